@@ -1,0 +1,1 @@
+"""Exact random variates, rounded once."""

@@ -1,0 +1,66 @@
+"""A real of which some binary digits are known, and whose other digits are the stream's next words."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeVar
+
+from exactrand._arithmetic.rounding import FloatFormat, round_interval
+from exactrand._source.words import Stream, stuck_source
+
+T = TypeVar("T")
+
+# A decision with fewer than 2**64 boundaries is still open after n more words with chance about
+# 2**(64 - 64 n). This many leave a wide margin under 2**-1000, and reach the least subnormal.
+MAX_REFINEMENTS = 64
+
+# Every rejection loop accepts with chance above 1/5, and (4/5)**4096 < 2**-1300.
+MAX_ATTEMPTS = 4096
+
+
+@dataclass(slots=True)
+class Prefix:
+    """A real uniform on sign * (digits, digits + 1) / 2**places."""
+
+    digits: int = 0
+    places: int = 0
+    sign: int = 1
+
+    def extend(self, stream: Stream) -> "Prefix":
+        self.digits = self.digits << 64 | stream.word()
+        self.places += 64
+        return self
+
+    def bounds(self) -> tuple[Fraction, Fraction]:
+        near = Fraction(self.sign * self.digits, 1 << self.places)
+        far = Fraction(self.sign * (self.digits + 1), 1 << self.places)
+        return (near, far) if self.sign > 0 else (far, near)
+
+    def is_below(self, bound: Fraction, stream: Stream) -> bool:
+        def compare() -> bool | None:
+            low, high = self.bounds()
+            return True if high <= bound else False if low >= bound else None
+
+        return refine_until(compare, [self], stream)
+
+    def round(self, to: FloatFormat, stream: Stream, *, down: bool = False) -> float:
+        return refine_until(lambda: round_interval(*self.bounds(), to, down=down), [self], stream)
+
+
+def refine_until(
+    decide: Callable[[], T | None], reals: Sequence[Prefix], stream: Stream, limit: int = MAX_REFINEMENTS
+) -> T:
+    """Give each real one more word, in order, for as long as the digits in hand leave `decide` open."""
+    while (decision := decide()) is None:
+        if limit == 0:
+            raise stuck_source()
+        limit -= 1
+        for real in reals:
+            real.extend(stream)
+    return decision
+
+
+def attempts() -> Iterator[int]:
+    """Count the rounds of a rejection loop, and end one that a stuck source would keep going."""
+    yield from range(MAX_ATTEMPTS)
+    raise stuck_source()

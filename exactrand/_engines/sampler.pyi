@@ -1,0 +1,14 @@
+from collections.abc import Sequence
+from typing import Any
+
+from exactrand._arithmetic.prefix import Prefix
+from exactrand._source.words import Stream
+
+class Sampler:
+    width: int
+    def exact(self, stream: Stream, parameters: Sequence[Any], to: Any) -> Any: ...
+
+class Variate:
+    least_words: int
+    decoder: str | None
+    def exact(self, stream: Stream, shape: Any) -> Prefix: ...

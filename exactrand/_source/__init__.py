@@ -1,0 +1,1 @@
+"""Random words from a bit generator, and digits of any base."""

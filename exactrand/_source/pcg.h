@@ -1,0 +1,85 @@
+/* numpy's PCG64 and PCG64DXSM, stepped as interleaved lanes.
+ *
+ * Both are a 128-bit linear congruence with an output function. Lane i holds the state behind words
+ * i, i + LANES, i + 2 LANES, ... and jumps LANES steps at a time, so the lanes do not wait for each other.
+ */
+#ifndef EXACTRAND_PCG_H
+#define EXACTRAND_PCG_H
+
+#include "platform.h"
+
+#define LANES 32
+
+typedef struct { uint64_t high, low; } Wide;
+
+typedef struct {
+    uint64_t high[LANES], low[LANES];
+    Wide multiplier, increment; /* of one jump */
+    int next;                   /* the lane behind the next word */
+    int dxsm;
+} Lanes;
+
+static const Wide PCG_MULTIPLIER = {0x2360ED051FC65DA4u, 0x4385DF649FCCF645u};
+static const Wide DXSM_MULTIPLIER = {0, 0xDA942042E4DD58B5u};
+
+static inline Wide multiply_add(Wide x, Wide a, Wide c) {
+    Wide y = {product_high(x.low, a.low) + x.low * a.high + x.high * a.low + c.high, x.low * a.low + c.low};
+    y.high += y.low < c.low;
+    return y;
+}
+
+/* `state` is the one whose output is the next word. */
+static inline void start_lanes(Lanes *lanes, Wide state, Wide increment, int dxsm) {
+    Wide multiplier = dxsm ? DXSM_MULTIPLIER : PCG_MULTIPLIER, zero = {0, 0}, one = {0, 1};
+    lanes->multiplier = one, lanes->increment = zero, lanes->next = 0, lanes->dxsm = dxsm;
+    for (int i = 0; i < LANES; i++) {
+        lanes->high[i] = state.high, lanes->low[i] = state.low;
+        state = multiply_add(state, multiplier, increment);
+        lanes->multiplier = multiply_add(lanes->multiplier, multiplier, zero);
+        lanes->increment = multiply_add(lanes->increment, multiplier, increment);
+    }
+}
+
+static inline uint64_t pcg_output(Wide state, int dxsm) {
+    if (dxsm) {
+        uint64_t mixed = (state.high ^ state.high >> 32) * DXSM_MULTIPLIER.low;
+        return (mixed ^ mixed >> 48) * (state.low | 1);
+    }
+    uint64_t folded = state.high ^ state.low, turn = state.high >> 58;
+    return folded >> turn | folded << (-turn & 63);
+}
+
+/* One word from each of the lanes first..stop-1. */
+static inline void step_lanes(Lanes *__restrict lanes, uint64_t *__restrict out, int first, int stop, int dxsm) {
+    Wide multiplier = lanes->multiplier, increment = lanes->increment;
+    for (int i = first; i < stop; i++) {
+        Wide state = {lanes->high[i], lanes->low[i]};
+        *out++ = pcg_output(state, dxsm);
+        state = multiply_add(state, multiplier, increment);
+        lanes->high[i] = state.high, lanes->low[i] = state.low;
+    }
+}
+
+#ifdef EXACTRAND_X86
+#include "pcg_x86.h"
+#endif
+
+static inline void read_lanes(Lanes *lanes, uint64_t *out, ptrdiff_t count, int path) {
+    while (count > 0) {
+        ptrdiff_t done = count < LANES - lanes->next ? count : LANES - lanes->next;
+#ifdef EXACTRAND_X86
+        if (done == LANES && path != PORTABLE) {
+            done = count - count % LANES;
+            (path == AVX512 ? read_rounds_avx512 : read_rounds_avx2)(lanes, out, done / LANES);
+        } else
+#endif
+        if (lanes->dxsm)
+            step_lanes(lanes, out, lanes->next, lanes->next + (int)done, 1);
+        else
+            step_lanes(lanes, out, lanes->next, lanes->next + (int)done, 0);
+        lanes->next = (int)((lanes->next + done) % LANES);
+        out += done, count -= done;
+    }
+}
+
+#endif

@@ -1,0 +1,15 @@
+from libc.stdint cimport uint64_t
+
+
+cdef extern from "_source/platform.h" nogil:
+    enum:
+        PORTABLE
+        AVX2
+        AVX512
+    int best_path()
+    uint64_t product_high(uint64_t a, uint64_t b)
+    int leading_zeros(uint64_t x)
+    uint64_t bits_of(double x)
+    double from_bits(uint64_t bits)
+    void prefetch_memory(const void *address)
+    double clock_seconds()

@@ -1,0 +1,10 @@
+from typing import Any
+
+VECTOR_PATH: str
+
+def stuck_source() -> RuntimeError: ...
+
+class Stream:
+    bit_generator: Any
+    def __init__(self, bit_generator: Any) -> None: ...
+    def word(self) -> int: ...

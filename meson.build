@@ -1,0 +1,42 @@
+project(
+  'exactrand', 'c', 'cython',
+  meson_version: '>=1.3',
+  default_options: ['buildtype=release', 'c_std=c11'],
+)
+
+py = import('python').find_installation(pure: false)
+cc = meson.get_compiler('c')
+
+numpy_include = run_command(py, '-c', 'import numpy; print(numpy.get_include())', check: true).stdout().strip()
+
+# Every error bound assumes that each operation is rounded once, to a double, as it is written.
+# The two -fno flags change no value; they let loops with branches and square roots vectorise.
+add_project_arguments(
+  cc.get_supported_arguments('-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math', '/fp:precise'),
+  '-I' + numpy_include,
+  '-DNPY_NO_DEPRECATED_API=NPY_2_0_API_VERSION',
+  '-DNPY_TARGET_VERSION=NPY_2_0_API_VERSION',
+  language: 'c',
+)
+add_project_arguments(
+  '-I', meson.project_source_root(),
+  '-X', 'boundscheck=False,wraparound=False,cdivision=True,auto_pickle=False',
+  language: 'cython',
+)
+headers = include_directories('exactrand')
+libm = cc.find_library('m', required: false)
+
+# Each folder lists its Python files, and adds its extensions as [folder, name, sources, C flags].
+extensions = []
+subdir('exactrand')
+
+foreach extension : extensions
+  py.extension_module(
+    extension[1], extension[2],
+    c_args: extension.get(3, []),
+    include_directories: headers,
+    dependencies: libm,
+    subdir: 'exactrand' / extension[0],
+    install: true,
+  )
+endforeach
