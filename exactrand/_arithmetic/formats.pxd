@@ -1,6 +1,6 @@
 """The formats of results, and rounding to them in machine arithmetic."""
 
-from libc.math cimport INFINITY, ldexp
+from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint16_t, uint64_t
 
 from exactrand._source.platform cimport bits_of, from_bits, leading_zeros
@@ -12,21 +12,26 @@ cdef enum Format:
     INT64       # saturating
     BIG_INT     # stored as INT64; a value that does not fit is left to the exact path
 
+cdef enum:
+    TOWARD_ZERO
+    NEAREST
+    AWAY
+
 
 cdef inline double power_of_two(int64_t exponent) noexcept nogil:
     """For -1022 <= exponent <= 1023."""
     return from_bits(<uint64_t>(exponent + 1023) << 52)
 
 
-cdef inline double round_binary(uint64_t digits, int exponent, Format format, bint nearest) noexcept nogil:
-    """digits * 2**exponent, rounded to nearest (ties to even) or toward zero, as a double.
+cdef inline double round_binary(uint64_t digits, int exponent, Format format, int mode) noexcept nogil:
+    """digits * 2**exponent, rounded TOWARD_ZERO, to NEAREST (ties to even) or AWAY from zero, as a double.
 
     For a longer number, pass at least 55 significant bits and set the last one: rounding to odd first
     does not change the result.
     """
     cdef int precision = 53 if format == FLOAT64 else 24 if format == FLOAT32 else 11
     cdef int highest = 1023 if format == FLOAT64 else 127 if format == FLOAT32 else 15
-    cdef uint64_t kept, dropped, half = <uint64_t>1 << 63
+    cdef uint64_t kept = 0, dropped = 1, half = <uint64_t>1 << 63
     cdef int shift, place
     if digits == 0:
         return 0.0
@@ -35,16 +40,19 @@ cdef inline double round_binary(uint64_t digits, int exponent, Format format, bi
     exponent -= shift
     place = max(exponent + 63, 1 - highest) - precision + 1     # of the last bit kept
     shift = place - exponent
-    if shift > 64:
-        return 0.0
-    kept = digits >> 1 >> (shift - 1)
-    dropped = digits << (64 - shift)
-    kept += nearest & (dropped > half - (kept & 1))
+    if shift <= 64:
+        kept, dropped = digits >> 1 >> (shift - 1), digits << (64 - shift)
+    if mode != TOWARD_ZERO:
+        kept += dropped > (half - (kept & 1) if mode == NEAREST else 0)
     if place + precision + <int>(kept >> precision) > highest + 1:
-        if nearest:
+        if mode != TOWARD_ZERO:
             return INFINITY
         kept, place = (<uint64_t>1 << precision) - 1, highest + 1 - precision
-    return <int64_t>kept * power_of_two(place) if place >= -1022 else ldexp(<double>kept, place)
+    if place < -1022:
+        if place == -1074:
+            return from_bits(kept)
+        return <int64_t>kept * power_of_two(place + 60) * power_of_two(-60)
+    return <int64_t>kept * power_of_two(place)
 
 
 cdef inline uint16_t half_bits(double value) noexcept nogil:

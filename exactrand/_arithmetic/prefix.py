@@ -1,6 +1,6 @@
 """A real of which some binary digits are known, and whose other digits are the stream's next words."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeVar
@@ -60,7 +60,15 @@ def refine_until(
     return decision
 
 
-def attempts() -> Iterator[int]:
-    """Count the rounds of a rejection loop, and end one that a stuck source would keep going."""
-    yield from range(MAX_ATTEMPTS)
+def until_accepted(attempt: Callable[[], T | None]) -> T:
+    """Repeat an attempt that returns None when it is rejected."""
+    for _ in range(MAX_ATTEMPTS):
+        if (result := attempt()) is not None:
+            return result
     raise stuck_source()
+
+
+def count_zeros(stream: Stream) -> int:
+    """The number of zero bits before the first one: k with chance 2**-(k + 1)."""
+    x = Prefix().extend(stream)
+    return refine_until(lambda: x.places - x.digits.bit_length() if x.digits else None, [x], stream)

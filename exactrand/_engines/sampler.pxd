@@ -6,6 +6,11 @@ from exactrand._source.words cimport Words
 cdef enum:
     PATIENCE = 256      # rejections in a row after which a filter leaves the sample to the exact path
 
+cdef enum Verdict:
+    ACCEPTED
+    REJECTED
+    UNDECIDED
+
 
 cdef struct Column:
     # One parameter, for each sample. A real is `value`, its nearest double, plus `rest`, the nearest double

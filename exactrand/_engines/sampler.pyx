@@ -49,5 +49,5 @@ cdef class Variate:
         return 0
 
     def exact(self, stream, shape):
-        """The same draw, as a `Prefix`."""
+        """The same draw, as a `Prefix`. `shape(places)` gives the shape's range and a precision to work at."""
         raise NotImplementedError

@@ -18,6 +18,22 @@
 #define TARGET_AVX512 __attribute__((target("avx512f,avx512dq,avx512vl,avx512bw,fma,bmi2")))
 #endif
 
+#if defined(__FMA__) || defined(__ARM_FEATURE_FMA)
+#define HAS_FMA 1
+#else
+#define HAS_FMA 0
+#endif
+
+/* Cython has no hexadecimal floats. TWO_M51 is 2^-51. */
+#define TWO_M1000 0x1p-1000
+#define TWO_M900 0x1p-900
+#define TWO_M104 0x1p-104
+#define TWO_M99 0x1p-99
+#define TWO_M51 0x1p-51
+#define TWO_M48 0x1p-48
+#define TWO_M20 0x1p-20
+#define TWO_1000 0x1p1000
+
 enum { PORTABLE, AVX2, AVX512 };
 
 static inline int best_path(void) {

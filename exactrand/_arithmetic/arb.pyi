@@ -1,0 +1,3 @@
+from typing import Any
+
+def enclose(function: str, x: Any, bits: int) -> tuple[Any, Any]: ...

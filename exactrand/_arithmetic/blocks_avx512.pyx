@@ -1,0 +1,3 @@
+"""The block kernels, built for AVX-512."""
+
+include "blocks.pxi"

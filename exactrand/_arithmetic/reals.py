@@ -1,0 +1,53 @@
+"""Exact reals as parameters and constants, and their approximation by two doubles."""
+
+import math
+import sys
+from abc import ABC, abstractmethod
+from fractions import Fraction
+
+_LEAST = math.ulp(0.0)
+
+
+class Computed(ABC):
+    """A real that may be irrational, known to any precision."""
+
+    @abstractmethod
+    def bounds(self, bits: int) -> tuple[Fraction, Fraction]:
+        """Rational bounds within a relative 2**-bits of each other."""
+
+
+class _Pi(Computed):
+    def bounds(self, bits: int) -> tuple[Fraction, Fraction]:
+        """Euler's pi = 2 (1 + 1/3 + 1*2/(3*5) + ...). Each term is under half the last, and under 2 too small."""
+        one = 1 << (bits + 32)
+        term, total, count = 2 * one, 0, 0
+        while term:
+            total += term
+            count += 1
+            term = term * count // (2 * count + 1)
+        return Fraction(total, one), Fraction(total + 2 * count + 4, one)
+
+
+PI = _Pi()
+
+Exact = float | int | Fraction | Computed
+
+
+def approximate(x: Exact) -> tuple[float, float]:
+    """The nearest double and the nearest double to the rest, which is zero only if nothing is left.
+
+    Their sum is within 2**-105 |x| + 2**-1073 of x. The first keeps the sign of a tiny x, and stays
+    finite for a huge one, whose rest is then infinite.
+    """
+    if isinstance(x, float):
+        return x, 0.0
+    exact = True
+    if isinstance(x, Computed):
+        x, upper = x.bounds(128)
+        exact = x == upper
+    sign = -1 if x < 0 else 1
+    if abs(x) > sys.float_info.max:
+        return sign * sys.float_info.max, sign * math.inf
+    value = float(x) or (sign * _LEAST if x else 0.0)
+    rest = x - Fraction(value)
+    return value, 0.0 if exact and not rest else float(rest) or (-_LEAST if rest < 0 else _LEAST)

@@ -1,0 +1,8 @@
+from exactrand._engines.sampler import Sampler, Variate
+from exactrand._tables.cells import CellTable
+
+class CellVariate(Variate):
+    def __init__(self, table: CellTable, *, signed: bool, long: bool) -> None: ...
+
+class CellSampler(Sampler):
+    def __init__(self, table: CellTable, *, signed: bool) -> None: ...

@@ -1,0 +1,60 @@
+"""The definition of a draw from a cell table."""
+
+from fractions import Fraction
+
+from exactrand._arithmetic.prefix import Prefix, count_zeros, refine_until, until_accepted
+from exactrand._source.words import Stream
+from exactrand._tables.cells import STRIP_OUTCOME, TAIL_OUTCOME, CellTable
+
+_DIGITS = 46  # of x, in its first word
+
+
+def draw(table: CellTable, signed: bool, stream: Stream) -> Prefix:
+    """Pick a point under the envelope, and return its x once the point lies under the density too."""
+
+    def attempt() -> Prefix | None:
+        word = stream.word()
+        digits = word >> 1 & (1 << _DIGITS) - 1
+        cell = table.coarse_outcome(word)
+        x = _slow(table, digits, stream) if cell is None else _inside(*_extent(table, cell), digits)
+        if x is not None and signed and word & 1:
+            x.sign = -1
+        return x
+
+    return until_accepted(attempt)
+
+
+def _extent(table: CellTable, cell: int) -> tuple[Fraction, Fraction]:
+    return table.edge(cell), table.edge(cell + 1) - table.edge(cell)
+
+
+def _inside(left: Fraction, width: Fraction, digits: int) -> Prefix:
+    return Prefix(int(left / width) << _DIGITS | digits, width.denominator.bit_length() - 1 + _DIGITS)
+
+
+def _slow(table: CellTable, digits: int, stream: Stream) -> Prefix | None:
+    word = stream.word()
+    threshold, alias = table.fine_column(word >> 52)
+    outcome = word >> 52 if word >> 24 & 0xFFFFFFF < threshold else alias
+    if outcome > TAIL_OUTCOME:
+        return None
+    sure, doubtful = table.piece(outcome)
+    box = doubtful * table.fine_unit
+    if outcome == STRIP_OUTCOME:
+        left, width = Fraction(0), table.edge(0)
+    elif outcome == TAIL_OUTCOME:  # step k of the tail is 1 wide, and has 2**-(k + 1) of its units
+        step = count_zeros(stream)
+        left, width, box = table.edge(STRIP_OUTCOME) + step, Fraction(1), box / (2 << step)
+    else:
+        left, width = _extent(table, outcome)
+    x, y = _inside(left, width, digits), Prefix(word & 0xFFFFFF, 24)
+
+    def under_density() -> bool | None:
+        from exactrand._arithmetic import interval
+
+        exponents = [interval.rational(-end * end / 2 if table.gaussian else -end) for end in x.bounds()]
+        density = interval.apply("exp", [(exponents[1], exponents[0])], 256 + 2 * y.places)
+        height = tuple(interval.rational((sure + box * end) / (table.height * width)) for end in y.bounds())
+        return interval.is_positive(interval.apply("subtract", [density, height], 0))
+
+    return x if refine_until(under_density, [x, y], stream) else None

@@ -1,0 +1,8 @@
+from collections.abc import Collection
+
+from exactrand._arithmetic.program import Program
+from exactrand._engines.sampler import Sampler
+
+class Formula(Sampler):
+    program: Program
+    def __init__(self, program: Program, *, units: Collection[int] = ..., down: bool = ...) -> None: ...

@@ -1,0 +1,104 @@
+"""The normal behind a gamma variate (Marsaglia and Tsang, 2000).
+
+Let d > 0, c = 1 / sqrt(9 d) and t = c Z. Then d (1 + t)**3 is gamma with shape d + 1/3, if the normal Z is
+kept with chance exp(-R(t) / (3 c**2)) for t > -1, and never otherwise. Here
+
+    R(t) = t - t**2 / 2 + t**3 / 3 - log(1 + t) = the integral of s**3 / (1 + s) from 0 to t,
+
+which shows that 0 <= R(t) <= t**4 / (4 min(1, 1 + t)). For d >= 2/3 over 95% are kept.
+"""
+
+from libc.math cimport fabs
+from libc.stdint cimport int64_t
+
+from exactrand._arithmetic.near cimport exp_near, log1p_near
+from exactrand._engines.cells cimport CellVariate, draw_cell
+from exactrand._engines.sampler cimport PATIENCE, Variate, Verdict
+from exactrand._source.words cimport Words, rewind, take
+
+from exactrand._arithmetic.prefix import Prefix, refine_until, until_accepted
+from exactrand._tables.cells import NORMAL
+
+cdef double ULP = 2.0 ** -53
+
+
+cdef Verdict by_logarithm(double c, double t, double u) noexcept nogil:
+    """t is good to a relative 2**-50, and the uniform lies in [u, u + 2**-53].
+
+    Near -1 the chance is taken at t = -0.999, which can only reject. From there on the slope of R turns the
+    error of t into under 2**-40 t**4, and evaluating R loses under 2**-47 of the size of its terms.
+    """
+    cdef bint cut = t < -0.999
+    t = -0.999 if cut else t
+    cdef double logarithm = log1p_near(t), factor = 1 / (3 * c * c)
+    cdef double exponent = (t * (1 - t * (0.5 - t * (1.0 / 3))) - logarithm) * factor
+    cdef double error = (1e-14 * (fabs(logarithm) + fabs(t) * (1 + t * t)) + 1e-12 * t * t * t * t) * factor
+    if not (error < 1e-3 and exponent > -1):
+        return Verdict.UNDECIDED
+    cdef double chance = exp_near(-min(exponent, 700.0)), slack = 2 * error + 1e-14
+    if u > chance * (1 + slack):
+        return Verdict.REJECTED
+    return Verdict.ACCEPTED if u + ULP < chance * (1 - slack) and not cut else Verdict.UNDECIDED
+
+
+cdef inline Verdict test(double c, double z, double u) noexcept nogil:
+    """Most are settled by exp(-x) >= 1 - x and the bound on R, with slack for the error of 1 + t."""
+    cdef double t = c * z, room = 1 + 0.5 * (t - fabs(t)) - 1e-14
+    if (1 - ULP - u) * room * 11.999999 > (z * t) * (z * t):
+        return Verdict.ACCEPTED
+    return by_logarithm(c, t, u) if c > 0 else Verdict.UNDECIDED
+
+
+cdef class GammaVariate(Variate):
+    """The kept Z. Its shape argument is c."""
+
+    cdef CellVariate normal
+
+    def __init__(self):
+        self.normal = CellVariate(NORMAL, signed=True, long=True)
+        self.least_words, self.decoder = 3, self.normal.decoder
+
+    cdef Py_ssize_t draw(
+        self, Words *words, double *high, double *low, double *radius, const double *shape, Py_ssize_t count
+    ) noexcept nogil:
+        cdef Py_ssize_t i, start
+        cdef Verdict verdict = Verdict.UNDECIDED
+        for i in range(count):
+            start = words.next
+            for _ in range(PATIENCE):
+                verdict = Verdict.UNDECIDED
+                if draw_cell(self.normal.cells, &self.normal.paste, words, high + i, low + i):
+                    verdict = test(shape[i], high[i], <int64_t>(take(words) >> 11) * ULP)
+                if verdict != Verdict.REJECTED:
+                    break
+            if verdict != Verdict.ACCEPTED or words.starved:
+                rewind(words, start)
+                return i
+        return count
+
+    def exact(self, stream, shape):
+        def attempt():
+            z, u = self.normal.exact(stream, None), Prefix().extend(stream)
+            return z if refine_until(lambda: is_kept(z, u, shape), [z, u], stream) else None
+
+        return until_accepted(attempt)
+
+
+def is_kept(z, u, shape):
+    """Compare u with the range of the chance, which is 0 up to t = -1, rises to 1 at t = 0, and then falls."""
+    from exactrand._arithmetic.interval import apply, is_positive, of_prefix, rational
+
+    c, bits = shape(z.places)
+    if not isinstance(c, tuple) or c[0] <= 0:   # an infinite shape
+        return True
+    ends = apply("multiply", [c, of_prefix(z)], bits)
+    chances = []
+    for t in ends:
+        if t <= -1:
+            chances.append(rational(0))
+            continue
+        cubic = t - t * t / 2 + t * t * t / 3
+        negated = apply("subtract", [apply("log1p", [(t, t)], bits), (cubic, cubic)], bits)
+        chances += apply("exp", [apply("divide", [negated, (3 * c[0] * c[0], 3 * c[1] * c[1])], bits)], bits)
+    chance = min(chances), min(max(chances), rational(1))
+    return is_positive(apply("subtract", [chance, of_prefix(u)], bits))

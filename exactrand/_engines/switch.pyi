@@ -1,0 +1,6 @@
+from exactrand._engines.sampler import Sampler
+
+class NotANumber(Sampler): ...
+
+class Switch(Sampler):
+    def __init__(self, samplers: list[Sampler], column: int) -> None: ...

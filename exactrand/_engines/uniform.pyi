@@ -1,0 +1,6 @@
+from exactrand._engines.sampler import Sampler, Variate
+
+class UniformVariate(Variate):
+    def __init__(self, *, long: bool) -> None: ...
+
+class UniformSampler(Sampler): ...

@@ -1,0 +1,6 @@
+from exactrand._engines.sampler import Sampler
+from exactrand._tables.weighted import WeightedTable
+
+class WeightedSampler(Sampler):
+    table: WeightedTable
+    def __init__(self, table: WeightedTable) -> None: ...

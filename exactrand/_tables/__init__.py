@@ -1,0 +1,1 @@
+"""Integer alias tables, and the tables of cells and steps that are built on them."""

@@ -1,0 +1,7 @@
+from libc.stdint cimport uint64_t
+
+
+cdef class WeightedTable:
+    cdef readonly object weights, scale, packed
+    cdef readonly Py_ssize_t count
+    cdef uint64_t *columns

@@ -1,0 +1,16 @@
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+CAPACITY: int
+
+class WeightedTable:
+    weights: NDArray[Any]
+    scale: Fraction
+    packed: NDArray[np.uint64]
+    count: int
+    def __init__(self, weights: NDArray[Any]) -> None: ...
+    def fraction(self, index: int) -> Fraction: ...
+    def probabilities(self) -> list[Fraction]: ...
