@@ -27,6 +27,7 @@ headers = include_directories('exactrand')
 libm = cc.find_library('m', required: false)
 
 # Each folder lists its Python files, and adds its extensions as [folder, name, sources, C flags].
+# Meson needs the names to differ across folders.
 extensions = []
 subdir('exactrand')
 

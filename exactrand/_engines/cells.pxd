@@ -2,7 +2,7 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from exactrand._engines.sampler cimport Variate
 from exactrand._source.words cimport Words, take
-from exactrand._tables.cells cimport SLOW, Cells, CellTable, coarse_cell
+from exactrand._tables.cell_table cimport SLOW, Cells, CellTable, coarse_cell
 from exactrand._source.platform cimport from_bits
 
 

@@ -8,7 +8,7 @@ from exactrand._engines.sampler cimport PATIENCE, Job, Sampler
 from exactrand._source.platform cimport bits_of
 from exactrand._source.words cimport prefetch, rewind, vector_path
 from exactrand._tables.alias cimport look_up
-from exactrand._tables.cells cimport FINE_CELLS, FINE_COLUMNS, FINE_OFFSET, Piece
+from exactrand._tables.cell_table cimport FINE_CELLS, FINE_COLUMNS, FINE_OFFSET, Piece
 
 from exactrand._engines import cells_exact
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from exactrand._arithmetic.prefix import Prefix, count_zeros, refine_until, until_accepted
 from exactrand._source.words import Stream
-from exactrand._tables.cells import STRIP_OUTCOME, TAIL_OUTCOME, CellTable
+from exactrand._tables.cell_table import STRIP_OUTCOME, TAIL_OUTCOME, CellTable
 
 _DIGITS = 46  # of x, in its first word
 

@@ -17,7 +17,7 @@ from exactrand._engines.sampler cimport PATIENCE, Variate, Verdict
 from exactrand._source.words cimport Words, rewind, take
 
 from exactrand._arithmetic.prefix import Prefix, refine_until, until_accepted
-from exactrand._tables.cells import NORMAL
+from exactrand._tables.cell_table import NORMAL
 
 cdef double ULP = 2.0 ** -53
 

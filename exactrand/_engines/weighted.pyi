@@ -1,5 +1,5 @@
 from exactrand._engines.sampler import Sampler
-from exactrand._tables.weighted import WeightedTable
+from exactrand._tables.weighted_table import WeightedTable
 
 class WeightedSampler(Sampler):
     table: WeightedTable

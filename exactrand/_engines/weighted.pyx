@@ -5,7 +5,7 @@ from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
 from exactrand._engines.sampler cimport PATIENCE, Job, Sampler
 from exactrand._source.words cimport Words, prefetch
 from exactrand._tables.alias cimport look_up
-from exactrand._tables.weighted cimport WeightedTable
+from exactrand._tables.weighted_table cimport WeightedTable
 
 from exactrand._arithmetic.prefix import Prefix, until_accepted
 
