@@ -26,18 +26,4 @@ add_project_arguments(
 headers = include_directories('exactrand')
 libm = cc.find_library('m', required: false)
 
-# Each folder lists its Python files, and adds its extensions as [folder, name, sources, C flags].
-# Meson needs the names to differ across folders.
-extensions = []
 subdir('exactrand')
-
-foreach extension : extensions
-  py.extension_module(
-    extension[1], extension[2],
-    c_args: extension.get(3, []),
-    include_directories: headers,
-    dependencies: libm,
-    subdir: 'exactrand' / extension[0],
-    install: true,
-  )
-endforeach

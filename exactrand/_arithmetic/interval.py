@@ -115,6 +115,8 @@ def _transcendental(operation: str, a: Interval, bits: int) -> Value:
     if operation == "split_exp":  # the last factor of a float result: beyond the limit, all round alike
         limit = fmpq(16 * bits + 8192)
         return _increasing("exp", (min(max(a[0], -limit), limit), min(max(a[1], -limit), limit)), bits)
+    if operation == "erfc":  # it has no fast enclosure
+        return enclose("erfc", a[1], bits)[0], enclose("erfc", a[0], bits)[1]
     if operation == "sin":  # by its slope, which is at most 1
         low, high = enclose("sin", (a[0] + a[1]) / 2, bits)
         return low - (a[1] - a[0]) / 2, high + (a[1] - a[0]) / 2

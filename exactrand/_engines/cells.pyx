@@ -87,7 +87,7 @@ cdef class CellVariate(Variate):
 
     def __init__(self, CellTable table, *, bint signed, bint long):
         self.table, self.cells = table, &table.cells
-        self.paste = Paste(self.cells.coarse, self.cells.first, 0, 0, <uint64_t>signed << 63)
+        self.paste = Paste(&self.cells.coarse[0], self.cells.first, 0, 0, <uint64_t>signed << 63)
         self.least_words = 1 + long
         self.decoder = "long_cell" if long else "cell"
 

@@ -137,7 +137,7 @@ cdef class Formula(Sampler):
 
     cdef Block shape_block(self, const Job *job, Py_ssize_t count) noexcept nogil:
         """With parameter arrays, a rejection spoils all later lanes, so there are few."""
-        cdef Block block
+        cdef Block block = Block(0, 0, NULL, NULL, NULL, NULL, False)
         block.lanes = 8 if job.varying and self.condition_count else MOST_LANES
         block.lanes = padded(max(1, min(count, block.lanes, (1 << 17) // self.register_count)))
         block.stride = block.lanes + 8 * (block.lanes == MOST_LANES)    # spreads the rows over the cache

@@ -12,6 +12,7 @@ from exactrand._arithmetic.program import Program, in_order
 from exactrand._arithmetic.reals import Computed, Exact
 from exactrand._arithmetic.rounding import FloatFormat, round_interval
 from exactrand._arithmetic.trace import Real
+from exactrand._engines.sampler import ExactOnly
 from exactrand._source.words import Stream
 
 T = TypeVar("T")
@@ -87,3 +88,15 @@ def sample(
         return state.decide(program.results, partial(_as_float, to, down))
 
     return until_accepted(attempt)
+
+
+class ExactFormula(ExactOnly):
+    """For a formula with an operation that has no fast enclosure."""
+
+    def __init__(self, program: Program) -> None:
+        super().__init__(len(program.results))
+        self.program = program
+
+    def exact(self, stream: Stream, parameters: Sequence[Exact], to: FloatFormat) -> Any:
+        values = sample(self.program, parameters, to, False, stream)
+        return values[0] if self.width == 1 else values

@@ -8,6 +8,9 @@ class Sampler:
     width: int
     def exact(self, stream: Stream, parameters: Sequence[Any], to: Any) -> Any: ...
 
+class ExactOnly(Sampler):
+    def __init__(self, width: int) -> None: ...
+
 class Variate:
     least_words: int
     decoder: str | None

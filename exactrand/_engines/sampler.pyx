@@ -36,6 +36,13 @@ cdef class Sampler:
         raise NotImplementedError
 
 
+cdef class ExactOnly(Sampler):
+    """A base for samplers written in Python, which have no filter."""
+
+    def __init__(self, Py_ssize_t width):
+        self.width = width
+
+
 cdef class Variate:
     """A basic real variate whose later digits are fair bits. It reads at least `least_words` words.
 

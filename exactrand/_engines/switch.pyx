@@ -14,16 +14,19 @@ cdef enum:
 cdef class NotANumber(Sampler):
     """What a NaN parameter gives. It reads no word."""
 
+    def __init__(self, Py_ssize_t width):
+        self.width = width
+
     cdef Py_ssize_t settle(
         self, void *work, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop
     ) noexcept nogil:
         cdef Py_ssize_t i
-        for i in range(start, stop):
+        for i in range(start * self.width, stop * self.width):
             store(job.out, job.format, i, NAN)
         return stop
 
     def exact(self, stream, parameters, to):
-        return NAN
+        return NAN if self.width == 1 else [NAN] * self.width
 
 
 cdef class Switch(Sampler):

@@ -1,13 +1,18 @@
 """Sampling from a weighted alias table: one word is a column and a unit, of 32 bits each."""
 
+from fractions import Fraction
+
 from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
 
 from exactrand._engines.sampler cimport PATIENCE, Job, Sampler
 from exactrand._source.words cimport Words, prefetch
-from exactrand._tables.alias cimport look_up
+from exactrand._tables.alias cimport alias_of, look_up, threshold_of
 from exactrand._tables.weighted_table cimport WeightedTable
 
 from exactrand._arithmetic.prefix import Prefix, until_accepted
+from exactrand._combinatorial import discrete
+
+UNITS = 2 ** <object>32
 
 
 cdef class WeightedSampler(Sampler):
@@ -60,3 +65,20 @@ cdef class WeightedSampler(Sampler):
             return None if outcome == self.table.count else outcome
 
         return until_accepted(attempt)
+
+    def sample(self, source):
+        """From digits: a fair column, and then coins for its own part, its alias's, and its last unit."""
+        def attempt():
+            index = discrete.integer(source, self.table.count)
+            own, alias = threshold_of(self.table.columns[index]), alias_of(self.table.columns[index])
+            if discrete.bernoulli(source, Fraction(own, UNITS)):
+                return index
+            if discrete.bernoulli(source, Fraction(UNITS - 1 - own, UNITS - own)):
+                return None if alias == self.table.count else alias
+            return index if discrete.bernoulli(source, self.table.fraction(index)) else None
+
+        with source.lock:
+            return until_accepted(attempt)
+
+    def probabilities(self):
+        return self.table.probabilities()

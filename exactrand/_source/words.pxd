@@ -61,4 +61,4 @@ cdef class Stream:
     cdef readonly object bit_generator
     cdef int open_lanes(self) except -1
     cdef int close_lanes(self) except -1
-    cpdef uint64_t word(self) noexcept
+    cpdef uint64_t word(self) except? 0

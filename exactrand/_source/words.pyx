@@ -124,7 +124,15 @@ cdef class Stream:
         free(lanes)
         return 0
 
-    cpdef uint64_t word(self) noexcept:
+    cpdef uint64_t word(self) except? 0:
         """The next word. It cannot be rewound."""
         prefetch(&self.words, 1, 1)
         return take(&self.words)
+
+
+cdef class LockingStream(Stream):
+    """Takes the lock for each word, so that a user's function may draw from the generator in between."""
+
+    cpdef uint64_t word(self) except? 0:
+        with self.bit_generator.lock:
+            return Stream.word(self)

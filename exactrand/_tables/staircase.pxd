@@ -2,7 +2,7 @@ from libc.stdint cimport uint32_t, uint64_t
 
 cdef enum:
     STEPS = 255             # outcome 255 is the tail, and 256 the spare units
-    STAIRCASES = 3
+    STAIRCASES = 5
 
 
 cdef struct Staircase:

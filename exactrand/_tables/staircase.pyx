@@ -36,8 +36,10 @@ cdef int build(Staircase *stairs, double skew, double lean, double steps_per_sig
 
 
 build(&staircases[0], skew=1.0 / 64, lean=1.0 / 128, steps_per_sigma=16)
-build(&staircases[1], skew=1.0 / 7, lean=1.0 / 12, steps_per_sigma=4)
-build(&staircases[2], skew=1.125, lean=1.0 / 12, steps_per_sigma=4)
+build(&staircases[1], skew=1.0 / 11, lean=1.0 / 11, steps_per_sigma=8)
+build(&staircases[2], skew=1.0 / 11, lean=1.0 / 5, steps_per_sigma=4)
+build(&staircases[3], skew=1.0 / 4, lean=1.0 / 11, steps_per_sigma=8)
+build(&staircases[4], skew=3.0 / 4, lean=1.0 / 11, steps_per_sigma=4)
 
 
 def describe(Py_ssize_t index):

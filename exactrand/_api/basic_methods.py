@@ -1,0 +1,119 @@
+"""The Generator's uniform, exponential and normal methods."""
+
+# mypy: disable-error-code="override"
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from exactrand._api.docstrings import continuous
+from exactrand._api.types import Out, Reals, Size
+from exactrand._distributions import basic, truncated
+from exactrand._fill.driver import sample
+
+
+class BasicMethods(np.random.Generator):
+    @continuous
+    def random(self, size: Size = None, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+        """The uniform on [0, 1), rounded down. Every float in that range can come.
+
+        >>> x = rng.random(1000, dtype=np.float32)
+        >>> bool((x * 2**24 % 1 != 0).any())  # numpy gives only multiples of 2**-24
+        True
+        """
+        return sample(basic.random, self.bit_generator, (), size, dtype, out)
+
+    @continuous
+    def uniform(self, low: Reals = 0.0, high: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+        """The uniform on [low, high), rounded down.
+
+        Parameters
+        ----------
+        low, high : float or array_like
+            Finite bounds, with low <= high. Their difference may pass the largest float.
+
+        >>> rng.uniform(1, 1 + 2**-52, size=4)
+        array([1., 1., 1., 1.])
+        """
+        return sample(basic.uniform, self.bit_generator, (low, high), size, dtype, out)
+
+    @continuous
+    def standard_exponential(self, size: Size = None, dtype: DTypeLike = np.float64, method: str = "zig", out: Out = None) -> Any:
+        """The exponential with mean 1.
+
+        Parameters
+        ----------
+        method : {"auto", "von_neumann", "early_rejection", "ahrens_dieter"}, optional
+            The algorithm. All give the same law, and "auto" is the fastest. So are numpy's
+            names "zig" and "inv".
+
+        >>> round(float(rng.standard_exponential(size=10**6).mean()), 1)
+        1.0
+        """
+        return sample(basic.standard_exponential, self.bit_generator, (), size, dtype, out, method)
+
+    @continuous
+    def exponential(self, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None, method: str = "auto") -> Any:
+        """The exponential.
+
+        Parameters
+        ----------
+        scale : float or array_like
+            The mean, at least 0.
+        method : {"auto", "von_neumann", "early_rejection", "ahrens_dieter"}, optional
+            The algorithm. All give the same law, and "auto" is the fastest. So are numpy's
+            names "zig" and "inv".
+
+        >>> round(float(rng.exponential(2.5, size=10**6).mean()), 1)
+        2.5
+        """
+        return sample(basic.exponential, self.bit_generator, (scale,), size, dtype, out, method)
+
+    @continuous
+    def standard_normal(self, size: Size = None, dtype: DTypeLike = np.float64, out: Out = None, *, method: str = "auto") -> Any:
+        """The normal with mean 0 and variance 1.
+
+        Parameters
+        ----------
+        method : {"auto", "karney", "kahn", "duchon"}, optional
+            The algorithm. All give the same law, and "auto" is the fastest.
+
+        >>> round(float(rng.standard_normal(size=10**6).var()), 1)
+        1.0
+        """
+        return sample(basic.standard_normal, self.bit_generator, (), size, dtype, out, method)
+
+    @continuous
+    def normal(self, loc: Reals = 0.0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None, method: str = "auto") -> Any:
+        """The normal: loc + scale * Z, rounded once.
+
+        Parameters
+        ----------
+        loc : float or array_like
+            The mean.
+        scale : float or array_like
+            The standard deviation, at least 0.
+        method : {"auto", "karney", "kahn", "duchon"}, optional
+            The algorithm. All give the same law, and "auto" is the fastest.
+
+        >>> rng.normal([0, 100], 2.5, size=(3, 2), dtype=np.float32).shape
+        (3, 2)
+        """
+        return sample(basic.normal, self.bit_generator, (loc, scale), size, dtype, out, method)
+
+    @continuous
+    def truncated_normal(self, loc: Reals = 0.0, scale: Reals = 1.0, low: Reals = -np.inf, high: Reals = np.inf, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+        """The normal, given that it lies between low and high. Far tails and tiny intervals are as fast as any.
+
+        Parameters
+        ----------
+        loc, scale : float or array_like
+            The mean and standard deviation before truncation. Both are finite, and scale is positive.
+        low, high : float or array_like
+            The bounds, with low < high, in the units of the result. Either may be infinite.
+
+        >>> round(float(rng.truncated_normal(0, 1, 38, np.inf, size=10**6).mean()), 3)
+        38.026
+        """
+        return sample(truncated.truncated_normal, self.bit_generator, (loc, scale, low, high), size, dtype, out)

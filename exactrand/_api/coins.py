@@ -1,0 +1,354 @@
+"""The coin-flip algorithms, one digit at a time."""
+
+import math
+from collections.abc import Callable, Iterable, MutableSequence
+from fractions import Fraction
+from operator import index
+from threading import RLock
+from typing import Any, Self, TypeVar
+
+import numpy as np
+
+from exactrand._api.generator import bit_generator_of
+from exactrand._api.lazy_real import LazyReal
+from exactrand._api.types import Number
+from exactrand._combinatorial import catalogue, discrete
+from exactrand._combinatorial.discrete_normal import discrete_normal
+from exactrand._distributions import discrete as laws
+from exactrand._distributions.spec import Parameter, show
+from exactrand._fill.numbers import exact_rational
+from exactrand._source.digits import BitSource, DigitSource, TapeSource
+from exactrand._source.words import Stream
+
+T = TypeVar("T")
+
+MAX_BITS = 1 << 22  # of an integer, or of either part of a rational
+
+
+def _whole(value: Any, name: str, least: int, most: float = math.inf) -> int:
+    try:
+        number = index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, got {show(value)}") from None
+    if not least <= number <= most or number.bit_length() > MAX_BITS:
+        span = f"from {least} to {most}" if most < math.inf else f"at least {least} and under 2**{MAX_BITS}"
+        raise ValueError(f"{name} must be {span}, got {show(number)}")
+    return number
+
+
+def _rational(value: Any, parameter: Parameter) -> Fraction:
+    number = exact_rational(value, parameter.name, MAX_BITS)
+    parameter.check(number)
+    return number
+
+
+def _named(choices: dict[str, T], choice: str, name: str = "method") -> T:
+    if not isinstance(choice, str) or choice not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, got {show(choice)}")
+    return choices[choice]
+
+
+_NORMAL = {**catalogue.NORMAL, "auto": catalogue.NORMAL["karney"]}
+_EXPONENTIAL = {**catalogue.EXPONENTIAL, "auto": catalogue.EXPONENTIAL["early_rejection"]}
+_BY_RUNS = {"sorted_permutations": False, "bounded_runs": True, "auto": True}
+
+
+class Coins:
+    """A source of fair digits that counts them, and the algorithms that only compare digits.
+
+    Parameters are taken at their exact values. A rational may have up to 2**22 bits in each part.
+
+    Parameters
+    ----------
+    seed : optional
+        All that `default_rng` takes. A bit generator is shared, and read a word at a time.
+    base : int, optional
+        From 2 to 2**32.
+
+    Examples
+    --------
+    >>> die = exactrand.Coins(1, base=6)
+    >>> die.integer(36) < 36, die.used
+    (True, 2)
+    """
+
+    __module__ = "exactrand"
+    _source: DigitSource
+
+    def __init__(self, seed: Any = None, base: int = 2) -> None:
+        base, bit_generator = _whole(base, "base", 2, 2**32), bit_generator_of(seed)
+        self._source = BitSource(Stream(bit_generator), base, RLock(), bit_generator.lock)
+
+    @classmethod
+    def from_digits(cls, digits: Iterable[Any], base: int = 10) -> Self:
+        """Coins that read given digits, such as dice rolls or a printed table. None is read ahead.
+
+        A tape that runs out raises EOFError, and a digit outside the base ValueError.
+
+        Parameters
+        ----------
+        digits : iterable of ints or characters
+            Each from 0 to base - 1. Take 1 from the rolls of a die.
+        base : int, optional
+            From 2 to 2**32.
+
+        Examples
+        --------
+        >>> exactrand.Coins.from_digits([roll - 1 for roll in (6, 2)], base=6).integer(36)
+        31
+        """
+        if not isinstance(digits, Iterable):
+            raise TypeError(f"digits must be iterable, got {show(digits)}")
+        coins = cls.__new__(cls)
+        coins._source = TapeSource(iter(digits), _whole(base, "base", 2, 2**32), RLock())
+        return coins
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        source = self._source
+        with source.lock:
+            if isinstance(source, TapeSource):
+                return type(self).from_digits, (source.tape, self.base), {"position": source.position}
+            return type(self), (source.bit_generator, self.base), {"position": source.position}  # type: ignore[attr-defined]
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._source.position = state["position"]
+
+    def __repr__(self) -> str:
+        return f"Coins(base={self.base}, used={self.used})"
+
+    @property
+    def base(self) -> int:
+        """The number of values of a digit."""
+        return self._source.base
+
+    @property
+    def used(self) -> int:
+        """The digits read so far, by these coins and by their lazy reals."""
+        return self._source.used
+
+    def flip(self) -> int:
+        """A fair 0 or 1, in any base. In base 2 it is the next digit.
+
+        Examples
+        --------
+        >>> coins = exactrand.Coins.from_digits("10", base=2)
+        >>> coins.flip(), coins.flip()
+        (1, 0)
+        """
+        return discrete.flip(self._source)
+
+    def integer(self, n: int) -> int:
+        """A fair die, by Lumbroso's Fast Dice Roller. In base 2 it reads under log2(n) + 2 bits on average.
+
+        Parameters
+        ----------
+        n : int
+            The faces, at least 1. The result is from 0 to n - 1.
+
+        Examples
+        --------
+        >>> exactrand.Coins.from_digits("42", base=10).integer(100)
+        42
+        """
+        return discrete.integer(self._source, _whole(n, "n", 1))
+
+    def shuffle(self, items: MutableSequence[Any] | np.ndarray[Any, Any]) -> None:
+        """Put items in a uniformly random order, in place (Fisher and Yates). An error leaves them as they were.
+
+        Parameters
+        ----------
+        items : mutable sequence or ndarray
+            An array is shuffled along its first axis.
+
+        Examples
+        --------
+        >>> cards = list("abc")
+        >>> exactrand.Coins.from_digits("000", base=6).shuffle(cards)
+        >>> cards
+        ['b', 'c', 'a']
+        """
+        if isinstance(items, np.ndarray):
+            if items.ndim == 0 or not items.flags.writeable:
+                raise ValueError(f"items must be a writable array with an axis, got {show(items)}")
+            items[...] = items[self.permutation(len(items))]
+        elif isinstance(items, MutableSequence):
+            for i, item in enumerate([items[j] for j in self.permutation(len(items))]):
+                items[i] = item
+        else:
+            raise TypeError(f"items must be a mutable sequence or an array, got {show(items)}")
+
+    def permutation(self, n: int) -> list[int]:
+        """The numbers 0 to n - 1, in a uniformly random order.
+
+        Parameters
+        ----------
+        n : int
+            From 0 to 10**8.
+
+        Examples
+        --------
+        >>> sorted(exactrand.Coins(1).permutation(4))
+        [0, 1, 2, 3]
+        """
+        order = list(range(_whole(n, "n", 0, 10**8)))
+        for last in range(len(order) - 1, 0, -1):
+            other = discrete.integer(self._source, last + 1)
+            order[last], order[other] = order[other], order[last]
+        return order
+
+    def bernoulli(self, p: Number) -> bool:
+        """True with chance p. In base 2 it reads at most 2 bits on average.
+
+        Parameters
+        ----------
+        p : rational
+            In [0, 1].
+
+        Examples
+        --------
+        >>> exactrand.Coins.from_digits("332", base=10).bernoulli(Fraction(1, 3))
+        True
+        """
+        return discrete.bernoulli(self._source, _rational(p, laws.bernoulli.parameters[0]))
+
+    def bernoulli_exp(self, x: "Number | Callable[[], object]") -> bool:
+        """True with chance exp(-x).
+
+        Parameters
+        ----------
+        x : rational or callable
+            A number, at least 0; or a coin, whose calls are independent and true with the unknown chance x.
+
+        Examples
+        --------
+        >>> coins = exactrand.Coins(1)
+        >>> round(sum(coins.bernoulli_exp(coins.one_over_pi) for _ in range(10_000)) / 10_000, 1)
+        0.7
+        """
+        if callable(x):
+            return discrete.exp_of_coin(self._source, x)
+        return discrete.exp_of_rational(self._source, _rational(x, Parameter("x", at_least=0)))
+
+    def one_over_pi(self) -> bool:
+        """True with chance 1 / pi.
+
+        Examples
+        --------
+        >>> coins = exactrand.Coins(1)
+        >>> round(sum(coins.one_over_pi() for _ in range(10_000)) / 10_000, 1)
+        0.3
+        """
+        return discrete.one_over_pi(self._source)
+
+    def is_sorted(self, n: int) -> bool:
+        """Whether n fresh uniforms ascend: true with chance 1 / n!. It reads about 4 bits for any n.
+
+        Parameters
+        ----------
+        n : int
+            At least 0.
+
+        Examples
+        --------
+        >>> exactrand.Coins.from_digits("158", base=10).is_sorted(3)
+        True
+        """
+        return discrete.is_sorted(self._source, _whole(n, "n", 0))
+
+    def permutation_count(self, lam: Number, kind: str = "all") -> int:
+        """A count n with chance in proportion to lam**n times the share of permutations of n that are of a kind.
+
+        Parameters
+        ----------
+        lam : rational
+            From 0 to 0.9999.
+        kind : {"all", "sorted", "cyclic", "alternating_even", "alternating_odd"}, optional
+            The laws are the geometric from 0, the Poisson, the log-series, and the terms of the Taylor series
+            of sec(lam) and of tan(lam).
+
+        Examples
+        --------
+        >>> exactrand.Coins(1).permutation_count(0.5, "alternating_odd") % 2
+        1
+        """
+        rate = _rational(lam, Parameter("lam", at_least=0, at_most=laws.MAX_COIN_LOGSERIES))
+        return discrete.permutation_count(self._source, rate, _named(discrete.SHAPES, kind, "kind"))
+
+    def poisson(self, lam: Number, method: str = "sorted_permutations") -> int:
+        """A Poisson count, in O(lam) time.
+
+        Parameters
+        ----------
+        lam : rational
+            The mean, from 0 to 10**7.
+        method : {"sorted_permutations", "bounded_runs"}, optional
+            The algorithm.
+
+        Examples
+        --------
+        >>> 9_500 < exactrand.Coins(1).poisson(10_000, "bounded_runs") < 10_500
+        True
+        """
+        rate = _rational(lam, laws.poisson.methods["bounded_runs"].parameters[0])
+        return discrete.poisson(self._source, rate, _named(_BY_RUNS, method))
+
+    def discrete_normal(self, loc: Number = 0, scale: Number = 1) -> int:
+        """An integer i with chance in proportion to exp(-(i - loc)**2 / (2 scale**2)), by Karney's Algorithm D.
+
+        Parameters
+        ----------
+        loc, scale : rational
+            scale is above 0. An integer must lie within 3 scales of loc, or the algorithm could reject for
+            ever; `Generator.discrete_normal` has no such limit.
+
+        Examples
+        --------
+        >>> abs(exactrand.Coins(1).discrete_normal(Fraction(1, 3), 10**100)) > 10**90
+        True
+        """
+        law = laws.discrete_normal.methods["karney"]
+        values = [_rational(*pair) for pair in zip((loc, scale), law.parameters, strict=True)]
+        if laws.out_of_reach(*values):
+            law.refuse(values)
+        return discrete_normal(self._source, *values)
+
+    def uniform(self) -> LazyReal:
+        """A uniform on (0, 1). It reads no digit until it is asked something.
+
+        Examples
+        --------
+        >>> exactrand.Coins.from_digits("314159", base=10).uniform().decimal(4)
+        Decimal('0.3142')
+        """
+        return catalogue.UNIFORM.lazy(self._source, LazyReal)
+
+    def exponential(self, method: str = "von_neumann") -> LazyReal:
+        """An exponential with mean 1.
+
+        Parameters
+        ----------
+        method : {"von_neumann", "early_rejection", "ahrens_dieter"}, optional
+            The algorithm. "early_rejection" reads the fewest digits.
+
+        Examples
+        --------
+        >>> exactrand.Coins(1).exponential("early_rejection") > 0
+        True
+        """
+        return _named(_EXPONENTIAL, method)().lazy(self._source, LazyReal)
+
+    def normal(self, method: str = "karney") -> LazyReal:
+        """A standard normal.
+
+        Parameters
+        ----------
+        method : {"karney", "kahn", "duchon"}, optional
+            The algorithm.
+
+        Examples
+        --------
+        >>> coins = exactrand.Coins.from_digits("9148686685171", base=10)
+        >>> coins.normal(), coins.used
+        (+1.6…, 7)
+        """
+        return _named(_NORMAL, method)().lazy(self._source, LazyReal)

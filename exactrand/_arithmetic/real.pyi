@@ -1,0 +1,13 @@
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+MAX_BITS: int
+
+class Real:
+    _sign: int
+    _patience: int
+    def _floor(self, times: Any, over: Any, plus: Any = 0) -> Any: ...
+    def _refine(self) -> None: ...
+    def _ends(self) -> tuple[int, Any, Any, Any]: ...
+    def _round(self, bits: int, kind: type[T]) -> T: ...

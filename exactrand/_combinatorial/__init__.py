@@ -1,0 +1,1 @@
+"""The algorithms that only compare digits, each written once for any base."""

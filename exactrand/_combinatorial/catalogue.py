@@ -1,0 +1,30 @@
+"""The continuous algorithms by name. Each is made when it is first asked for."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache
+
+from exactrand._combinatorial import continuous
+from exactrand._combinatorial.continuous import Continuous
+from exactrand._combinatorial.duchon import Equation
+from exactrand._combinatorial.pieces import polynomial_pieces
+
+
+def _duchon() -> Continuous:
+    """The half-normal has g(t) = t. The pivot 1 keeps the most proposals, and makes the rate 1."""
+    return Equation(polynomial_pieces([Fraction(0), Fraction(1)], Fraction(1)), compiled=True, symmetric=True)
+
+
+UNIFORM = Continuous()
+
+EXPONENTIAL: dict[str, Callable[[], Continuous]] = {
+    "von_neumann": cache(continuous.VonNeumann),
+    "early_rejection": cache(continuous.EarlyRejection),
+    "ahrens_dieter": cache(continuous.AhrensDieter),
+}
+
+NORMAL: dict[str, Callable[[], Continuous]] = {
+    "karney": cache(continuous.Karney),
+    "kahn": cache(continuous.Kahn),
+    "duchon": cache(_duchon),
+}

@@ -1,0 +1,6 @@
+from exactrand._arithmetic.lazy cimport Sample
+from exactrand._source.digits cimport Digits
+
+
+cdef class Continuous:
+    cdef void draw(self, Digits *digits, Sample *out) noexcept nogil

@@ -1,0 +1,51 @@
+"""The algorithms that end in a lazy real, as objects that `Coins` and the array kernels share."""
+
+from exactrand._arithmetic.lazy cimport clear
+from exactrand._arithmetic.real cimport make_real
+from exactrand._combinatorial.ahrens_dieter cimport ahrens_dieter
+from exactrand._combinatorial.kahn cimport kahn
+from exactrand._combinatorial.karney cimport karney
+from exactrand._combinatorial.von_neumann cimport early_rejection, von_neumann
+from exactrand._source.digits cimport DigitSource, begin_step
+
+
+cdef class Continuous:
+    """The base class draws the uniform on (0, 1), which takes no digit."""
+
+    cdef void draw(self, Digits *digits, Sample *out) noexcept nogil:
+        out.negative = out.half = out.whole = 0
+        clear(&out.fraction)
+
+    def lazy(self, DigitSource source, type kind, scale=None):
+        """A sample times `scale`, as a `kind` of `Real`."""
+        cdef Sample sample
+        with source.lock:
+            begin_step(&source.digits)
+            self.draw(&source.digits, &sample)
+            source.check()
+        return make_real(kind, source, &sample, scale)
+
+
+cdef class VonNeumann(Continuous):
+    cdef void draw(self, Digits *digits, Sample *out) noexcept nogil:
+        von_neumann(digits, out)
+
+
+cdef class EarlyRejection(Continuous):
+    cdef void draw(self, Digits *digits, Sample *out) noexcept nogil:
+        early_rejection(digits, out)
+
+
+cdef class AhrensDieter(Continuous):
+    cdef void draw(self, Digits *digits, Sample *out) noexcept nogil:
+        ahrens_dieter(digits, out)
+
+
+cdef class Karney(Continuous):
+    cdef void draw(self, Digits *digits, Sample *out) noexcept nogil:
+        karney(digits, out)
+
+
+cdef class Kahn(Continuous):
+    cdef void draw(self, Digits *digits, Sample *out) noexcept nogil:
+        kahn(digits, out)

@@ -1,0 +1,1 @@
+"""One short definition for each distribution, over the shared engines."""

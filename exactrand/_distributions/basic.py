@@ -1,0 +1,62 @@
+"""The uniform, the exponential and the normal, plain or shifted and scaled."""
+
+from collections.abc import Callable
+from functools import partial
+
+from exactrand._arithmetic.trace import Real
+from exactrand._combinatorial import catalogue
+from exactrand._combinatorial.continuous import Continuous
+from exactrand._distributions.spec import Distribution, Parameter
+from exactrand._distributions.tracing import Draw, formula, non_negative, real
+from exactrand._engines.cells import CellSampler
+from exactrand._engines.digit_variate import DigitVariate
+from exactrand._engines.sampler import Sampler
+from exactrand._engines.uniform import UniformSampler
+from exactrand._tables.cell_table import EXPONENTIAL, NORMAL
+
+random = Distribution(UniformSampler)
+standard_exponential = Distribution(partial(CellSampler, EXPONENTIAL, signed=False))
+standard_normal = Distribution(partial(CellSampler, NORMAL, signed=True))
+
+
+@formula(
+    Parameter("low", finite=True, error=OverflowError),
+    Parameter("high", finite=True, error=OverflowError),
+    refuse=(lambda low, high: high < low, "high must not be below low"),
+    regime=lambda low, high: ((low == 0) & (high == 1),),
+    units=("low", "high"),
+    down=True,
+)
+def uniform(draw: Draw, low: Real, high: Real, standard: bool) -> Real | Sampler:
+    return random.sampler(()) if standard else low + (high - low) * draw.uniform()
+
+
+@formula(non_negative("scale"), regime=lambda scale: (scale == 1,), units=("scale",))
+def exponential(draw: Draw, scale: Real, standard: bool) -> Real | Sampler:
+    return standard_exponential.sampler(()) if standard else scale * draw.exponential()
+
+
+@formula(
+    real("loc"), non_negative("scale"), regime=lambda loc, scale: ((loc == 0) & (scale == 1),), units=("loc", "scale")
+)
+def normal(draw: Draw, loc: Real, scale: Real, standard: bool) -> Real | Sampler:
+    return standard_normal.sampler(()) if standard else loc + scale * draw.normal()
+
+
+def _named(plain: Distribution, algorithm: Callable[[], Continuous]) -> Distribution:
+    """The same law from a coin-flip algorithm. Its parameters are none, a scale, or a loc and a scale."""
+
+    @formula(*plain.parameters, units=("loc", "scale"))
+    def named(draw: Draw, *parameters: Real) -> Real:
+        x = draw.variate(DigitVariate(algorithm()))
+        x = parameters[-1] * x if parameters else x
+        return parameters[0] + x if len(parameters) == 2 else x
+
+    return named
+
+
+for _plain in standard_exponential, exponential:
+    _plain.methods = {name: _named(_plain, make) for name, make in catalogue.EXPONENTIAL.items()}
+    _plain.methods |= {"zig": _plain, "inv": _plain}
+for _plain in standard_normal, normal:
+    _plain.methods = {name: _named(_plain, make) for name, make in catalogue.NORMAL.items()}

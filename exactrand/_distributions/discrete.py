@@ -1,0 +1,157 @@
+"""Laws on the integers."""
+
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from exactrand._arithmetic.trace import (
+    Operand,
+    Real,
+    exp,
+    expm1,
+    floor,
+    fraction,
+    log,
+    log1p,
+    maximum,
+    minimum,
+    where,
+)
+from exactrand._combinatorial.discrete_normal import REACH
+from exactrand._distributions.spec import Distribution, Parameter
+from exactrand._distributions.tracing import Draw, formula, probability
+from exactrand._engines import counts, digit_counts
+from exactrand._engines.sampler import Sampler
+
+MAX_RATE = 9223372006484770816  # numpy's limit: ten standard deviations short of int64's
+
+# The coin-flip methods take time in proportion to the rate, to 1 / p, and to 1 / (1 - p)**2.
+MAX_COIN_RATE = 10**7
+LEAST_COIN_P = 1e-7
+MAX_COIN_LOGSERIES = 0.9999
+
+_HALF = Fraction(1, 2)
+
+
+def _count(name: str, limit: int = 2**63) -> Parameter:
+    return Parameter(name, at_least=0, below=limit, integer=True)
+
+
+poisson = Distribution(counts.Poisson, Parameter("lam", at_least=0, at_most=MAX_RATE), integer=True)
+binomial = Distribution(counts.Binomial, _count("n"), probability("p"), integer=True)
+hypergeometric = Distribution(
+    counts.Hypergeometric,
+    _count("ngood", 10**9),
+    _count("nbad", 10**9),
+    _count("nsample"),
+    refuse=(lambda good, bad, drawn: good + bad < drawn, "nsample must be at most ngood + nbad"),
+    integer=True,
+)
+
+
+def _rate_too_large(n: Any, p: Any) -> Any:
+    """numpy's (1 - p) / p * (n + 10 sqrt(n)) > MAX_RATE, in rational terms."""
+    room = MAX_RATE * p - n * (1 - p)
+    return (room < 0) | (room * room < 100 * n * (1 - p) * (1 - p)) | ((n > 1e100) & (p < 1))
+
+
+@formula(
+    Parameter("n", above=0, finite=True),
+    Parameter("p", above=0, at_most=1),
+    refuse=(_rate_too_large, f"n too large or p too small: (1 - p) / p * (n + 10 sqrt(n)) is limited to {MAX_RATE}"),
+    regime=lambda n, p: ((n < 3) & (32 * p < 1),),
+    integer=True,
+)
+def negative_binomial(draw: Draw, n: Real, p: Real, long_tailed: bool) -> Real | Sampler:
+    """It is Poisson at the rate G(n) (1 - p) / p, and G(n) = B G(4) for an independent B of law beta(n, 4 - n).
+
+    So given B it is a sum of four geometric counts, each with the mean B (1 - p) / p = exp(-s).
+    """
+    if not long_tailed:
+        return counts.NegativeBinomial()
+    factor, t = draw.gamma(n + 1).factor, draw.exponential() * (1 / n)
+    s = t + log((exp(-t) + draw.gamma(4 - n).factor / factor) * (p / (1 - p)))
+    scale = 1 / (maximum(s, 0) + log1p(exp(minimum(s, -s))))
+    first, second, third, fourth = (floor(draw.exponential() * scale) for _ in range(4))
+    return first + second + third + fourth
+
+
+@formula(probability("p"), integer=True)
+def bernoulli(draw: Draw, p: Real) -> Real:
+    return where(draw.uniform(short=True) < p, 1, 0)
+
+
+@formula(Parameter("p", above=0, at_most=1), regime=lambda p: (p == 1,), integer=True)
+def geometric(draw: Draw, p: Real, certain: bool) -> Operand:
+    return 1 if certain else 1 + floor(draw.exponential() * (-1 / log1p(-p)))
+
+
+@formula(Parameter("p", at_least=0, below=1), regime=lambda p: (p == 0, 2 * p < 1), integer=True)
+def logseries(draw: Draw, p: Real, zero: bool, small: bool) -> Operand:
+    """Kemp (1981): a geometric count whose ratio is 1 - (1 - p)**U. The two forms of its log are equal."""
+    if zero:
+        return 1
+    t = draw.uniform() * log1p(-p)
+    return 1 + floor(-draw.exponential() / (log(-expm1(t)) if small else log1p(-exp(t))))
+
+
+@formula(Parameter("a", above=1), Parameter("reach"), integer=True)
+def zipf(draw: Draw, a: Real, reach: Real) -> Real:
+    """K = floor(Y) + 1, where Y has the density min(1, y**-a), is kept with chance min(1, (Y / K)**a).
+
+    All results past exp(reach) are too large for the dtype, so Y is cut off there once it is kept.
+    """
+    v = a * draw.uniform()  # Y > 1 just when v < 1
+    t = log(v) * (1 / (1 - a))
+    draw.require_chance(where(v < 1, a * log1p((1 - fraction(exp(t))) * exp(-t)), 0))
+    return where(v < 1, 1 + floor(exp(minimum(t, reach))), 1)
+
+
+_scale = Parameter("scale", above=0, finite=True)
+
+
+@formula(Parameter("loc", finite=True, whole=True), _scale, integer=True)
+def discrete_laplace(draw: Draw, loc: Real, scale: Real) -> Real:
+    """The difference of two geometric counts."""
+    return loc + (floor(scale * draw.exponential()) - floor(scale * draw.exponential()))
+
+
+@formula(Parameter("loc", finite=True), _scale, integer=True)
+def discrete_normal(draw: Draw, loc: Real, scale: Real) -> Real:
+    """Pick a side of loc, and pass g integers on it, with chance in proportion to exp(-g / scale).
+
+    That lands m >= g further from loc than the nearest integer, which is d away. It is kept with chance
+    exp(g / scale - m (m / 2 + d) / scale**2 - 1/2), which is at most 1 and averages above 3 in 10.
+    """
+    side, below = draw.laplace(), floor(loc)
+    lean = 2 * (loc - below) - 1  # positive if the integer above is the nearer
+    g, d = floor(scale * maximum(side, -side)), (1 - maximum(lean, -lean)) * _HALF
+    m, spare = g + where(side, maximum(-lean, 0), maximum(lean, 0)), draw.exponential(short=True) - _HALF
+    draw.require(where(m, scale * (scale * spare + g) > m * (m * _HALF + d), spare))  # the same test if m = 0
+    return below + where(side, g + 1, -g)
+
+
+def out_of_reach(loc: Any, scale: Any) -> Any:
+    return (loc % 1 > REACH * scale) & (-loc % 1 > REACH * scale)
+
+
+poisson.methods = {
+    name: Distribution(
+        partial(digit_counts.PoissonByDigits, by_runs=name == "bounded_runs"),
+        Parameter("lam", at_least=0, at_most=MAX_COIN_RATE),
+        integer=True,
+    )
+    for name in ("sorted_permutations", "bounded_runs")
+}
+geometric.methods["permutations"] = Distribution(
+    digit_counts.GeometricByDigits, Parameter("p", at_least=LEAST_COIN_P, at_most=1), integer=True
+)
+logseries.methods["permutations"] = Distribution(
+    digit_counts.LogSeriesByDigits, Parameter("p", at_least=0, at_most=MAX_COIN_LOGSERIES), integer=True
+)
+discrete_normal.methods["karney"] = Distribution(
+    digit_counts.DiscreteNormalByDigits,
+    *discrete_normal.parameters,
+    refuse=(out_of_reach, f"Karney's method needs an integer within {REACH} times scale of loc"),
+    integer=True,
+)

@@ -1,0 +1,49 @@
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from numpy.typing import NDArray
+
+from exactrand._engines.sampler import Sampler
+
+def show(value: object) -> str: ...
+
+class Parameter:
+    name: str
+    integer: bool
+    whole: bool
+    def __init__(
+        self,
+        name: str,
+        *,
+        at_least: float | None = ...,
+        above: float | None = ...,
+        at_most: float | None = ...,
+        below: float | None = ...,
+        finite: bool = ...,
+        nan: bool = ...,
+        unsigned_zero: bool = ...,
+        integer: bool = ...,
+        whole: bool = ...,
+        error: type[Exception] = ...,
+    ) -> None: ...
+    def check(self, value: float | Fraction) -> int: ...
+    def survey(self, values: NDArray[Any]) -> tuple[bool, bool]: ...
+
+class Distribution:
+    parameters: tuple[Parameter, ...]
+    methods: dict[str, Distribution]
+    regime: Callable[..., tuple[Any, ...]] | None
+    violation: Callable[..., Any] | None
+    def __init__(
+        self,
+        define: Callable[..., Sampler],
+        *parameters: Parameter,
+        regime: Callable[..., tuple[Any, ...]] | None = ...,
+        refuse: tuple[Callable[..., Any], str] | None = ...,
+        integer: bool = ...,
+        width: int | None = ...,
+        calls_back: bool = ...,
+    ) -> None: ...
+    def sampler(self, flags: tuple[bool, ...]) -> Sampler: ...
+    def refuse(self, values: Any) -> None: ...

@@ -1,0 +1,79 @@
+"""Laws that are a plain function of a few basic variates."""
+
+from exactrand._arithmetic.trace import Operand, Real, exp, expm1, log, maximum, sqrt, square, where
+from exactrand._distributions.tracing import Draw, formula, non_negative, positive, real
+
+_location_and_scale = formula(real("loc"), non_negative("scale"), units=("loc", "scale"))
+
+
+@_location_and_scale
+def laplace(draw: Draw, loc: Real, scale: Real) -> Real:
+    return loc + scale * draw.laplace()
+
+
+@_location_and_scale
+def logistic(draw: Draw, loc: Real, scale: Real) -> Real:
+    return loc - scale * log(1 / draw.uniform() - 1)
+
+
+@_location_and_scale
+def gumbel(draw: Draw, loc: Real, scale: Real) -> Real:
+    return loc - scale * log(draw.exponential())
+
+
+@formula(real("mean"), non_negative("sigma"))
+def lognormal(draw: Draw, mean: Real, sigma: Real) -> Real:
+    return exp(mean + sigma * draw.normal())
+
+
+@formula(positive("a"), regime=lambda a: (32 * a < 1,))
+def pareto(draw: Draw, a: Real, overflows: bool) -> Real:
+    """exp(t) - 1. As a product with a factor exp(t), it can pass the largest float."""
+    t = draw.exponential() * (1 / a)
+    return -expm1(-t) * exp(t) if overflows else expm1(t)
+
+
+@formula(positive("a"))
+def power(draw: Draw, a: Real) -> Real:
+    return exp(draw.exponential() * (-1 / a))
+
+
+@formula(non_negative("scale"), units=("scale",))
+def rayleigh(draw: Draw, scale: Real) -> Real:
+    return scale * sqrt(2) * sqrt(draw.exponential())
+
+
+@formula(non_negative("a"), regime=lambda a: (a == 0,))
+def weibull(draw: Draw, a: Real, zero: bool) -> Operand:
+    return 0 if zero else exp(log(draw.exponential()) * (1 / a))
+
+
+@formula()
+def standard_cauchy(draw: Draw) -> Real:
+    return draw.normal() / draw.normal()
+
+
+@formula(
+    real("left"),
+    real("mode"),
+    real("right"),
+    refuse=(
+        lambda left, mode, right: (left > mode) | (mode > right) | (left == right),
+        "left <= mode <= right and left < right must hold",
+    ),
+    units=("left", "mode", "right"),
+)
+def triangular(draw: Draw, left: Real, mode: Real, right: Real) -> Real:
+    """Two uniforms cut [0, 1] into three weights. A uniform point of a triangle projects to this law."""
+    u, v = draw.uniform(), draw.uniform()
+    upper = maximum(u, v)
+    lower = u + v - upper
+    return left * (1 - upper) + mode * (upper - lower) + right * lower
+
+
+@formula(positive("mean"), positive("scale"))
+def wald(draw: Draw, mean: Real, scale: Real) -> Real:
+    """Michael, Schucany and Haas (1976): a chi-square fixes two roots, mean / w and mean * w."""
+    y = square(draw.normal()) * (mean / (2 * scale))
+    w = 1 + y + sqrt(y * (y + 2))
+    return mean * where(draw.uniform(short=True) * (w + 1) < w, 1 / w, w)

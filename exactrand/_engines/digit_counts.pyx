@@ -1,0 +1,124 @@
+"""The coin-flip algorithms that give integers, as samplers. Each sample reads bits from the start of a word."""
+
+from fractions import Fraction
+
+from libc.math cimport fabs, floor
+from libc.stdint cimport int64_t, uint64_t
+
+from exactrand._arithmetic.lazy cimport Ratio, complement
+from exactrand._combinatorial.discrete_normal cimport small_discrete_normal
+from exactrand._combinatorial.finite cimport Finite
+from exactrand._combinatorial.permutations cimport Shape, permutation_count
+from exactrand._combinatorial.poisson cimport poisson
+from exactrand._engines.sampler cimport Job, Sampler, real_at, rest_at
+from exactrand._source.digits cimport KERNEL_DIGITS, BitSource, Digits, begin_sample
+from exactrand._source.words cimport Words, prefetch, rewind
+
+from exactrand._combinatorial import discrete
+from exactrand._combinatorial.discrete_normal import discrete_normal
+
+
+cdef inline bint read_ratio(Ratio *ratio, double value, double rest, double below) noexcept nogil:
+    """Set the ratio to value + rest, if that is sure to lie in [0, below) and its first 63 bits are sure.
+
+    `value` is exact, in [0, 1]. `rest` is under 2**-28 and within 2**-53 of itself, or 2**-1074, of the truth.
+    So in units of 2**-63, `tail` is under 2**36 and within 2**-16 of the truth.
+    """
+    cdef double scaled = value * 9223372036854775808.0
+    cdef double tail = (scaled - floor(scaled)) + rest * 9223372036854775808.0, carry = floor(tail)
+    ratio.head, ratio.ends = <uint64_t>scaled + <uint64_t><int64_t>carry, tail == 0 and rest == 0
+    ratio.numerator = ratio.denominator = NULL
+    return ratio.head < <uint64_t>(below * 9223372036854775808.0) and (
+        rest == 0 or fabs(tail - carry - 0.5) < 0.499
+    )
+
+
+cdef class DigitSampler(Sampler):
+    cdef int64_t draw(self, Digits *digits, const Job *job, Py_ssize_t i) noexcept nogil:
+        """Sample i. It gives up by failing."""
+        return 0
+
+    cdef Py_ssize_t settle(
+        self, void *work, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop
+    ) noexcept nogil:
+        """It stops after a few milliseconds' worth of digits, so that Ctrl-C is heard."""
+        cdef Digits digits
+        cdef int64_t value, spent = 0
+        cdef Py_ssize_t mark
+        while start < stop and spent < KERNEL_DIGITS:
+            # Whether a sample reads any word depends on its parameters alone.
+            prefetch(words, stop - start if spent and not job.varying else 0, 1)
+            mark = words.next
+            begin_sample(&digits, words)
+            value = self.draw(&digits, job, start)
+            if digits.failed:
+                rewind(words, mark)
+                break
+            (<int64_t *>job.out)[start] = value
+            start, spent = start + 1, spent + digits.drawn
+        return start
+
+
+cdef class PoissonByDigits(DigitSampler):
+    cdef bint by_runs
+
+    def __init__(self, *, bint by_runs):
+        self.by_runs = by_runs
+
+    cdef int64_t draw(self, Digits *digits, const Job *job, Py_ssize_t i) noexcept nogil:
+        cdef double rate = real_at(&job.columns[0], i), halves = floor(2 * rate)
+        cdef Ratio rest
+        digits.failed = not (
+            0 <= rate < KERNEL_DIGITS and read_ratio(&rest, rate - halves / 2, rest_at(&job.columns[0], i), 0.5)
+        )
+        return 0 if digits.failed else poisson(digits, <int64_t>halves, &rest, self.by_runs)
+
+    def exact(self, stream, parameters, to):
+        return discrete.poisson(BitSource(stream), parameters[0], self.by_runs)
+
+
+cdef class GeometricByDigits(DigitSampler):
+    """The trials up to the first success: one more than the count of all permutations at rate 1 - p."""
+
+    cdef int64_t draw(self, Digits *digits, const Job *job, Py_ssize_t i) noexcept nogil:
+        cdef Ratio rate
+        digits.failed = not read_ratio(&rate, real_at(&job.columns[0], i), rest_at(&job.columns[0], i), 1.5)
+        complement(&rate)
+        return 0 if digits.failed else 1 + permutation_count(digits, &rate, Shape.ALL)
+
+    def exact(self, stream, parameters, to):
+        return 1 + discrete.permutation_count(BitSource(stream), 1 - Fraction(parameters[0]), Shape.ALL)
+
+
+cdef class LogSeriesByDigits(DigitSampler):
+    cdef int64_t draw(self, Digits *digits, const Job *job, Py_ssize_t i) noexcept nogil:
+        cdef Ratio rate
+        digits.failed = not read_ratio(&rate, real_at(&job.columns[0], i), rest_at(&job.columns[0], i), 1)
+        return 0 if digits.failed else permutation_count(digits, &rate, Shape.CYCLIC)
+
+    def exact(self, stream, parameters, to):
+        return discrete.permutation_count(BitSource(stream), parameters[0], Shape.CYCLIC)
+
+
+cdef class DiscreteNormalByDigits(DigitSampler):
+    cdef int64_t draw(self, Digits *digits, const Job *job, Py_ssize_t i) noexcept nogil:
+        digits.failed = rest_at(&job.columns[0], i) != 0 or rest_at(&job.columns[1], i) != 0
+        if digits.failed:
+            return 0
+        return small_discrete_normal(digits, real_at(&job.columns[0], i), real_at(&job.columns[1], i))
+
+    def exact(self, stream, parameters, to):
+        return discrete_normal(BitSource(stream), parameters[0], parameters[1])
+
+
+cdef class FiniteByDigits(DigitSampler):
+    cdef Finite method
+
+    def __init__(self, Finite method):
+        self.method, self.batch = method, max(1, min(self.batch, KERNEL_DIGITS // (1 + method.cost)))
+
+    cdef int64_t draw(self, Digits *digits, const Job *job, Py_ssize_t i) noexcept nogil:
+        return self.method.draw(digits)
+
+    def exact(self, stream, parameters, to):
+        return self.method.sample(BitSource(stream))

@@ -1,0 +1,16 @@
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from exactrand._arithmetic.prefix import Prefix
+from exactrand._arithmetic.rounding import FloatFormat
+
+class Quantiles:
+    def __init__(
+        self,
+        function: Callable[..., Any],
+        name: str,
+        support: tuple[float | Fraction, float | Fraction],
+        to: FloatFormat,
+    ) -> None: ...
+    def at(self, uniform: Prefix, given: Prefix | None = ...) -> float | None: ...

@@ -1,0 +1,1 @@
+"""One driver for arguments, broadcasting, `out`, the lock, the GIL and Ctrl-C."""

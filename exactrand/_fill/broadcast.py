@@ -1,0 +1,127 @@
+"""Parameters of which some are arrays: their checks, their regimes, and their values for each sample."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from exactrand._distributions.spec import Distribution, Parameter
+from exactrand._engines.sampler import Sampler
+from exactrand._engines.switch import NotANumber, Switch
+from exactrand._fill.numbers import Reals, integer_array, real_array
+
+_CHUNK = 1 << 15
+_NAN_CODE = 255
+
+
+def as_fractions(values: Sequence[Any]) -> list[Any]:
+    return [Fraction(x) if isinstance(x, float) and math.isfinite(x) else x for x in values]
+
+
+def checked(parameter: Parameter, values: Any) -> tuple[Reals, bool, bool]:
+    """The array, whether it has a NaN, and whether it has a value that is extreme or not a double."""
+    if parameter.integer:
+        array = integer_array(values, parameter.name)
+        if array.size:
+            parameter.check(int(array.min()))
+            parameter.check(int(array.max()))
+        return Reals(array), False, False
+    reals = real_array(values, parameter.name)
+    if reals.exact is None:
+        return reals, *parameter.survey(reals.value.reshape(-1))
+    for number in reals.exact.flat:
+        parameter.check(number)
+    return reals, bool(np.isnan(reals.value).any()), True
+
+
+class Broadcast:
+    def __init__(self, distribution: Distribution, values: Sequence[Any]) -> None:
+        arrays, nans, delicate = zip(*map(checked, distribution.parameters, values), strict=True)
+        self.arrays: list[Reals] = list(arrays)
+        self.delicate = any(delicate)
+        shapes = [array.value.shape for array in arrays]
+        try:
+            self.shape = np.broadcast(*(array.value for array in arrays)).shape
+        except ValueError:
+            given = ", ".join(f"{p.name} {s}" for p, s in zip(distribution.parameters, shapes, strict=True))
+            raise ValueError(f"shape mismatch: the parameters do not broadcast together: {given}") from None
+        if (violation := distribution.violation) is not None:
+            bad = self._codes(lambda *values: (violation(*values),))
+            if bad.any():
+                distribution.refuse(self.at(self.shape, int(np.broadcast_to(bad, self.shape).argmax())))
+        self.sampler = self._choose(distribution, any(nans))
+
+    def _codes(self, predicates: Callable[..., tuple[Any, ...]]) -> NDArray[np.uint8]:
+        """For each sample, a bit for each predicate."""
+        with np.errstate(all="ignore"):
+            flags = predicates(*(array.value for array in self.arrays))
+        self.flag_count = len(flags)
+        codes = np.asarray(sum(np.asarray(flag).view(np.uint8) << i for i, flag in enumerate(flags)), np.uint8)
+        if not self.delicate:
+            return codes
+        codes, exactly = np.broadcast_to(codes, self.shape).copy(), np.zeros(self.shape, bool)
+        for value, rest, _ in self.arrays:
+            size = np.abs(value)
+            exactly |= ((size > 0) & (size < 1e-90)) | ((size > 1e90) & (size < math.inf))
+            exactly |= rest is not None and rest != 0
+        numbers = [np.broadcast_to(array.numbers(), self.shape)[exactly].tolist() for array in self.arrays]
+        codes[exactly] = [
+            sum(flag << i for i, flag in enumerate(predicates(*as_fractions(values))))
+            for values in zip(*numbers, strict=True)
+        ]
+        return codes
+
+    def _choose(self, distribution: Distribution, has_nan: bool) -> Sampler:
+        """The one sampler that all need, or a switch, whose index becomes one more parameter."""
+        if distribution.regime is None and not has_nan:
+            return distribution.sampler(())
+        codes = self._codes(distribution.regime or (lambda *_: ()))
+        if has_nan:
+            for array in self.arrays:
+                codes = np.where(np.isnan(array.value), np.uint8(_NAN_CODE), codes)
+        least, most = (int(codes.min()), int(codes.max())) if codes.size else (0, 0)
+        present = [least] if least == most else np.flatnonzero(np.bincount(codes.reshape(-1))).tolist()
+        samplers = [
+            distribution.sampler(tuple(bool(code >> i & 1) for i in range(self.flag_count)))
+            if code != _NAN_CODE
+            else NotANumber(1)
+            for code in present
+        ]
+        if len(samplers) == 1:
+            return samplers[0]
+        self.arrays.append(Reals(np.searchsorted(present, codes).astype(np.int64)))
+        return Switch(samplers, len(self.arrays) - 1)
+
+    def keep_apart_from(self, out: NDArray[Any]) -> None:
+        for i, array in enumerate(self.arrays):
+            if np.may_share_memory(array.value, out):
+                self.arrays[i] = array._replace(value=array.value.copy())
+
+    def at(self, shape: tuple[int, ...], index: int) -> list[Any]:
+        """The exact parameters of a sample."""
+        return [np.broadcast_to(array.numbers(), shape).item(index) for array in self.arrays]
+
+    def chunks(self, shape: tuple[int, ...]) -> Iterator[tuple[int, list[NDArray[Any] | None]]]:
+        """Runs of samples in C order: their number, and a value and a rest for each parameter.
+
+        Each array is flat, and has that many items or just one.
+        """
+        count = math.prod(shape)
+        flat = [None if x is None else x.reshape(-1) for array in self.arrays for x in array[:2]]
+        spread = [i for i, x in enumerate(flat) if x is not None and x.size not in (1, count)]
+        if not spread:
+            yield count, flat
+            return
+        operands = [np.broadcast_to(self.arrays[i // 2][i % 2], shape) for i in spread]  # type: ignore[type-var]
+        whole = [(i, x) for i, x in enumerate(flat) if x is not None and x.size == count]
+        start = 0
+        for parts in np.nditer(operands, ["external_loop", "buffered"], buffersize=_CHUNK, order="C"):
+            for i, part in zip(spread, parts if len(spread) > 1 else [parts], strict=True):
+                flat[i], size = part, len(part)  # type: ignore[call-overload]
+            for i, x in whole:
+                flat[i] = x[start : start + size]
+            yield size, flat
+            start += size

@@ -1,0 +1,13 @@
+from typing import Any
+
+from exactrand._distributions.spec import Distribution
+
+def sample(
+    distribution: Distribution,
+    bit_generator: Any,
+    values: tuple[Any, ...],
+    size: Any,
+    dtype: Any,
+    out: Any,
+    method: str = ...,
+) -> Any: ...

@@ -1,0 +1,9 @@
+cimport numpy as cnp
+
+from exactrand._arithmetic.formats cimport Format
+
+
+cdef int format_of(dtype, bint integer) except -1
+cpdef tuple shape_of(size)
+cdef tuple shape_of_out(out, Format format, size, width, bint any_order)
+cdef cnp.ndarray allocate(tuple shape, width, Format format)

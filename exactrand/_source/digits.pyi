@@ -1,0 +1,21 @@
+from collections.abc import Iterator
+from typing import Any
+
+from exactrand._source.words import Stream
+
+def wide(number: int, bits: int) -> Any: ...
+
+class DigitSource:
+    lock: Any
+    base: int
+    used: int
+    position: Any
+
+class TapeSource(DigitSource):
+    tape: Iterator[Any]
+    def __init__(self, tape: Iterator[Any], base: int, lock: Any) -> None: ...
+
+class BitSource(DigitSource):
+    bit_generator: Any
+    def __init__(self, stream: Stream, base: int = 2, lock: Any = None, word_lock: Any = None) -> None: ...
+    def word(self) -> int: ...

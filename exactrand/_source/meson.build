@@ -1,2 +1,0 @@
-py.install_sources('__init__.py', 'words.pyi', subdir: 'exactrand/_source')
-extensions += [['_source', 'words', files('words.pyx')]]
