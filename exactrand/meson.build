@@ -1,12 +1,13 @@
 # The layers, lowest first, each with its Cython modules. Meson needs their names to differ across folders.
 layers = {
   '_source': ['digits', 'words'],
-  '_arithmetic': ['arb', 'blocks', 'constants', 'lazy', 'precision', 'probe', 'real'],
-  '_combinatorial': ['continuous', 'discrete', 'discrete_normal', 'duchon', 'finite'],
+  '_arithmetic': ['arb', 'constants', 'lazy', 'precision', 'real'],
+  '_combinatorial': ['continuous', 'discrete', 'discrete_normal', 'duchon', 'finite', 'memo'],
   '_tables': ['alias', 'cell_table', 'staircase', 'weighted_table'],
+  '_vector': ['kernels', 'probe'],
   '_engines': [
-    'cells', 'counts', 'digit_counts', 'digit_variate', 'formula', 'gamma', 'marginals', 'quantile', 'sampler',
-    'switch', 'uniform', 'weighted',
+    'affine', 'cells', 'counts', 'digit_counts', 'digit_variate', 'formula', 'gamma', 'marginals', 'quantile',
+    'sampler', 'switch', 'uniform', 'weighted',
   ],
   '_distributions': ['spec'],
   '_fill': ['driver', 'output', 'run'],
@@ -21,11 +22,11 @@ endforeach
 # The block loops are built for each vector path. They vectorise only if every ball operation is inlined.
 inline = cc.get_argument_syntax() == 'gcc' ? ['-DCYTHON_INLINE=inline __attribute__((always_inline))'] : []
 inline += cc.get_supported_arguments('-fno-tree-pre', '-fno-thread-jumps', '-fno-tree-sink')
-modules += [['_arithmetic', 'blocks_portable', inline]]
+modules += [['_vector', 'portable', inline]]
 if cc.get_define('EXACTRAND_X86', prefix: '#include "_source/platform.h"', include_directories: headers) != ''
   avx2 = ['-mavx2', '-mfma', '-mbmi2', '-mtune=skylake']
   avx512 = avx2 + ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mavx512bw', '-mprefer-vector-width=512']
-  modules += [['_arithmetic', 'blocks_avx2', inline + avx2], ['_arithmetic', 'blocks_avx512', inline + avx512]]
+  modules += [['_vector', 'avx2', inline + avx2], ['_vector', 'avx512', inline + avx512]]
 endif
 
 foreach module : modules

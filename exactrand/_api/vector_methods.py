@@ -22,6 +22,8 @@ from exactrand._fill.numbers import real_array
 
 MAX_ALPHAS = 1 << 17
 
+_CHANCE = Parameter("pvals", at_least=0, at_most=1)
+_TRIALS = Parameter("n", at_least=0, integer=True)
 _ROW = Parameter("pvals", integer=True)
 
 
@@ -140,7 +142,7 @@ class VectorMethods(np.random.Generator):
         >>> rng.multinomial(10, [0.5, 0.5, 0], size=2)[:, 2]
         array([0, 0])
         """
-        chances = checked(Parameter("pvals", at_least=0, at_most=1), pvals)[0]
+        chances = checked(_CHANCE, pvals)[0]
         shape = chances.value.shape
         if not shape or not shape[-1]:
             raise ValueError(f"pvals must have at least 1 dimension, whose last is not empty; got shape {shape}")
@@ -151,8 +153,7 @@ class VectorMethods(np.random.Generator):
             hint = " The pvals array is cast to 64-bit floating point before it is summed." if narrow else ""
             raise ValueError(f"sum(pvals[:-1]) > 1.0: it is {float(total)}.{hint}")
         sampler = Multinomial(table, None if chances.exact is None else chances.exact.reshape(table.shape))
-        trials = Parameter("n", at_least=0, integer=True)
-        law = Distribution(lambda: sampler, trials, _ROW, integer=True, width=shape[-1])
+        law = Distribution(lambda: sampler, _TRIALS, _ROW, integer=True, width=shape[-1])
         rows = np.arange(len(table)).reshape(shape[:-1]) if len(shape) > 1 else 0
         return sample(law, self.bit_generator, (n, rows), size, dtype, out)
 

@@ -4,8 +4,9 @@ from exactrand._arithmetic.lazy cimport clear
 from exactrand._arithmetic.real cimport make_real
 from exactrand._combinatorial.ahrens_dieter cimport ahrens_dieter
 from exactrand._combinatorial.kahn cimport kahn
-from exactrand._combinatorial.karney cimport karney
-from exactrand._combinatorial.von_neumann cimport early_rejection, von_neumann
+from exactrand._combinatorial.karney cimport karney, keeps_after_0, keeps_after_1, propose_whole
+from exactrand._combinatorial.memo cimport early_round, karney_fractions, karney_whole, learn, von_neumann_round
+from exactrand._combinatorial.von_neumann cimport early_rejection, keeps, keeps_below_half, von_neumann
 from exactrand._source.digits cimport DigitSource, begin_step
 
 
@@ -27,11 +28,17 @@ cdef class Continuous:
 
 
 cdef class VonNeumann(Continuous):
+    def __init__(self):
+        learn(&von_neumann_round, keeps)
+
     cdef void draw(self, Digits *digits, Sample *out) noexcept nogil:
         von_neumann(digits, out)
 
 
 cdef class EarlyRejection(Continuous):
+    def __init__(self):
+        learn(&early_round, keeps_below_half)
+
     cdef void draw(self, Digits *digits, Sample *out) noexcept nogil:
         early_rejection(digits, out)
 
@@ -42,10 +49,18 @@ cdef class AhrensDieter(Continuous):
 
 
 cdef class Karney(Continuous):
+    def __init__(self):
+        learn(&karney_whole, propose_whole)
+        learn(&karney_fractions[0], keeps_after_0)
+        learn(&karney_fractions[1], keeps_after_1)
+
     cdef void draw(self, Digits *digits, Sample *out) noexcept nogil:
         karney(digits, out)
 
 
 cdef class Kahn(Continuous):
+    def __init__(self):
+        learn(&von_neumann_round, keeps)
+
     cdef void draw(self, Digits *digits, Sample *out) noexcept nogil:
         kahn(digits, out)

@@ -96,7 +96,7 @@ cdef void accept_candidate(Digits *digits, Lattice *at, Lazy *u) noexcept nogil:
     cdef int64_t k
     for _ in range(MAX_ROUNDS):
         begin_step(digits)
-        k = propose_whole(digits)
+        k = propose_whole(digits, NULL)
         if digits.failed:
             return
         if k < 0:

@@ -5,11 +5,12 @@ from libc.stdint cimport int64_t
 from exactrand._arithmetic.lazy cimport (
     Curve, Lazy, Sample, clear, draw_is_below, draw_is_below_half, is_under,
 )
+from exactrand._combinatorial.memo cimport karney_fractions, karney_whole, recall
 from exactrand._combinatorial.runs cimport run_from_half_is_even
 from exactrand._source.digits cimport Digits, next_digit
 
 
-cdef inline int64_t propose_whole(Digits *digits) noexcept nogil:
+cdef inline int64_t propose_whole(Digits *digits, Lazy *unused) noexcept nogil:
     """Steps 1 and 2: k with chance proportional to exp(-k / 2) exp(-k (k - 1) / 2), or -1 to restart."""
     cdef int64_t k = 0, _trial
     while run_from_half_is_even(digits) and not digits.failed:
@@ -77,12 +78,26 @@ cdef inline bint draw_is_negative(Digits *digits) noexcept nogil:
     return draw_is_below_half(digits, &uniform)
 
 
+cdef inline int64_t keeps_after_0(Digits *digits, Lazy *x) noexcept nogil:
+    return keeps_fraction(digits, 0, x, NULL)
+
+
+cdef inline int64_t keeps_after_1(Digits *digits, Lazy *x) noexcept nogil:
+    return keeps_fraction(digits, 1, x, NULL)
+
+
+cdef inline bint draw_fraction_is_kept(Digits *digits, int64_t k, Lazy *x) noexcept nogil:
+    if k < 2:
+        return recall(&karney_fractions[k], keeps_after_1 if k else keeps_after_0, digits, x)
+    clear(x)
+    return keeps_fraction(digits, k, x, NULL)
+
+
 cdef inline void karney(Digits *digits, Sample *out) noexcept nogil:
     """k + x is kept with chance proportional to exp(-k**2 / 2) exp(-x (2 k + x) / 2) = exp(-(k + x)**2 / 2)."""
     cdef int64_t k = 0
     while not digits.failed:
-        k = propose_whole(digits)                                       # 1, 2
-        clear(&out.fraction)                                            # 3
-        if k >= 0 and keeps_fraction(digits, k, &out.fraction, NULL):   # 4
+        k = recall(&karney_whole, propose_whole, digits, &out.fraction)     # 1, 2
+        if k >= 0 and draw_fraction_is_kept(digits, k, &out.fraction):      # 3, 4
             break
     out.whole, out.half, out.negative = k, False, draw_is_negative(digits)  # 5

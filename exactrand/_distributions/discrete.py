@@ -86,7 +86,7 @@ def geometric(draw: Draw, p: Real, certain: bool) -> Operand:
     return 1 if certain else 1 + floor(draw.exponential() * (-1 / log1p(-p)))
 
 
-@formula(Parameter("p", at_least=0, below=1), regime=lambda p: (p == 0, 2 * p < 1), integer=True)
+@formula(Parameter("p", at_least=0, below=1), regime=lambda p: (p == 0, p < 2**-30), integer=True)
 def logseries(draw: Draw, p: Real, zero: bool, small: bool) -> Operand:
     """Kemp (1981): a geometric count whose ratio is 1 - (1 - p)**U. The two forms of its log are equal."""
     if zero:

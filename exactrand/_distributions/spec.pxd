@@ -21,7 +21,8 @@ cdef class Distribution:
     cdef public dict methods
     cdef object define
     cdef dict samplers
-    cdef Sampler plain
+    cdef Sampler last_sampler   # that of the last call whose parameters were a few plain floats
+    cdef double[4] last_values
     cpdef Sampler sampler(self, tuple flags)
     cdef Distribution by_method(self, method)
 

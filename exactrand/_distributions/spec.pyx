@@ -105,8 +105,6 @@ cdef class Distribution:
         found = self.samplers.get(flags)
         if found is None:
             found = self.samplers.setdefault(flags, self.define(*flags))
-            if not flags:
-                self.plain = found
         return found
 
     cdef Distribution by_method(self, method):

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from exactrand._arithmetic.program import Program
 from exactrand._arithmetic.trace import Operand, Real, as_real, exp, sqrt, square
 from exactrand._distributions.spec import Distribution, Parameter
+from exactrand._engines.affine import Affine
 from exactrand._engines.cells import CellVariate
 from exactrand._engines.formula import Formula
 from exactrand._engines.gamma import GammaVariate
@@ -37,7 +38,7 @@ class Scaled(NamedTuple):
     exponent: Real | None = None
 
     def times(self, other: Operand) -> "Scaled":
-        return Scaled(self.factor * other, self.exponent)
+        return Scaled(as_real(other) * self.factor, self.exponent)
 
     def over(self, other: "Scaled") -> "Scaled":
         if other.exponent is None:
@@ -91,6 +92,18 @@ class Draw:
         return Scaled(d * root * square(root), self.exponential() * (-1 / shape) if boost else None)
 
 
+def _with_short_cut(general: Formula) -> Sampler:
+    """loc + scale * X and scale * X, for a long cell variate X, have a kernel of their own."""
+    term, loc = general.program.results[0], -1
+    if term.operation == "add" and term.operands[0].operation == "parameter":
+        term, loc = term.operands[1], term.operands[0].leaf
+    if term.operation == "multiply" and term.operands[0].operation == "parameter":
+        scale, x = term.operands
+        if isinstance(x.leaf, CellVariate) and x.leaf.least_words == 2 and general.program.draws == [x]:
+            return Affine(general, x.leaf, loc, scale.leaf)
+    return general
+
+
 def trace(
     define: Callable[..., Any], count: int, *flags: Any, units: Collection[int] = (), down: bool = False
 ) -> Sampler:
@@ -100,7 +113,8 @@ def trace(
     if isinstance(results, Sampler):
         return results
     results = [as_real(x) for x in (results if isinstance(results, list) else [results])]
-    return Formula(Program(draw.draws, draw.conditions, results), units=units, down=down)
+    sampler = Formula(Program(draw.draws, draw.conditions, results), units=units, down=down)
+    return _with_short_cut(sampler) if len(results) == 1 and not draw.conditions and not down else sampler
 
 
 def formula(

@@ -1,6 +1,8 @@
 """Laws that are a plain function of a few basic variates."""
 
-from exactrand._arithmetic.trace import Operand, Real, exp, expm1, log, maximum, sqrt, square, where
+import math
+
+from exactrand._arithmetic.trace import Operand, Real, exp, expm1, log, sqrt, square, where
 from exactrand._distributions.tracing import Draw, formula, non_negative, positive, real
 
 _location_and_scale = formula(real("loc"), non_negative("scale"), units=("loc", "scale"))
@@ -61,14 +63,17 @@ def standard_cauchy(draw: Draw) -> Real:
         lambda left, mode, right: (left > mode) | (mode > right) | (left == right),
         "left <= mode <= right and left < right must hold",
     ),
+    regime=lambda left, mode, right: (left == -math.inf,),
     units=("left", "mode", "right"),
 )
-def triangular(draw: Draw, left: Real, mode: Real, right: Real) -> Real:
-    """Two uniforms cut [0, 1] into three weights. A uniform point of a triangle projects to this law."""
-    u, v = draw.uniform(), draw.uniform()
-    upper = maximum(u, v)
-    lower = u + v - upper
-    return left * (1 - upper) + mode * (upper - lower) + right * lower
+def triangular(draw: Draw, left: Real, mode: Real, right: Real, unbounded: bool) -> Real:
+    """Its CDF, inverted."""
+    if unbounded:
+        return left
+    u, root = draw.uniform(), sqrt(right - left)
+    rising = u < (mode - left) / (right - left)
+    slope = where(rising, root * sqrt(mode - left), -root * sqrt(right - mode))
+    return where(rising, left, right) + slope * sqrt(where(rising, u, 1 - u))
 
 
 @formula(positive("mean"), positive("scale"))

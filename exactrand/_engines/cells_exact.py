@@ -9,14 +9,24 @@ from exactrand._tables.cell_table import STRIP_OUTCOME, TAIL_OUTCOME, CellTable
 _DIGITS = 46  # of x, in its first word
 
 
-def draw(table: CellTable, signed: bool, stream: Stream) -> Prefix:
-    """Pick a point under the envelope, and return its x once the point lies under the density too."""
+def draw(table: CellTable, signed: bool, long: bool, stream: Stream) -> Prefix:
+    """Pick a point under the envelope, and return its x once the point lies under the density too.
+
+    A `long` variate follows each of the two words that can choose an outcome by a word of further digits.
+    """
+
+    def digits_of(word: int, count: int) -> Prefix:
+        digits = Prefix(word & (1 << count) - 1, count)
+        return digits.extend(stream) if long else digits
 
     def attempt() -> Prefix | None:
         word = stream.word()
-        digits = word >> 1 & (1 << _DIGITS) - 1
-        cell = table.coarse_outcome(word)
-        x = _slow(table, digits, stream) if cell is None else _inside(*_extent(table, cell), digits)
+        cell, digits = table.coarse_outcome(word), digits_of(word >> 1, _DIGITS)
+        if cell is None:
+            fine = stream.word()
+            x = _slow(table, fine, digits, digits_of(fine, 24), stream)
+        else:
+            x = _inside(*_extent(table, cell), digits)
         if x is not None and signed and word & 1:
             x.sign = -1
         return x
@@ -28,12 +38,12 @@ def _extent(table: CellTable, cell: int) -> tuple[Fraction, Fraction]:
     return table.edge(cell), table.edge(cell + 1) - table.edge(cell)
 
 
-def _inside(left: Fraction, width: Fraction, digits: int) -> Prefix:
-    return Prefix(int(left / width) << _DIGITS | digits, width.denominator.bit_length() - 1 + _DIGITS)
+def _inside(left: Fraction, width: Fraction, u: Prefix) -> Prefix:
+    """left + width * u."""
+    return Prefix(int(left / width) << u.places | u.digits, width.denominator.bit_length() - 1 + u.places)
 
 
-def _slow(table: CellTable, digits: int, stream: Stream) -> Prefix | None:
-    word = stream.word()
+def _slow(table: CellTable, word: int, digits: Prefix, y: Prefix, stream: Stream) -> Prefix | None:
     threshold, alias = table.fine_column(word >> 52)
     outcome = word >> 52 if word >> 24 & 0xFFFFFFF < threshold else alias
     if outcome > TAIL_OUTCOME:
@@ -47,7 +57,7 @@ def _slow(table: CellTable, digits: int, stream: Stream) -> Prefix | None:
         left, width, box = table.edge(STRIP_OUTCOME) + step, Fraction(1), box / (2 << step)
     else:
         left, width = _extent(table, outcome)
-    x, y = _inside(left, width, digits), Prefix(word & 0xFFFFFF, 24)
+    x = _inside(left, width, digits)
 
     def under_density() -> bool | None:
         from exactrand._arithmetic import interval

@@ -39,41 +39,38 @@ cdef struct Estimate:
     double value, error
 
 
-cdef inline void add_stirling(Estimate *total, double x, double d, double half, double sign) noexcept nogil:
-    """Add sign times the part of log(Gamma(x + d) / Gamma(x) / x**d) that is small beside d.
-
-    half = 1/2 gives the same for Gamma(x + 1 + d) / Gamma(x + 1), and -1/2 for the above. Stirling's series
-    for log Gamma(y) is off by less than its next term, 1 / (1260 y**5).
-    """
-    cdef double near = 1 / (x + d), far = 1 / x, logarithm = half * log1p_near(d * far)
-    total.value += sign * (logarithm + (near - far) / 12 - (near * near * near - far * far * far) / 360)
+cdef inline void add_stirling(Estimate *total, double near, double far, double sign) noexcept nogil:
+    """Stirling's terms for log Gamma(1 / near) - log Gamma(1 / far). Each is off by under 1 / (1260 y**5)."""
+    total.value += sign * ((near - far) * (1.0 / 12) - (near * near * near - far * far * far) * (1.0 / 360))
     near = max(near, far)
-    total.error += near * near * near * near * near / 1000 + 1e-14 * (1 + fabs(logarithm)) * x * near
+    total.error += near * near * near * near * near * 0.001
 
 
 cdef inline void subtract_factor(Estimate *total, double x, double j, double step) noexcept nogil:
-    """Account for j terms of x + i below the line (step 1), or of x - i above it (step -1), each over x."""
-    cdef double d = step * j, product = (x + d) * log1p_near(d / x)
+    """Account for j terms x + i below the line (step 1), or x - i above it (step -1), each over x."""
+    cdef double d = step * j, near = 1 / (x + d), far = 1 / x
+    cdef double product = (x + d - 0.5 * step) * log1p_near(d * far)
     total.value -= product - d
-    total.error += 1e-14 * (fabs(product) + fabs(d)) * max(1.0, x / (x + d))
-    add_stirling(total, x, d, -0.5 * step, -1)
+    total.error += 1e-14 * (fabs(product) + fabs(d)) * max(1.0, x * near)
+    add_stirling(total, near, far, -1)
 
 
 cdef inline Estimate log_chance(const Law *law, double j) noexcept nogil:
     """log(P(centre + j) / P(centre)), for a count that is well inside the support.
 
-    Each logarithm and product is good to 2**-48, times x / (x + d) where x + d cancels. The two factors of
+    Each logarithm and product is good to 2**-47, times x / (x + d) where x + d cancels. The two factors of
     a negative binomial are taken together, as they nearly cancel each other.
     """
-    cdef double m = law.centre, x = m + 1, y = law.a + m, first, second
+    cdef double m = law.centre, x = m + 1, y = law.a + m, first, second, near, far
     cdef Estimate total = Estimate(j * law.slope, fabs(j) * law.slope_error)
     if law.a_step > 0:
-        first = (law.a - 1) * log1p_near(j / y)
-        second = (x + j) * log1p_near(-j * (law.a - 1) / (y * (x + j)))
+        near, far = 1 / (x + j), 1 / y
+        first = (law.a - 1) * log1p_near(j * far)
+        second = (x + j - 0.5) * log1p_near(-j * (law.a - 1) * far * near)
         total.value += first + second
-        total.error += 1e-14 * (fabs(first) + fabs(second)) * max(1 + j / x, x / (x + j))
-        add_stirling(&total, y, j, -0.5, 1)
-        add_stirling(&total, x, j, -0.5, -1)
+        total.error += 1e-14 * (fabs(first) + fabs(second)) * max(1 + j * law.inverse_least, x * near)
+        add_stirling(&total, 1 / (y + j), far, 1)
+        add_stirling(&total, near, law.inverse_least, -1)
         return total
     subtract_factor(&total, x, j, 1)
     if law.a_step < 0:
@@ -84,29 +81,40 @@ cdef inline Estimate log_chance(const Law *law, double j) noexcept nogil:
     return total
 
 
+cdef inline Verdict compare(Estimate log, double u) noexcept nogil:
+    """Whether a uniform in [u, u + 2**-32] is below exp(log)."""
+    if not log.error < 1:
+        return Verdict.UNDECIDED
+    cdef double chance = exp_near(max(log.value, -700.0)), error = log.error + 1e-12
+    if u > chance * (1 + error + error * error):
+        return Verdict.REJECTED
+    return Verdict.ACCEPTED if u + power_of_two(-32) < chance * (1 - error) else Verdict.UNDECIDED
+
+
 cdef inline Verdict judge(const Law *law, int64_t offset, double drop, double u) noexcept nogil:
     """Whether a uniform in [u, u + 2**-32] is below exp(drop) P(centre + offset) / P(centre).
 
-    With q = j (j - 1) curvature / 2 and t = |j| / least, the log of that ratio lies between
-    j slope - q / (1 - t) and j slope - q / (1 + t). Most proposals pass by that and exp(x) >= 1 + x.
+    Sum the Taylor series of log r about the centre, to its square term. With q = j (j - 1) curvature / 2 and
+    t = |j| / least, what is dropped is under q t**2 / (1 - t). Most pass by that and exp(x) >= 1 + x.
     """
-    cdef double j = offset, q = 0.5 * j * (j - 1) * law.curvature, t = fabs(j) * law.inverse_least
-    cdef double top = u + power_of_two(-32)
-    cdef Estimate log = Estimate(j * law.slope - q, q * (2 * t + 1e-14) + fabs(j) * law.slope_error)
-    if t < 0.5 and top + 1e-12 < 1 + drop + log.value - log.error:
-        return Verdict.ACCEPTED
+    cdef double j = offset, pairs = 0.5 * j * (j - 1), t = fabs(j) * law.inverse_least
+    cdef Verdict verdict = Verdict.UNDECIDED
+    cdef Estimate log = Estimate(
+        drop + j * law.slope - pairs * (law.curvature - law.bend * (2 * j - 1) * (1.0 / 6)),
+        pairs * law.curvature * (t * t * (1 + 2 * t) + 1e-14) + fabs(j) * law.slope_error,
+    )
+    if t < 0.5:
+        if u + (power_of_two(-32) + 1e-12) < 1 + log.value - log.error:
+            return Verdict.ACCEPTED
+        verdict = compare(log, u)
+    if verdict != Verdict.UNDECIDED:
+        return verdict
     if offset < -law.centre or offset > law.top - law.centre:
         return Verdict.REJECTED
-    if t > 1e-7:
-        if min(law.centre + offset + 1, law.top - law.centre - offset) < max(1.0, 1e-9 * law.centre):
-            return Verdict.UNDECIDED
-        log = log_chance(law, j)
-    if not log.error < 0.25:
+    if min(law.centre + offset + 1, law.top - law.centre - offset) < max(1.0, 1e-9 * law.centre):
         return Verdict.UNDECIDED
-    cdef double chance = exp_near(max(drop + log.value, -700.0)), slack = 2 * log.error + 1e-12
-    if u > chance * (1 + slack):
-        return Verdict.REJECTED
-    return Verdict.ACCEPTED if top < chance * (1 - slack) else Verdict.UNDECIDED
+    log = log_chance(law, j)
+    return compare(Estimate(drop + log.value, log.error), u)
 
 
 cdef inline int64_t reject(const Law *law, Words *words) noexcept nogil:

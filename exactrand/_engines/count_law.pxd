@@ -33,6 +33,7 @@ cdef struct Law:
     uint64_t width
     double slope, slope_error           # log r(centre)
     double curvature        # 1 / sigma**2
+    double bend             # the second derivative of log r at the centre
     double inverse_least    # of the least factor of r(centre)
 
 
@@ -64,14 +65,16 @@ cdef inline int64_t set_centre(Law *law, double mode) noexcept nogil:
     return law.centre
 
 
-cdef inline void cover(Law *law, Ball above, Ball below, double curvature, double least) noexcept nogil:
-    """Choose a staircase, given r(centre) = above / below. `slack` covers the roundings of the other two."""
+cdef inline void cover(
+    Law *law, Ball above, Ball below, double curvature, double bend, double least
+) noexcept nogil:
+    """Choose a staircase, given r(centre) = above / below. `slack` covers the roundings of the others."""
     cdef Ball gap = subtract(above, below)
     cdef double slack = 1 + 1e-12, sigma = slack / sqrt(curvature)
     cdef int index
     law.slope = log1p_near(gap.high / below.high)
     law.slope_error = 2 * gap.radius / below.high + 1e-14 * fabs(law.slope)
-    law.curvature, law.inverse_least, law.stairs = curvature, 1 / least, UNCOVERED
+    law.curvature, law.bend, law.inverse_least, law.stairs = curvature, bend, 1 / least, UNCOVERED
     cdef double lean = (fabs(law.slope) + law.slope_error + 0.5 * curvature) * sigma
     for index in range(STAIRCASES):
         if lean <= staircases[index].lean and sigma <= staircases[index].skew * least and sigma > 2:
@@ -85,7 +88,8 @@ cdef inline void plan_poisson(Law *law, Ball rate) noexcept nogil:
         law.first = exp_near(-rate.high)
         return
     cdef Ball below = integer_ball(set_centre(law, rate.high) + 1)
-    cover(law, rate, below, 1 / below.high, below.high)
+    cdef double x = 1 / below.high
+    cover(law, rate, below, x, x * x, below.high)
 
 
 cdef inline void plan_binomial(Law *law, int64_t n, Ball success, Ball failure) noexcept nogil:
@@ -101,7 +105,8 @@ cdef inline void plan_binomial(Law *law, int64_t n, Ball success, Ball failure) 
         return
     cdef int64_t m = set_centre(law, (law.a + 1) * law.z / (1 + law.z))
     cdef Ball rising = integer_ball(m + 1), falling = integer_ball(n - m)
-    cover(law, multiply(success, falling), multiply(failure, rising), 1 / rising.high + 1 / falling.high,
+    cdef double x = 1 / rising.high, y = 1 / falling.high
+    cover(law, multiply(success, falling), multiply(failure, rising), x + y, x * x - y * y,
           min(rising.high, falling.high))
 
 
@@ -113,7 +118,8 @@ cdef inline void plan_negative_binomial(Law *law, Ball n, double p, Ball q) noex
         return
     cdef int64_t m = set_centre(law, (n.high - 1) * q.high / p)
     cdef Ball below = integer_ball(m + 1), above = add(n, integer_ball(m))
-    cover(law, multiply(q, above), below, (n.high - 1) / (above.high * below.high), below.high)
+    cdef double x = 1 / below.high, y = 1 / above.high, curvature = (n.high - 1) * x * y
+    cover(law, multiply(q, above), below, curvature, curvature * (x + y), below.high)
 
 
 cdef inline void plan_hypergeometric(Law *law, int64_t good, int64_t bad, int64_t drawn) noexcept nogil:
@@ -135,7 +141,8 @@ cdef inline void plan_hypergeometric(Law *law, int64_t good, int64_t bad, int64_
     m = set_centre(law, (law.a + 1) * (law.b + 1) / (total + 2.0))
     cdef Ball a = integer_ball(rare - m), b = integer_ball(n - m)
     cdef Ball c = integer_ball(total - rare - n + 1 + m), d = integer_ball(m + 1)
-    cover(law, multiply(a, b), multiply(c, d), 1 / a.high + 1 / b.high + 1 / c.high + 1 / d.high,
+    cdef double w = 1 / a.high, x = 1 / b.high, y = 1 / c.high, z = 1 / d.high
+    cover(law, multiply(a, b), multiply(c, d), w + x + y + z, y * y + z * z - w * w - x * x,
           min(a.high, b.high, c.high, d.high))
 
 

@@ -9,7 +9,8 @@ from exactrand._engines.count_law cimport (
 )
 from exactrand._engines.sampler cimport Column, Job, Sampler, integer_at, real_at, rest_at
 from exactrand._source.platform cimport leading_zeros
-from exactrand._source.words cimport Words, prefetch, rewind
+from exactrand._source.words cimport Words, prefetch, rewind, take
+from exactrand._vector.kernels cimport SCAN_LANES, Scans, kernels
 
 from exactrand._arithmetic.reals import approximate
 from exactrand._engines import counts_exact
@@ -82,6 +83,43 @@ cdef Py_ssize_t settle_guided(
     return start
 
 
+cdef struct Waiting:
+    Scans scans
+    int count
+    Py_ssize_t samples[SCAN_LANES]
+    Py_ssize_t marks[SCAN_LANES]
+    int64_t origins[SCAN_LANES]
+    int64_t directions[SCAN_LANES]
+
+
+cdef inline void join(Waiting *waiting, const Law *law, Py_ssize_t sample, Words *words) noexcept nogil:
+    cdef int lane = waiting.count
+    waiting.samples[lane], waiting.marks[lane] = sample, words.next
+    waiting.origins[lane], waiting.directions[lane] = law.origin, law.direction
+    waiting.scans.z[lane], waiting.scans.a[lane], waiting.scans.term[lane] = law.z, law.a, law.first
+    waiting.scans.left[lane] = uniform_of(take(words))
+    waiting.count += 1
+
+
+cdef Py_ssize_t finish(Waiting *waiting, double step, int64_t *out, Words *words) noexcept nogil:
+    """Scan and write all that wait. Returns -1, or rewinds to the first that is left open and returns it."""
+    cdef Scans *scans = &waiting.scans
+    cdef int lane
+    if waiting.count == 0:
+        return -1
+    for lane in range(SCAN_LANES):
+        scans.count[lane], scans.nearest[lane] = 0, 1
+    for lane in range(waiting.count, SCAN_LANES):
+        scans.z[lane] = scans.a[lane] = scans.term[lane] = scans.left[lane] = 0
+    kernels.scan(scans, step, LONGEST_SCAN)
+    for lane in range(waiting.count):
+        if not (scans.left[lane] < 0 and scans.nearest[lane] > scan_margin()):
+            rewind(words, waiting.marks[lane])
+            return waiting.samples[lane]
+        out[waiting.samples[lane]] = waiting.origins[lane] + waiting.directions[lane] * <int64_t>scans.count[lane]
+    return -1
+
+
 cdef class CountSampler(Sampler):
     cdef void plan_at(self, Law *law, const Column *columns, Py_ssize_t i) noexcept nogil:
         pass
@@ -125,9 +163,9 @@ cdef class CountSampler(Sampler):
         cdef int64_t result
         if guide.bits:
             return settle_guided(guide, <int64_t *>job.out, words, start, stop)
+        if job.varying:
+            return self.settle_varying(job, words, start, stop)
         for i in range(start, stop):
-            if job.varying:
-                self.plan_at(&guide.law, job.columns, i)
             prefetch(words, stop - i, 8)
             mark = words.next
             result = draw_count(&guide.law, words)
@@ -135,6 +173,33 @@ cdef class CountSampler(Sampler):
                 rewind(words, mark)
                 return i
             (<int64_t *>job.out)[i] = result
+        return stop
+
+    cdef Py_ssize_t settle_varying(self, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
+        """An inverted sample takes one word whatever its value, so its scan can wait for others to join it."""
+        cdef Waiting waiting
+        cdef Law law
+        cdef int64_t *out = <int64_t *>job.out
+        cdef Py_ssize_t i, mark, reached
+        while start < stop:
+            prefetch(words, stop - start, 256)
+            waiting.count, i = 0, start
+            while i < min(stop, start + 96) and waiting.count < SCAN_LANES:
+                self.plan_at(&law, job.columns, i)
+                mark = words.next
+                if law.stairs == INVERTED and law.b_step == 0 and mark < words.end and stop - start >= 16:
+                    join(&waiting, &law, i, words)
+                else:
+                    out[i] = draw_count(&law, words)
+                    if out[i] < 0:
+                        rewind(words, mark)
+                        stop = i
+                        break
+                i += 1
+            reached = finish(&waiting, law.a_step, out, words)
+            if reached >= 0:
+                return reached
+            start = i
         return stop
 
 

@@ -58,6 +58,8 @@ cdef class DigitVariate(Variate):
         for i in range(count):
             mark = words.next
             begin_sample(&digits, words)
+            digits.bits, digits.left, digits.drawn = take(words), 64, 64    # every algorithm reads a digit
+            digits.failed = words.starved
             self.algorithm.draw(&digits, &sample)
             if not (digits.failed or sample.fraction.count >= 64 or sample.whole >> 13):
                 ball = finish(&digits, &sample)

@@ -7,18 +7,19 @@ one for which the guess may be wrong, the stream is rewound and the rest of the 
 from cpython.ref cimport PyObject
 from libc.float cimport DBL_MIN
 from libc.math cimport INFINITY, fabs
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memset
 
 from exactrand._arithmetic.ball cimport TWO_M104, TWO_M900, Ball, is_not_positive, is_positive
 from exactrand._arithmetic.ball_rounding cimport CLAMPED, FITS, Fit, ball_to_integer, round_ball
-from exactrand._arithmetic.blocks cimport Step, kernels
 from exactrand._arithmetic.formats cimport BIG_INT, FLOAT32, FLOAT64, INT64, power_of_two, store
-from exactrand._engines.sampler cimport PATIENCE, Job, Sampler, Variate, Verdict, real_at, rest_at
+from exactrand._engines.sampler cimport PATIENCE, Job, Sampler, Usual, Variate, Verdict, real_at, rest_at
+from exactrand._engines.usual cimport draw_usual
 from exactrand._source.words cimport Words, prefetch, rewind
+from exactrand._vector.kernels cimport Step, kernels
 
-from exactrand._arithmetic.program import Layout
+from exactrand._vector.layout import Layout
 
 cdef enum:
     MOST_LANES = 128
@@ -28,6 +29,7 @@ cdef enum:
 cdef struct Draw:
     PyObject *variate
     int raw, shape
+    Usual usual
 
 cdef struct Input:
     int register, column    # a constant has no column
@@ -111,7 +113,7 @@ cdef class Formula(Sampler):
         for i, node in enumerate(program.draws):    # `program` keeps the variates alive
             self.least_words += (<Variate?>node.leaf).least_words
             shape = register[node.operands[0]] if node.operands else 0
-            self.draws[i] = Draw(<PyObject *>node.leaf, layout.raw[node], shape)
+            self.draws[i] = Draw(<PyObject *>node.leaf, layout.raw[node], shape, (<Variate>node.leaf).usual)
         self.steps = <Step *>allocate(len(steps), sizeof(Step))
         for i, (operation, result, a, b, c) in enumerate(steps):
             self.steps[i] = Step(operation, result, a, b, c)
@@ -136,9 +138,9 @@ cdef class Formula(Sampler):
         return values[0] if self.width == 1 else values
 
     cdef Block shape_block(self, const Job *job, Py_ssize_t count) noexcept nogil:
-        """With parameter arrays, a rejection spoils all later lanes, so there are few."""
+        """Lanes are few if a rejection spoils all later ones, as with arrays, or if setting up would not pay."""
         cdef Block block = Block(0, 0, NULL, NULL, NULL, NULL, False)
-        block.lanes = 8 if job.varying and self.condition_count else MOST_LANES
+        block.lanes = 8 if job.varying and self.condition_count else MOST_LANES if count > 512 else 32
         block.lanes = padded(max(1, min(count, block.lanes, (1 << 17) // self.register_count)))
         block.stride = block.lanes + 8 * (block.lanes == MOST_LANES)    # spreads the rows over the cache
         return block
@@ -205,16 +207,28 @@ cdef class Formula(Sampler):
 
     cdef Py_ssize_t draw_lanes(self, Block *block, Words *words, Py_ssize_t lanes) noexcept nogil:
         """Make the draws of up to `lanes` attempts, and return how many are complete."""
-        cdef Py_ssize_t lane, start
-        cdef Draw draw
+        cdef Py_ssize_t lane, start, at = words.next, end = words.end, stride = block.stride, size = 3 * stride
+        cdef const uint64_t *buffer = words.buffer
+        cdef Draw *draw
+        cdef double *registers
+        cdef double *high
         if self.draw_count == 1:
-            return draw_some(self.draws[0], block, words, 0, lanes)
+            return draw_some(self.draws, block, words, 0, lanes)
         for lane in range(lanes):
-            start = words.next
+            start, registers = at, block.registers + lane
             for draw in self.draws[:self.draw_count]:
+                high = registers + size * draw.raw
+                if at + 3 <= end and draw_usual(
+                    &draw.usual, buffer + at, high, high + stride, registers + size * draw.shape
+                ):
+                    at += draw.usual.words
+                    continue
+                words.next = at
                 if draw_some(draw, block, words, lane, 1) == 0:
                     rewind(words, start)
                     return lane
+                at, end, buffer = words.next, words.end, words.buffer
+        words.next = at
         return lanes
 
     cdef const double *powers_of(self, Block *block, Result result, Py_ssize_t lanes) noexcept nogil:
@@ -316,7 +330,7 @@ cdef class Formula(Sampler):
 
 
 cdef inline Py_ssize_t draw_some(
-    Draw draw, Block *block, Words *words, Py_ssize_t lane, Py_ssize_t count
+    const Draw *draw, Block *block, Words *words, Py_ssize_t lane, Py_ssize_t count
 ) noexcept nogil:
     cdef double *raw = row(block, draw.raw) + lane
     return (<Variate>draw.variate).draw(

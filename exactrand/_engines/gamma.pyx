@@ -9,11 +9,12 @@ which shows that 0 <= R(t) <= t**4 / (4 min(1, 1 + t)). For d >= 2/3 over 95% ar
 """
 
 from libc.math cimport fabs
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from exactrand._arithmetic.near cimport exp_near, log1p_near
 from exactrand._engines.cells cimport CellVariate, draw_cell
-from exactrand._engines.sampler cimport PATIENCE, Variate, Verdict
+from exactrand._engines.sampler cimport PATIENCE, Usual, Variate, Verdict
+from exactrand._engines.usual cimport draw_usual, gamma_squeeze
 from exactrand._source.words cimport Words, rewind, take
 
 from exactrand._arithmetic.prefix import Prefix, refine_until, until_accepted
@@ -28,6 +29,8 @@ cdef Verdict by_logarithm(double c, double t, double u) noexcept nogil:
     Near -1 the chance is taken at t = -0.999, which can only reject. From there on the slope of R turns the
     error of t into under 2**-40 t**4, and evaluating R loses under 2**-47 of the size of its terms.
     """
+    if not c > 0:
+        return Verdict.UNDECIDED
     cdef bint cut = t < -0.999
     t = -0.999 if cut else t
     cdef double logarithm = log1p_near(t), factor = 1 / (3 * c * c)
@@ -41,12 +44,18 @@ cdef Verdict by_logarithm(double c, double t, double u) noexcept nogil:
     return Verdict.ACCEPTED if u + ULP < chance * (1 - slack) and not cut else Verdict.UNDECIDED
 
 
-cdef inline Verdict test(double c, double z, double u) noexcept nogil:
-    """Most are settled by exp(-x) >= 1 - x and the bound on R, with slack for the error of 1 + t."""
-    cdef double t = c * z, room = 1 + 0.5 * (t - fabs(t)) - 1e-14
-    if (1 - ULP - u) * room * 11.999999 > (z * t) * (z * t):
-        return Verdict.ACCEPTED
-    return by_logarithm(c, t, u) if c > 0 else Verdict.UNDECIDED
+cdef bint draw_carefully(const Usual *usual, Words *words, double *high, double *low, double c) noexcept nogil:
+    cdef Verdict verdict
+    cdef uint64_t word
+    for _ in range(PATIENCE):
+        if not draw_cell(usual.cells, usual.paste, words, high, low):
+            return False
+        word, verdict = take(words), Verdict.ACCEPTED
+        if not gamma_squeeze(c, high[0], word):
+            verdict = by_logarithm(c, c * high[0], <int64_t>(word >> 11) * ULP)
+        if verdict != Verdict.REJECTED:
+            return verdict == Verdict.ACCEPTED and not words.starved
+    return False
 
 
 cdef class GammaVariate(Variate):
@@ -56,24 +65,26 @@ cdef class GammaVariate(Variate):
 
     def __init__(self):
         self.normal = CellVariate(NORMAL, signed=True, long=True)
-        self.least_words, self.decoder = 3, self.normal.decoder
+        self.usual, self.decoder = self.normal.usual, self.normal.decoder
+        self.usual.words = self.least_words = 3
 
     cdef Py_ssize_t draw(
         self, Words *words, double *high, double *low, double *radius, const double *shape, Py_ssize_t count
     ) noexcept nogil:
-        cdef Py_ssize_t i, start
-        cdef Verdict verdict = Verdict.UNDECIDED
+        cdef Usual usual = self.usual
+        cdef Py_ssize_t i, start = words.next, end = words.end
+        cdef const uint64_t *buffer = words.buffer
+        usual.words = 3
         for i in range(count):
-            start = words.next
-            for _ in range(PATIENCE):
-                verdict = Verdict.UNDECIDED
-                if draw_cell(self.normal.cells, &self.normal.paste, words, high + i, low + i):
-                    verdict = test(shape[i], high[i], <int64_t>(take(words) >> 11) * ULP)
-                if verdict != Verdict.REJECTED:
-                    break
-            if verdict != Verdict.ACCEPTED or words.starved:
+            if start + 3 <= end and draw_usual(&usual, buffer + start, high + i, low + i, shape + i):
+                start += 3
+                continue
+            words.next = start
+            if not draw_carefully(&usual, words, high + i, low + i, shape[i]):
                 rewind(words, start)
                 return i
+            start, end, buffer = words.next, words.end, words.buffer
+        words.next = start
         return count
 
     def exact(self, stream, shape):

@@ -2,6 +2,8 @@ from libc.stdint cimport int64_t
 
 from exactrand._arithmetic.formats cimport Format
 from exactrand._source.words cimport Words
+from exactrand._tables.cell_draw cimport Paste
+from exactrand._tables.cell_table cimport Cells
 
 cdef enum:
     PATIENCE = 256      # rejections in a row after which a filter leaves the sample to the exact path
@@ -51,7 +53,15 @@ cdef class Sampler:
     ) noexcept nogil
 
 
+cdef struct Usual:
+    # What nearly every draw of a variate does, so that usual.pxd can do it inline.
+    int words           # 0 if it has no usual draw. 3 is a long normal and a word that `gamma_squeeze` passes.
+    const Cells *cells  # NULL for a uniform
+    Paste paste
+
+
 cdef class Variate:
+    cdef Usual usual
     cdef readonly Py_ssize_t least_words
     cdef readonly object decoder
     cdef Py_ssize_t draw(

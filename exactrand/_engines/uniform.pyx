@@ -18,7 +18,7 @@ cdef class UniformVariate(Variate):
     """A uniform of one word, or with `long` of two."""
 
     def __init__(self, *, bint long):
-        self.least_words = 1 + long
+        self.usual.words = self.least_words = 1 + long
         self.decoder = "two_words" if long else "one_word"
 
     cdef Py_ssize_t draw(

@@ -8,6 +8,7 @@ from exactrand._engines.sampler cimport PATIENCE, Job, Sampler
 from exactrand._source.words cimport Words, prefetch
 from exactrand._tables.alias cimport alias_of, look_up, threshold_of
 from exactrand._tables.weighted_table cimport WeightedTable
+from exactrand._vector.kernels cimport ALIAS_LANES, kernels
 
 from exactrand._arithmetic.prefix import Prefix, until_accepted
 from exactrand._combinatorial import discrete
@@ -36,8 +37,11 @@ cdef class WeightedSampler(Sampler):
         cdef uint32_t uneven = self.uneven
         cdef Py_ssize_t i, size, before, rejections = 0
         while start < stop and rejections < PATIENCE:
-            size, before = min(stop - start, prefetch(words, stop - start, 1)), start
-            first = words.buffer + words.next
+            size = min(stop - start, prefetch(words, stop - start, ALIAS_LANES), <Py_ssize_t>ALIAS_LANES)
+            first, before = words.buffer + words.next, start
+            if size == ALIAS_LANES and kernels.look_up(columns, count, uneven, first, out + start):
+                words.next, start, rejections = words.next + size, start + size, 0
+                continue
             for i in range(size):
                 word = first[i]
                 product = (word >> 32) * count

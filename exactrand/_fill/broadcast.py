@@ -37,62 +37,60 @@ def checked(parameter: Parameter, values: Any) -> tuple[Reals, bool, bool]:
     return reals, bool(np.isnan(reals.value).any()), True
 
 
+def _bits(code: int, count: int) -> tuple[bool, ...]:
+    return tuple(bool(code >> place & 1) for place in range(count))
+
+
 class Broadcast:
     def __init__(self, distribution: Distribution, values: Sequence[Any]) -> None:
         arrays, nans, delicate = zip(*map(checked, distribution.parameters, values), strict=True)
         self.arrays: list[Reals] = list(arrays)
         self.delicate = any(delicate)
-        shapes = [array.value.shape for array in arrays]
         try:
-            self.shape = np.broadcast(*(array.value for array in arrays)).shape
+            self.shape = np.broadcast(*[array.value for array in arrays]).shape
         except ValueError:
-            given = ", ".join(f"{p.name} {s}" for p, s in zip(distribution.parameters, shapes, strict=True))
+            pairs = zip(distribution.parameters, arrays, strict=True)
+            given = ", ".join(f"{parameter.name} {array.value.shape}" for parameter, array in pairs)
             raise ValueError(f"shape mismatch: the parameters do not broadcast together: {given}") from None
         if (violation := distribution.violation) is not None:
-            bad = self._codes(lambda *values: (violation(*values),))
-            if bad.any():
+            (bad,) = self._flags(lambda *values: (violation(*values),))
+            if np.count_nonzero(bad):
                 distribution.refuse(self.at(self.shape, int(np.broadcast_to(bad, self.shape).argmax())))
-        self.sampler = self._choose(distribution, any(nans))
+        flags = () if distribution.regime is None else self._flags(distribution.regime)
+        counts = [np.count_nonzero(flag) for flag in flags]
+        if any(nans) or any(0 < count < flag.size for count, flag in zip(counts, flags, strict=True)):
+            self.sampler: Sampler = self._switch(distribution, flags)
+        else:
+            self.sampler = distribution.sampler(tuple([bool(count) for count in counts]))
 
-    def _codes(self, predicates: Callable[..., tuple[Any, ...]]) -> NDArray[np.uint8]:
-        """For each sample, a bit for each predicate."""
+    def _flags(self, predicates: Callable[..., tuple[Any, ...]]) -> Sequence[NDArray[np.bool_]]:
         with np.errstate(all="ignore"):
-            flags = predicates(*(array.value for array in self.arrays))
-        self.flag_count = len(flags)
-        codes = np.asarray(sum(np.asarray(flag).view(np.uint8) << i for i, flag in enumerate(flags)), np.uint8)
+            flags = predicates(*[array.value for array in self.arrays])
         if not self.delicate:
-            return codes
-        codes, exactly = np.broadcast_to(codes, self.shape).copy(), np.zeros(self.shape, bool)
+            return flags
+        table, exactly = np.stack([np.broadcast_to(flag, self.shape) for flag in flags], -1), np.zeros(self.shape, bool)
         for value, rest, _ in self.arrays:
             size = np.abs(value)
             exactly |= ((size > 0) & (size < 1e-90)) | ((size > 1e90) & (size < math.inf))
             exactly |= rest is not None and rest != 0
         numbers = [np.broadcast_to(array.numbers(), self.shape)[exactly].tolist() for array in self.arrays]
-        codes[exactly] = [
-            sum(flag << i for i, flag in enumerate(predicates(*as_fractions(values))))
-            for values in zip(*numbers, strict=True)
-        ]
-        return codes
+        if numbers[0]:
+            table[exactly] = [predicates(*as_fractions(values)) for values in zip(*numbers, strict=True)]
+        return list(np.moveaxis(table, -1, 0))
 
-    def _choose(self, distribution: Distribution, has_nan: bool) -> Sampler:
-        """The one sampler that all need, or a switch, whose index becomes one more parameter."""
-        if distribution.regime is None and not has_nan:
-            return distribution.sampler(())
-        codes = self._codes(distribution.regime or (lambda *_: ()))
-        if has_nan:
-            for array in self.arrays:
-                codes = np.where(np.isnan(array.value), np.uint8(_NAN_CODE), codes)
-        least, most = (int(codes.min()), int(codes.max())) if codes.size else (0, 0)
-        present = [least] if least == most else np.flatnonzero(np.bincount(codes.reshape(-1))).tolist()
+    def _switch(self, distribution: Distribution, flags: Sequence[NDArray[np.bool_]]) -> Sampler:
+        """A case for each regime that occurs. Its index becomes one more parameter."""
+        codes = np.zeros(self.shape, np.uint8)
+        for place, flag in enumerate(flags):
+            codes |= np.asarray(flag).view(np.uint8) << place
+        for array in self.arrays:
+            np.copyto(codes, _NAN_CODE, where=np.isnan(array.value))
+        occurs = np.bincount(codes.reshape(-1)) > 0
         samplers = [
-            distribution.sampler(tuple(bool(code >> i & 1) for i in range(self.flag_count)))
-            if code != _NAN_CODE
-            else NotANumber(1)
-            for code in present
+            NotANumber(1) if code == _NAN_CODE else distribution.sampler(_bits(code, len(flags)))
+            for code in np.flatnonzero(occurs).tolist()
         ]
-        if len(samplers) == 1:
-            return samplers[0]
-        self.arrays.append(Reals(np.searchsorted(present, codes).astype(np.int64)))
+        self.arrays.append(Reals((occurs.cumsum(dtype=np.int64) - 1)[codes]))
         return Switch(samplers, len(self.arrays) - 1)
 
     def keep_apart_from(self, out: NDArray[Any]) -> None:

@@ -16,9 +16,9 @@ from exactrand._source.words import stuck_source
 def check_sum(p: Any, weights: NDArray[Any]) -> None:
     """numpy's tolerance: the root of the epsilon of float64, or of p's own format if that is coarser."""
     coarse = isinstance(p, np.ndarray) and p.dtype.kind == "f" and p.itemsize < 8
-    if weights.max() > 2 or abs(weights.sum() - 1) > math.sqrt(np.finfo(p.dtype if coarse else float).eps):
-        with np.errstate(over="ignore"):
-            total = weights.sum()
+    with np.errstate(over="ignore"):
+        total = weights.sum(dtype=object if weights.dtype.kind == "O" else float)
+    if abs(total - 1) > (math.sqrt(np.finfo(p.dtype).eps) if coarse else 2**-26):
         raise ValueError(
             f"Probabilities do not sum to 1: p sums to {show(np.asarray(total).item())}. "
             "For weights with any positive total, pass weights= in place of p="

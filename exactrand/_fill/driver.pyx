@@ -13,6 +13,7 @@ from exactrand._distributions.spec cimport Distribution, Parameter, is_extreme
 from exactrand._engines.sampler cimport Column
 from exactrand._fill.output cimport allocate, format_of, shape_of, shape_of_out
 from exactrand._fill.run cimport Run, Scalar
+from exactrand._source.platform cimport bits_of
 
 from exactrand._arithmetic.reals import approximate
 from exactrand._engines.switch import NotANumber
@@ -21,16 +22,16 @@ from exactrand._fill.numbers import exact_number, integer_array, real_array
 
 cnp.import_array()
 
-cdef object AUTO = "auto", EXACT_INTEGERS = 2 ** 53, NUMPY_INTEGER = np.integer
+cdef object AUTO = "auto", NUMPY_INTEGER = np.integer, LEAST = INT64_MIN, MOST = INT64_MAX
 
 
 cdef object as_scalar(Parameter parameter, value):
     """The exact value, or None for an array."""
     if parameter.integer:
-        if (type(value) is int or isinstance(value, NUMPY_INTEGER)) and INT64_MIN <= value <= INT64_MAX:
+        if (type(value) is int or isinstance(value, NUMPY_INTEGER)) and LEAST <= value <= MOST:
             return int(value)
         return None if is_array(value) else integer_array(value, parameter.name).item()
-    if isinstance(value, float) or (type(value) is int and abs(value) <= EXACT_INTEGERS):
+    if (type(value) is int and -9007199254740992 <= value <= 9007199254740992) or isinstance(value, float):
         return float(value)
     if is_array(value):
         return None
@@ -61,7 +62,8 @@ cdef bint take_scalars(Run run, Distribution distribution, tuple given) except -
             value = converted[i] = as_scalar(parameter, value)
             if value is None:
                 return False
-        parameter.check(value)
+        if type(value) is not float or not parameter.admits(value):
+            parameter.check(value)
         if parameter.integer:
             integer = value
             memcpy(&scalar.value, &integer, sizeof(integer))
@@ -72,17 +74,31 @@ cdef bint take_scalars(Run run, Distribution distribution, tuple given) except -
             (scalar.value, scalar.rest), delicate = approximate(value), True
         run.job.columns[i] = Column(<char *>&scalar.value, <char *>&scalar.rest, 0, 0)
     run.values = values = given if converted is None else tuple(converted)
+    cdef bint plain = len(given) <= 4 and not delicate
+    if plain and is_last_call(distribution, run.scalars, len(given)):
+        run.sampler = distribution.last_sampler
+        return True
     if delicate:
         values = tuple(as_fractions(values))
     if distribution.violation is not None and distribution.violation(*values):
         distribution.refuse(run.values)
     if nan:
         run.sampler = NotANumber(distribution.width or 1)
-    elif distribution.plain is not None:
-        run.sampler = distribution.plain
     else:
         run.sampler = distribution.sampler(() if distribution.regime is None else distribution.regime(*values))
+    if plain:
+        for i in range(len(given)):
+            distribution.last_values[i] = run.scalars[i].value
+        distribution.last_sampler = run.sampler
     return True
+
+
+cdef inline bint is_last_call(Distribution distribution, const Scalar *scalars, Py_ssize_t count) noexcept:
+    cdef Py_ssize_t i
+    for i in range(count):
+        if bits_of(scalars[i].value) != bits_of(distribution.last_values[i]):
+            return False
+    return distribution.last_sampler is not None
 
 
 cdef object fill_one(Run run, bit_generator, bint calls_back):

@@ -15,6 +15,8 @@ from exactrand._distributions.spec import show
 
 MAX_BITS = 1 << 16  # of a numerator or a denominator
 
+_DOUBLE = np.dtype(np.float64)
+
 Number = float | Fraction
 
 
@@ -102,7 +104,15 @@ def _as_array(values: Any, name: str) -> NDArray[Any]:
     return array
 
 
+def _are_floats(values: Any) -> bool:
+    return type(values) is float or (type(values) in (list, tuple) and set(map(type, values)) == {float})
+
+
 def real_array(values: Any, name: str) -> Reals:
+    if type(values) is np.ndarray and values.dtype == _DOUBLE and values.flags.c_contiguous and values.flags.aligned:
+        return Reals(values)
+    if _are_floats(values) or (type(values) is int and abs(values) <= 2**53):
+        return Reals(np.array(values, _DOUBLE))
     array = _as_array(values, name)
     kind = array.dtype.kind
     if kind != "O":

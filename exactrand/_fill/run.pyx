@@ -66,9 +66,12 @@ cdef class Run:
         if calls_back:
             self.stream = LockingStream(bit_generator)
             return self.fill_all(count, False)
-        self.stream = Stream.__new__(Stream, bit_generator)
-        self.memory = allocate(self.sampler.workspace(&self.job, count) + 63)
-        self.work = <void *>((<size_t>self.memory + 63) & ~<size_t>63)
+        self.stream = Stream.__new__(Stream)
+        self.stream.attach(bit_generator)
+        cdef Py_ssize_t size = self.sampler.workspace(&self.job, count)
+        if size:
+            self.memory = allocate(size + 63)
+            self.work = <void *>((<size_t>self.memory + 63) & ~<size_t>63)
         self.sampler.prepare(self.work, &self.job, count)
         with bit_generator.lock:
             return self.fill_all(count, filters)

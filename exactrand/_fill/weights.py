@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -15,20 +16,25 @@ from exactrand._tables.weighted_table import WeightedTable
 MAX_OUTCOMES = 1 << 27
 
 
+@cache
+def _weight(name: str) -> Parameter:
+    return Parameter(name, at_least=0, finite=True)
+
+
 def exact_weights(values: Any, name: str, limit: int = MAX_OUTCOMES) -> NDArray[Any]:
     """A vector of float64, uint64 or Fractions, with none negative and not all zero. It may share memory."""
-    shape = np.shape(values) if hasattr(values, "shape") else None
+    shape = getattr(values, "shape", None)
     if (math.prod(shape) if shape is not None else len(values) if hasattr(values, "__len__") else 0) > limit:
         raise ValueError(f"{name} is limited to {limit} outcomes, got {shape or len(values)}")
     if isinstance(values, np.ndarray) and values.dtype.kind in "iu" and values.size and values.min() >= 0:
-        weights = np.ascontiguousarray(values, np.uint64 if values.max() >= 2**53 else np.float64)
+        weights = np.array(values, np.uint64 if values.max() >= 2**53 else np.float64, order="C")
     else:
-        weights = checked(Parameter(name, at_least=0, finite=True), values)[0].numbers()
-    if weights.ndim != 1 or shape == ():
-        raise ValueError(f"{name} must be 1-dimensional, got shape {shape if shape is not None else weights.shape}")
-    if weights.dtype == object:
+        weights = checked(_weight(name), values)[0].numbers()
+    if weights.ndim != 1:
+        raise ValueError(f"{name} must be 1-dimensional, got shape {weights.shape}")
+    if weights.dtype.kind == "O":
         weights = np.array([Fraction(weight) for weight in weights])
-    if not weights[:64].any() and not weights.any():
+    if not np.count_nonzero(weights[:64]) and not weights.any():
         raise ValueError(f"{name} must have a positive total, got {'all zeros' if len(weights) else 'no outcome'}")
     return weights
 

@@ -75,7 +75,7 @@ static inline double from_bits(uint64_t bits) { double x; memcpy(&x, &bits, 8); 
 
 static inline void prefetch_memory(const void *address) {
 #ifdef __GNUC__
-    __builtin_prefetch(address);
+    __builtin_prefetch(address, 0, 2);
 #else
     (void)address;
 #endif

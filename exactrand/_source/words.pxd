@@ -59,6 +59,7 @@ cdef inline void rewind(Words *words, Py_ssize_t position) noexcept nogil:
 cdef class Stream:
     cdef Words words
     cdef readonly object bit_generator
+    cdef int attach(self, bit_generator) except -1
     cdef int open_lanes(self) except -1
     cdef int close_lanes(self) except -1
     cpdef uint64_t word(self) except? 0

@@ -2,6 +2,7 @@
 
 import os
 
+cimport cython
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy, memmove
@@ -44,8 +45,7 @@ cdef void draw(Words *words, uint64_t *out, Py_ssize_t count) noexcept nogil:
 
 
 cdef bint grow(Words *words, Py_ssize_t capacity) noexcept nogil:
-    # Vector kernels may load, though not use, a few words past the end.
-    cdef uint64_t *buffer = <uint64_t *>malloc((capacity + 8) * sizeof(uint64_t))
+    cdef uint64_t *buffer = <uint64_t *>malloc(capacity * sizeof(uint64_t))
     if buffer == NULL:
         return False
     memcpy(buffer, words.buffer, words.end * sizeof(uint64_t))
@@ -62,8 +62,8 @@ cdef void refill(Words *words, Py_ssize_t certain, Py_ssize_t wanted) noexcept n
     words.next, words.end = 0, unread
     if goal > words.capacity and not grow(words, goal):
         goal = words.capacity
-    if goal < certain and goal - unread > 32:
-        goal -= (goal - unread) % 32    # whole rounds of the lanes
+    if words.lanes != NULL and goal < certain and goal - unread > 32:
+        goal -= (goal - unread + words.lanes.next) % 32     # end on a whole round of the lanes
     if goal > unread:
         draw(words, words.buffer + unread, goal - unread)
         words.end = goal
@@ -82,13 +82,19 @@ cdef Wide wide(value) except *:
     return Wide(value >> 64, value & 0xFFFFFFFFFFFFFFFF)
 
 
+@cython.no_gc
+@cython.freelist(4)
 cdef class Stream:
     """The words of one call. Its user holds the bit generator's lock."""
 
-    def __cinit__(self, bit_generator):
+    def __init__(self, bit_generator):
+        self.attach(bit_generator)
+
+    cdef int attach(self, bit_generator) except -1:
         self.bit_generator = bit_generator
-        self.words.buffer, self.words.capacity = self.words.first_buffer, 8
+        self.words.buffer, self.words.capacity = self.words.first_buffer, 16
         self.words.bitgen = <bitgen_t *>PyCapsule_GetPointer(bit_generator.capsule, "BitGenerator")
+        return 0
 
     def __dealloc__(self):
         free(self.words.lanes)

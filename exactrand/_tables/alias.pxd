@@ -12,8 +12,11 @@ cdef inline uint32_t alias_of(uint64_t column) noexcept nogil:
     return <uint32_t>(column >> 32) & 0x7FFFFFFFu
 
 
-cdef inline uint32_t look_up(const uint64_t *columns, uint32_t index, uint32_t unit) noexcept nogil:
+cdef inline uint64_t owner(uint64_t column, uint64_t index, uint64_t unit) noexcept nogil:
     """The owner of a unit of a column, without a branch."""
-    cdef uint64_t column = columns[index]
-    cdef uint32_t alias = alias_of(column)
-    return alias ^ ((alias ^ index) & -<uint32_t>(unit < threshold_of(column)))
+    cdef uint64_t alias = column >> 32 & 0x7FFFFFFFu
+    return alias ^ ((alias ^ index) & (0 - ((unit - (column & 0xFFFFFFFFu)) >> 63)))
+
+
+cdef inline uint32_t look_up(const uint64_t *columns, uint32_t index, uint32_t unit) noexcept nogil:
+    return owner(columns[index], index, unit)

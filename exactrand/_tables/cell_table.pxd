@@ -30,7 +30,11 @@ cdef class CellTable:
     cdef Cells cells
 
 
+cdef inline uint32_t choose_cell(uint32_t column, uint32_t upper_half) noexcept nogil:
+    cdef uint32_t alias = column & 2047
+    return alias ^ ((alias ^ upper_half >> 21) & -<uint32_t>((upper_half | 0x7FFF) < column))
+
+
 cdef inline uint32_t coarse_cell(const Cells *cells, uint64_t word) noexcept nogil:
     """The outcome that the top 17 bits of a word choose, without a branch."""
-    cdef uint32_t index = word >> 53, column = cells.coarse[index], alias = column & 2047
-    return alias ^ ((alias ^ index) & -<uint32_t>((<uint32_t>(word >> 32) | 0x7FFF) < column))
+    return choose_cell(cells.coarse[word >> 53], word >> 32)

@@ -5,12 +5,13 @@ set aside for its fraction of a unit, and is kept with just that chance.
 """
 
 from fractions import Fraction
-from math import frexp, fsum
+from math import fsum
 
 import numpy as np
 
 cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport frexp, ldexp
 from libc.stdint cimport UINT32_MAX
 
 from exactrand._source.platform cimport bits_of, leading_zeros, product_high
@@ -27,15 +28,18 @@ cdef inline uint64_t whole_units(uint64_t digits, int exponent, uint64_t multipl
     return product_high(digits << zeros, multiplier) >> shift if 0 <= shift < 64 else 0
 
 
-cdef object rough_total(const void *weights, bint floats, Py_ssize_t count, double top):
-    """The sum to a relative (count + 1) * 2**-53, in an order that no build or CPU changes."""
-    cdef int exponent = max(frexp(top)[1], -1000)
-    cdef double total = 0, shrink = 2.0 ** <object>(-exponent)
+cdef tuple rough_total(const void *weights, bint floats, Py_ssize_t count):
+    """(t, e), where t * 2**e is the sum to a relative (count + 1) * 2**-53. No build or CPU changes it."""
+    cdef double total = 0, shrink = 1
     cdef Py_ssize_t i
-    with nogil:
-        for i in range(count):
-            total += shrink * ((<const double *>weights)[i] if floats else (<const uint64_t *>weights)[i])
-    return Fraction(total) * Fraction(2) ** exponent
+    for exponent in 0, 600, -600:
+        total, shrink = 0, ldexp(1, -exponent)
+        with nogil:
+            for i in range(count):
+                total += shrink * ((<const double *>weights)[i] if floats else (<const uint64_t *>weights)[i])
+        if 1e-250 < total < 1e250:
+            return total, exponent
+    raise ValueError("weights must be finite, with a positive total")
 
 
 cdef class WeightedTable:
@@ -46,30 +50,35 @@ cdef class WeightedTable:
         self.packed = np.empty(self.count, np.uint64)
         self.columns = <uint64_t *>cnp.PyArray_DATA(self.packed)
         cdef const void *data = cnp.PyArray_DATA(weights)
-        cdef bint floats = weights.dtype == np.float64, rationals = weights.dtype == object
-        top = weights.max()
+        cdef bint floats = cnp.PyArray_TYPE(weights) == cnp.NPY_DOUBLE
+        cdef bint rationals = cnp.PyArray_TYPE(weights) == cnp.NPY_OBJECT
+        cdef double total
+        cdef int power, exponent
         if rationals:
-            total = Fraction(fsum([weight / top for weight in weights])) * top
+            top = weights.max()
+            power = top.numerator.bit_length() - top.denominator.bit_length()
+            unit = Fraction(2) ** power
+            total = fsum([weight / unit for weight in weights])
         else:
-            total = rough_total(data, floats, self.count, top)
+            total, power = rough_total(data, floats, self.count)
 
-        # Aim just short of a full table, by more than the total can be off. 64 bits of the scale suffice.
-        aim = self.count * CAPACITY * Fraction(2 ** <object>52 - self.count - 4, 2 ** <object>52) / total
-        exponent = aim.numerator.bit_length() - aim.denominator.bit_length() - 64
-        multiplier = int(aim / Fraction(2) ** exponent)
-        if multiplier >> 64:
-            multiplier, exponent = multiplier >> 1, exponent + 1
-        self.scale = multiplier * Fraction(2) ** exponent
-
+        # Aim just short of a full table, by more than the total and these roundings can be off.
+        cdef double aim = self.count * <double>UINT32_MAX * (1 - ldexp(self.count + 8, -52)) / total
+        self.multiplier = <uint64_t>ldexp(frexp(aim, &exponent), 64)
+        self.exponent = exponent - 64 - power
         if rationals:
-            self.packed[:] = [weight * self.scale // 1 for weight in weights]
+            scale = self.scale()
+            self.packed[:] = [weight * scale // 1 for weight in weights]
         else:
-            count_units(<const uint64_t *>data, floats, self.count, multiplier, exponent, self.columns)
+            count_units(<const uint64_t *>data, floats, self.count, self.multiplier, self.exponent, self.columns)
         pair_columns(self.columns, self.count, UINT32_MAX)
+
+    def scale(self):
+        return self.multiplier * Fraction(2) ** self.exponent
 
     def fraction(self, index):
         """The part of a unit that outcome `index` has beyond its whole units."""
-        return Fraction(self.weights.item(index)) * self.scale % 1
+        return Fraction(self.weights.item(index)) * self.scale() % 1
 
     def probabilities(self):
         """Each outcome's share of the units that are kept, read from the columns."""

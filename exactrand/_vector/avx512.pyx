@@ -1,3 +1,3 @@
 """The block kernels, built for AVX-512."""
 
-include "blocks.pxi"
+include "build.pxi"

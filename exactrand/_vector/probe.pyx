@@ -1,7 +1,7 @@
 """The inline arithmetic, callable from Python, so that tests can hold it to its error bounds.
 
-A ball is a tuple (high, low, radius). `build` is one of the modules blocks_portable, blocks_avx2 and
-blocks_avx512. Whole vectors of equal lanes are run, so that it is the vector code that answers.
+A ball is a tuple (high, low, radius). `build` is one of the modules portable, avx2 and avx512.
+Whole vectors of equal lanes are run, so that it is the vector code that answers.
 """
 
 from cpython.pycapsule cimport PyCapsule_GetPointer
@@ -9,7 +9,7 @@ from libc.stdint cimport int64_t, uint64_t
 
 from exactrand._arithmetic cimport ball_rounding, formats, near
 from exactrand._arithmetic.ball cimport Ball
-from exactrand._arithmetic.blocks cimport Kernels, Step
+from exactrand._vector.kernels cimport Kernels, Step
 from exactrand._arithmetic.constants cimport constants
 from exactrand._arithmetic.formats cimport Format
 

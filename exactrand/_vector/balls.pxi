@@ -1,25 +1,17 @@
-# The block kernels: plain loops over the operations of ball.pxd, which the compiler vectorises.
-# This file is built once for each vector path. Radii may differ between builds; results cannot.
+# Ball arithmetic on blocks. Radii may differ between builds; results cannot.
 
-from cpython.pycapsule cimport PyCapsule_New
 from libc.float cimport DBL_MIN
 from libc.math cimport INFINITY, NAN, fabs
 from libc.stdint cimport int64_t, uint64_t
 
 from exactrand._arithmetic cimport ball, elementary
-from exactrand._arithmetic.ball cimport TWO_M51, TWO_M104, Ball, normalised
+from exactrand._arithmetic.ball cimport TWO_M51, TWO_M99, TWO_M104, Ball, normalised, two_product, two_sum
 from exactrand._arithmetic.ball_rounding cimport quick_down, quick_integer, quick_nearest, quick_single
-from exactrand._arithmetic.blocks cimport Kernels, Operation, Step
+from exactrand._arithmetic.constants cimport constants
 from exactrand._arithmetic.formats cimport FLOAT16, FLOAT32, FLOAT64, Format
 from exactrand._arithmetic.near cimport nearest_whole
 from exactrand._source.platform cimport bits_of, from_bits
-
-
-cdef extern from *:
-    """
-    typedef double *__restrict Unshared;
-    """
-    ctypedef double *Unshared
+from exactrand._vector.kernels cimport Operation, Step
 
 
 cdef inline double top_digits(uint64_t word) noexcept nogil:
@@ -48,7 +40,7 @@ cdef inline Ball cell_ball(Ball raw, double width) noexcept nogil:
 
 
 cdef inline Ball cell(Ball raw) noexcept nogil:
-    return cell_ball(raw, 1.0)
+    return cell_ball(Ball(raw.high, 0.0, 0.0), 1.0)
 
 
 cdef inline Ball long_cell(Ball raw) noexcept nogil:
@@ -72,12 +64,10 @@ cdef struct Operands:
 
 
 cdef inline void each_lane(
-    Unary unary, Binary binary, bint split, Operands x, Unshared high, Unshared low, Unshared radius,
-    Unshared power,
+    Unary unary, Binary binary, Operands x, Unshared high, Unshared low, Unshared radius
 ) noexcept nogil:
-    """The one loop. It is inlined with constant arguments, so only one of its branches remains."""
+    """It is inlined with constant arguments, so only one of its branches remains."""
     cdef Py_ssize_t i
-    cdef double exponent
     cdef Ball a, result
     for i in range(x.lanes):
         a = load(x.a, x.stride, i)
@@ -85,64 +75,98 @@ cdef inline void each_lane(
             result = unary(a)
         elif binary != NULL:
             result = binary(a, load(x.b, x.stride, i))
-        elif split:
-            result = elementary.split_exp(a, &exponent)
-            power[i] = exponent
         else:
             result = ball.select(a, load(x.b, x.stride, i), load(x.c, x.stride, i))
         high[i], low[i], radius[i] = result.high, result.low, result.radius
 
 
-cdef inline void apply(Unary unary, Binary binary, bint split, Operands x) noexcept nogil:
+cdef inline void apply(Unary unary, Binary binary, Operands x) noexcept nogil:
+    each_lane(unary, binary, x, x.result, x.result + x.stride, x.result + 2 * x.stride)
+
+
+cdef inline void each_lane_with_entry(
+    int operation, Operands x, Unshared high, Unshared low, Unshared radius, Unshared power
+) noexcept nogil:
+    """exp and log. Their table entries are loaded one by one in a pass between."""
+    cdef bint is_log = operation == Operation.LOG or operation == Operation.LOG1P
+    cdef const double *highs = &constants.log_high[0] if is_log else &constants.exp_high[0]
+    cdef const double *lows = &constants.log_low[0] if is_log else &constants.exp_low[0]
+    cdef double[3] ln2 = constants.ln2
+    cdef Py_ssize_t i
+    cdef uint64_t index
+    cdef double exponent
+    cdef Ball a, entry
+    for i in range(x.lanes):
+        a = load(x.a, x.stride, i)
+        a = ball.add(ball.point(1.0), a) if operation == Operation.LOG1P else a
+        radius[i] = from_bits(elementary.log_index(a) if is_log else elementary.exp_index(a))
+    for i in range(x.lanes):
+        index = bits_of(radius[i])
+        (<volatile double *>high)[i], (<volatile double *>low)[i] = highs[index], lows[index]
+    for i in range(x.lanes):
+        a, entry = load(x.a, x.stride, i), Ball(high[i], low[i], 0.0)
+        if operation == Operation.SPLIT_EXP:
+            a = elementary.split_exp(a, entry, ln2, &exponent)
+            power[i] = exponent
+        elif operation == Operation.LOG1P:
+            a = elementary.log1p(a, entry, ln2)
+        elif operation == Operation.LOG:
+            a = elementary.log(a, entry, ln2)
+        else:
+            a = elementary.exp_plus(a, entry, ln2, -1.0 if operation == Operation.EXPM1 else 0.0)
+        high[i], low[i], radius[i] = a.high, a.low, a.radius
+
+
+cdef inline void apply_with_entry(int operation, Operands x) noexcept nogil:
     cdef double *out = x.result
-    each_lane(unary, binary, split, x, out, out + x.stride, out + 2 * x.stride, out + 3 * x.stride)
+    each_lane_with_entry(operation, x, out, out + x.stride, out + 2 * x.stride, out + 3 * x.stride)
 
 
 cdef void run_step(int operation, Operands x) noexcept nogil:
     if operation == Operation.ADD:
-        apply(NULL, ball.add, False, x)
+        apply(NULL, ball.add, x)
     elif operation == Operation.SUBTRACT:
-        apply(NULL, ball.subtract, False, x)
+        apply(NULL, ball.subtract, x)
     elif operation == Operation.MULTIPLY:
-        apply(NULL, ball.multiply, False, x)
+        apply(NULL, ball.multiply, x)
     elif operation == Operation.DIVIDE:
-        apply(NULL, ball.divide, False, x)
+        apply(NULL, ball.divide, x)
     elif operation == Operation.EXCESS:
-        apply(NULL, ball.excess, False, x)
+        apply(NULL, ball.excess, x)
     elif operation == Operation.MAXIMUM:
-        apply(NULL, ball.maximum, False, x)
+        apply(NULL, ball.maximum, x)
     elif operation == Operation.SELECT:
-        apply(NULL, NULL, False, x)
+        apply(NULL, NULL, x)
     elif operation == Operation.NEGATE:
-        apply(ball.negate, NULL, False, x)
+        apply(ball.negate, NULL, x)
     elif operation == Operation.SQUARE:
-        apply(ball.square, NULL, False, x)
+        apply(ball.square, NULL, x)
     elif operation == Operation.SQRT:
-        apply(ball.sqrt, NULL, False, x)
+        apply(ball.sqrt, NULL, x)
     elif operation == Operation.FLOOR:
-        apply(ball.floor, NULL, False, x)
+        apply(ball.floor, NULL, x)
     elif operation == Operation.FRACTION:
-        apply(ball.fraction, NULL, False, x)
+        apply(ball.fraction, NULL, x)
     elif operation == Operation.EXP:
-        apply(elementary.exp, NULL, False, x)
+        apply_with_entry(Operation.EXP, x)
     elif operation == Operation.EXPM1:
-        apply(elementary.expm1, NULL, False, x)
+        apply_with_entry(Operation.EXPM1, x)
     elif operation == Operation.LOG:
-        apply(elementary.log, NULL, False, x)
+        apply_with_entry(Operation.LOG, x)
     elif operation == Operation.LOG1P:
-        apply(elementary.log1p, NULL, False, x)
+        apply_with_entry(Operation.LOG1P, x)
     elif operation == Operation.SIN:
-        apply(elementary.sin, NULL, False, x)
+        apply(elementary.sin, NULL, x)
     elif operation == Operation.SPLIT_EXP:
-        apply(NULL, NULL, True, x)
+        apply_with_entry(Operation.SPLIT_EXP, x)
     elif operation == Operation.ONE_WORD:
-        apply(one_word, NULL, False, x)
+        apply(one_word, NULL, x)
     elif operation == Operation.TWO_WORDS:
-        apply(two_words, NULL, False, x)
+        apply(two_words, NULL, x)
     elif operation == Operation.CELL:
-        apply(cell, NULL, False, x)
+        apply(cell, NULL, x)
     elif operation == Operation.LONG_CELL:
-        apply(long_cell, NULL, False, x)
+        apply(long_cell, NULL, x)
 
 
 cdef void run(
@@ -208,6 +232,24 @@ cdef bint round_block(
     return round_lanes(balls, NULL, False, stride, lanes, FLOAT64, False, out)
 
 
-cdef Kernels built
-built.run, built.round = run, round_block
-capsule = PyCapsule_New(&built, "Kernels", NULL)
+cdef bint shift_and_scale(
+    const double *heads, const double *tails, Py_ssize_t count, double loc, double scale, double *out
+) noexcept nogil:
+    """loc + scale * (a long cell variate) to the nearest double, in one pass. False if no lane is left open.
+
+    For a scale of 1e-100 to 1e100 and |loc| < 1e100. The variate is known to 2**-103 of itself, and the
+    terms of `low` and their sums are rounded by under 2**-101 (|loc| + |product|) in all.
+    """
+    cdef Py_ssize_t i
+    cdef uint64_t any_open = 0
+    cdef Ball x, product, total
+    cdef double low, error, lower
+    for i in range(count):
+        x = long_cell(Ball(heads[i], tails[i], 0.0))
+        product = two_product(scale, x.high)
+        total = two_sum(loc, product.high)
+        low, error = total.low + (product.low + scale * x.low), TWO_M99 * (fabs(loc) + fabs(product.high))
+        lower = total.high + (low - error)
+        any_open |= bits_of(lower) ^ bits_of(total.high + (low + error))
+        out[i] = lower
+    return any_open != 0

@@ -1,3 +1,3 @@
 """The block kernels, built for any CPU."""
 
-include "blocks.pxi"
+include "build.pxi"

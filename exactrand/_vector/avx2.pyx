@@ -1,3 +1,3 @@
 """The block kernels, built for AVX2 and FMA."""
 
-include "blocks.pxi"
+include "build.pxi"
