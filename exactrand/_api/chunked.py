@@ -1,5 +1,6 @@
 """A generator of Dask arrays, whose methods are made from those of the eager one."""
 
+import copy
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -54,14 +55,15 @@ class _Call:
 
 
 def _as_chunks(value: Any, name: str, shape: tuple[int, ...], chunks: Any) -> Any:
-    """An axis of length 1 stays so, and each chunk broadcasts it."""
+    """Each chunk of the result is a view that repeats what it broadcasts, and so takes no memory."""
     if not isinstance(value, da.Array):
         array = np.asarray(value)
         if array.dtype.kind == "f" and not hasattr(value, "dtype"):  # a list may hold ints that floats cannot
             array = real_array(value, name).numbers()
-        value = da.from_array(array.copy(), chunks=-1)
+        value = da.from_array(array, chunks=-1)
     value = value[(None,) * (len(shape) - value.ndim)]
-    return value.rechunk(tuple(part if n == m else -1 for part, n, m in zip(chunks, value.shape, shape, strict=True)))
+    value = value.rechunk(tuple(part if n == m else -1 for part, n, m in zip(chunks, value.shape, shape, strict=True)))
+    return da.broadcast_to(value, shape, chunks=chunks)
 
 
 class Generator:
@@ -101,7 +103,7 @@ class Generator:
         if arguments.pop("out", None) is not None or not arguments.get("replace", True) or arguments.get("axis"):
             raise ValueError(f"a lazy {method} takes no out, no replace=False and no other axis than 0")
         arrays = {name: x for name, x in arguments.items() if name not in whole and (isinstance(x, da.Array) or np.ndim(x))}
-        fixed = {name: np.array(x) if hasattr(x, "shape") and np.ndim(x) else x for name, x in arguments.items() if name not in arrays}
+        fixed = {name: np.array(x) if isinstance(x, np.ndarray | da.Array) else copy.copy(x) for name, x in arguments.items() if name not in arrays}
         shapes = [np.shape(x) for x in arrays.values()]
         shape = np.broadcast_shapes(*shapes) if size is None else shape_of(size)
         if np.broadcast_shapes(shape, *shapes) != shape:

@@ -115,7 +115,7 @@ cdef class Real:
             self._refine()
         raise stuck_source()
 
-    def _round(self, precision, type kind):
+    def _round(self, precision, kind):
         """The nearest number of so many significant bits, as a `kind`: a Fraction with a `direction`."""
         cdef Py_ssize_t bits = checked_bits(precision)
         cdef Py_ssize_t place, shift = 1    # the half-unit in the last place is 2**place

@@ -24,7 +24,7 @@ def draw(table: CellTable, signed: bool, long: bool, stream: Stream) -> Prefix:
         cell, digits = table.coarse_outcome(word), digits_of(word >> 1, _DIGITS)
         if cell is None:
             fine = stream.word()
-            x = _slow(table, fine, digits, digits_of(fine, 24), stream)
+            x = _slow(table, fine, digits, digits_of(fine, 28), stream)
         else:
             x = _inside(*_extent(table, cell), digits)
         if x is not None and signed and word & 1:
@@ -45,7 +45,7 @@ def _inside(left: Fraction, width: Fraction, u: Prefix) -> Prefix:
 
 def _slow(table: CellTable, word: int, digits: Prefix, y: Prefix, stream: Stream) -> Prefix | None:
     threshold, alias = table.fine_column(word >> 52)
-    outcome = word >> 52 if word >> 24 & 0xFFFFFFF < threshold else alias
+    outcome = word >> 52 if word >> 28 & 0xFFFFFF < threshold else alias
     if outcome > TAIL_OUTCOME:
         return None
     sure, doubtful = table.piece(outcome)

@@ -1,7 +1,9 @@
 """The definition of a draw from a count law, in exact arithmetic. count_law.pxd makes the plan."""
 
 from bisect import bisect_left
+from collections.abc import Iterator
 from fractions import Fraction
+from itertools import count
 from math import prod
 from typing import Any, NamedTuple
 
@@ -22,12 +24,19 @@ class Law(NamedTuple):
     below: tuple[int, ...] = (1,)
     top: int | None = None
 
-    def ratio(self, k: int) -> Fraction:
-        return self.z * prod(start + step * k for start, step in self.above) / prod(x + k for x in self.below)
+    def ratios(self) -> Iterator[tuple[int, int]]:
+        """For k = 0, 1, ..., a numerator and a denominator."""
+        above = [(*start.as_integer_ratio(), step) for start, step in self.above]
+        for k in count():
+            top, bottom = self.z.numerator, self.z.denominator * prod(start + k for start in self.below)
+            for numerator, denominator, step in above:
+                top, bottom = top * (numerator + step * k * denominator), bottom * denominator
+            yield top, bottom
 
-    def later_ratios(self, ratio: Fraction) -> Fraction:
-        """A bound on all that follow it: they fall, or else they rise towards z."""
-        return max(ratio, self.z) if self.above and self.above[0][1] > 0 else ratio
+    def later_ratios(self, top: int, bottom: int) -> tuple[int, int]:
+        """A bound on a ratio and all that follow it: they fall, or else they rise towards z."""
+        rising = self.above and self.above[0][1] > 0 and self.above[0][0] < 1
+        return self.z.as_integer_ratio() if rising else (top, bottom)
 
 
 def poisson(stream: Stream, plan: Plan, rate: Number) -> int:
@@ -62,12 +71,10 @@ def _invert(law: Law, uniform: Prefix) -> int | None:
     places = uniform.places
     low = high = 1 << (places + 128)
     lows, highs = [low], [high]
-    while True:
-        ratio = law.ratio(len(lows) - 1)
-        top, bottom = law.later_ratios(ratio).as_integer_ratio()
-        if top < bottom and (rest := -(-high * top // (bottom - top))) <= lows[-1] >> (places + 64):
+    for top, bottom in law.ratios():
+        most, under = law.later_ratios(top, bottom)
+        if most < under and (rest := -(-high * most // (under - most))) <= lows[-1] >> (places + 64):
             break
-        top, bottom = ratio.as_integer_ratio()
         low, high = low * top // bottom, -(-high * top // bottom)
         lows.append(lows[-1] + low)
         highs.append(highs[-1] + high)

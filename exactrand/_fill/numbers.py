@@ -1,6 +1,7 @@
 """Users' numbers and arrays of them, at their exact values."""
 
 import math
+import sys
 import warnings
 from decimal import Decimal
 from fractions import Fraction
@@ -97,8 +98,12 @@ def _as_array(values: Any, name: str) -> NDArray[Any]:
             array.astype(float)
         except ValueError:
             raise ValueError(f"{name} must be a real number, got {show(values)}") from None
+    if array.dtype.kind == "c":
+        raise TypeError(f"{name} must not be complex, got {show(values)}")
     if array.dtype.kind not in "biufO":
         raise TypeError(f"{name} must be a real number, got {show(values)}")
+    if array.ndim == 0 and isinstance(values, np.ndarray) and type(values) is not np.ndarray:
+        (float if array.dtype.kind == "f" else int)(values)  # a subclass, say with units, may refuse
     if array.dtype.kind == "f" and not hasattr(values, "dtype") and (np.abs(array) >= 2.0**53).any():
         return np.asarray(values, dtype=object)  # numpy may have rounded an int in the list
     return array
@@ -122,11 +127,20 @@ def real_array(values: Any, name: str) -> Reals:
             value = array.astype(np.float64, order="C")
         if ((value == array) | (value != value) if kind == "f" else np.abs(value) < 2.0**53).all():
             return Reals(value)
-    numbers = [exact_number(x[()] if isinstance(x, np.ndarray) else x, name) for x in array.flat]
+    items = (x[()] if isinstance(x, np.ndarray) else math.nan if x is None and array.ndim else x for x in array.flat)
+    numbers = [exact_number(x, name) for x in items]  # as in numpy, None in a sequence is NaN
     value, rest = np.array([approximate(x) for x in numbers]).reshape(-1, 2).T.copy()
     if not rest.any():
         return Reals(value.reshape(array.shape))
     return Reals(*(x.reshape(array.shape) for x in (value, rest, np.array(numbers, dtype=object))))
+
+
+def _callers_level() -> int:
+    """The `stacklevel` of the first frame outside this package."""
+    level = 1
+    while sys._getframe(level).f_globals.get("__name__", "").startswith("exactrand."):
+        level += 1
+    return level
 
 
 def integer_array(values: Any, name: str) -> NDArray[np.int64]:
@@ -141,5 +155,5 @@ def integer_array(values: Any, name: str) -> NDArray[np.int64]:
     if cut := next((number for number in numbers if number.denominator != 1), None):
         if isinstance(values, np.ndarray):
             raise TypeError(f"{name} must hold whole numbers, got {float(cut)}")
-        warnings.warn(f"{name} is cut to a whole number, from {float(cut)}", RuntimeWarning, stacklevel=4)
+        warnings.warn(f"{name} is cut to a whole number, from {float(cut)}", RuntimeWarning, stacklevel=_callers_level())
     return np.array([int(number) for number in numbers], np.int64).reshape(array.shape)

@@ -54,7 +54,7 @@ cdef tuple shape_of_out(out, Format format, size, width, bint any_order):
         (out.dtype.isnative, "in machine byte order"),
     ):
         if not good:
-            raise ValueError(f"out must be {need}, but the array of shape {out.shape} is not")
+            raise ValueError(f"Supplied output array out must be {need}, but this one of shape {out.shape} is not")
     if out.dtype != DTYPES[<int>format]:
         raise TypeError(f"out must have the dtype {DTYPES[<int>format]}, as dtype says, got {out.dtype}")
     shape = out.shape if width is None else out.shape[:max(out.ndim - 1, 0)]

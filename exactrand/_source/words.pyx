@@ -82,6 +82,16 @@ cdef Wide wide(value) except *:
     return Wide(value >> 64, value & 0xFFFFFFFFFFFFFFFF)
 
 
+cdef int write_state(bit_generator, const Lanes *lanes) except -1:
+    whole = bit_generator.state
+    state = <object>lanes.high[lanes.next] << 64 | lanes.low[lanes.next]
+    if not lanes.dxsm:
+        state = (state - whole["state"]["inc"]) * _INVERSE % _MODULUS
+    whole["state"]["state"] = state
+    bit_generator.state = whole
+    return 0
+
+
 @cython.no_gc
 @cython.freelist(4)
 cdef class Stream:
@@ -116,18 +126,22 @@ cdef class Stream:
         return 0
 
     cdef int close_lanes(self) except -1:
-        """Leave the bit generator as if it had made the lanes' words itself."""
+        """Leave the bit generator as if it had made the lanes' words itself.
+
+        Python's long arithmetic, here and in numpy, can raise a pending Ctrl-C. The state must be written
+        all the same, or those words would come again.
+        """
         cdef Lanes *lanes = self.words.lanes
         if lanes == NULL:
             return 0
-        whole = self.bit_generator.state
-        state = <object>lanes.high[lanes.next] << 64 | lanes.low[lanes.next]
-        if not lanes.dxsm:
-            state = (state - whole["state"]["inc"]) * _INVERSE % _MODULUS
-        whole["state"]["state"] = state
-        self.bit_generator.state = whole
         self.words.lanes = NULL
-        free(lanes)
+        try:
+            write_state(self.bit_generator, lanes)
+        except BaseException:
+            write_state(self.bit_generator, lanes)
+            raise
+        finally:
+            free(lanes)
         return 0
 
     cpdef uint64_t word(self) except? 0:

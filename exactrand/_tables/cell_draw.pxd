@@ -37,18 +37,18 @@ cdef inline double later_digits(uint64_t word, uint64_t second) noexcept nogil:
 cdef inline int judge_slow(const Cells *cells, uint64_t word, uint64_t fine, uint32_t *cell) noexcept nogil:
     """A `Slow`, with no branch; and the cell, as the top bits of a double.
 
-    `fine` is 40 bits that choose a fine outcome, and 24 digits of the height of a point in its box. x is
+    `fine` is 36 bits that choose a fine outcome, and 28 digits of the height of a point in its box. x is
     known to 2**-52 of itself and the exponent is at most 32, so `curve` is good to 2**-45.
     """
-    cdef uint32_t outcome = look_up(cells.fine, fine >> 52, fine >> 24 & 0xFFFFFFF)
+    cdef uint32_t outcome = look_up(cells.fine, fine >> 52, fine >> 28 & 0xFFFFFF)
     cdef uint32_t index = min(outcome, <uint32_t>FINE_CELLS - 1)
     cdef uint64_t top = cells.first - FINE_OFFSET + index
     cdef double x = from_bits(top << 45 | word << 17 >> 19)
     cdef double curve = exp_near(-0.5 * x * x if cells.gaussian else -x)
     curve *= cells.height * from_bits(((top >> 7) - 7) << 52)
     cdef Piece piece = cells.pieces[index]
-    cdef double step = piece.doubtful * (cells.fine_unit / 16777216)
-    cdef double height = piece.sure + step * (<int>(fine & 0xFFFFFF) + 0.5)
+    cdef double step = piece.doubtful * (cells.fine_unit / 268435456)
+    cdef double height = piece.sure + step * (<int>(fine & 0xFFFFFFF) + 0.5)
     cdef bint sure = (outcome == index) & (fabs(height - curve) > 0.5 * step + 1e-13 * (curve + height))
     cell[0] = top
     return (sure & (height < curve)) + GIVEN_UP * (<int>(not sure) & (outcome != FINE_COLUMNS))

@@ -1,7 +1,7 @@
 """A falling density on [0, inf), cut along the float grid into boxes with whole weights.
 
 The coarse table has 2**17 units. A cell gets the units of a box under the density, and the slow outcome all
-the others. The fine table divides the slow outcome into 2**40 units, which cover what is left of the density:
+the others. The fine table divides the slow outcome into 2**36 units, which cover what is left of the density:
 the top of each cell, the strip next to zero, and the tail.
 """
 
@@ -55,15 +55,16 @@ cdef class CellTable:
             coarse[i] = cells.pieces[FINE_OFFSET + i].sure = <uint32_t>(cells.height * area * (1 - SLACK))
             slow -= coarse[i]
         coarse[<Py_ssize_t>SLOW] += slow
-        cells.fine_unit = slow / 2.0 ** 40
+        cells.fine_unit = slow / 2.0 ** 36
         pair_columns(coarse, COARSE_CELLS, 64)
         for i in range(COARSE_CELLS):
             cells.coarse[i] = (i << 6 | threshold_of(coarse[i])) << 15 | alias_of(coarse[i])
 
         for i in range(TAIL + 1):
             area = cells.height * envelope_area(cells, i) * (1 + SLACK) - cells.pieces[i].sure
-            cells.fine[i] = cells.pieces[i].doubtful = <uint32_t>ceil(area / cells.fine_unit * (1 + SLACK))
-        pair_columns(cells.fine, FINE_COLUMNS, 1 << 28)
+            cells.fine[i] = <uint64_t>ceil(area / cells.fine_unit * (1 + SLACK))
+            cells.pieces[i].doubtful = <object>cells.fine[i]    # raises if it does not fit
+        pair_columns(cells.fine, FINE_COLUMNS, 1 << 24)
 
     @property
     def gaussian(self):

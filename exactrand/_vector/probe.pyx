@@ -5,9 +5,9 @@ Whole vectors of equal lanes are run, so that it is the vector code that answers
 """
 
 from cpython.pycapsule cimport PyCapsule_GetPointer
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t
 
-from exactrand._arithmetic cimport ball_rounding, formats, near
+from exactrand._arithmetic cimport ball_rounding, near
 from exactrand._arithmetic.ball cimport Ball
 from exactrand._vector.kernels cimport Kernels, Step
 from exactrand._arithmetic.constants cimport constants
@@ -53,14 +53,6 @@ def ball_to_integer(ball):
     cdef int64_t value = 0
     fit = ball_rounding.ball_to_integer(Ball(ball[0], ball[1], ball[2]), &value)
     return None if fit == ball_rounding.OPEN else (value, fit == ball_rounding.CLAMPED)
-
-
-def round_binary(uint64_t digits, int exponent, Format format, int mode):
-    return formats.round_binary(digits, exponent, format, mode)
-
-
-def half_bits(double value):
-    return formats.half_bits(value)
 
 
 def exp_near(double x):

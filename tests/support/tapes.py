@@ -76,3 +76,12 @@ class Tape:
         """The next word."""
         self.played.append(next(self._words))
         return self.played[-1]
+
+
+def awkward(seed):
+    """Random words, of which many start or end with a long run of equal bits, or are nothing else."""
+    chance = random.Random(seed)
+    while True:
+        word, run = chance.getrandbits(64), ONES >> chance.choice([0, 1, 17, 24, 40, 52])
+        run = chance.choice([run, ONES ^ ONES >> run.bit_length(), 0, 0])
+        yield word | run if chance.random() < 0.5 else word & ~run

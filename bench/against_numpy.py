@@ -1,0 +1,157 @@
+"""exactrand beside numpy's Generator, on the same bit generator."""
+
+import os
+import statistics
+import subprocess
+import sys
+from functools import cache, partial
+from pathlib import Path
+
+import numpy as np
+from timing import cells, paired, table, times
+
+import exactrand
+from exactrand._fill.run import fallback_count
+
+N = 10**6
+_uniforms = np.random.default_rng(0).random(N)
+NAMES = {
+    "np": np,
+    "rates": 100 * _uniforms,
+    "chances": 0.05 + 0.9 * _uniforms[::-1],
+    "counts": (1 + 300 * _uniforms).astype(np.int64),
+    "shapes": 10 * _uniforms,
+    "p": _uniforms[:1000] / _uniforms[:1000].sum(),
+    "cov": [[2, 1, 0], [1, 2, 1], [0, 1, 2]],
+}
+
+DISTRIBUTIONS = """random(); uniform(-1, 3); standard_exponential(); exponential(2.5); standard_normal();
+normal(3, 2.5); laplace(0.5, 1.5); logistic(0.5, 1.5); gumbel(0.5, 1.5); lognormal(0.5, 1.5); pareto(3); power(2.5);
+rayleigh(2); weibull(1.5); standard_cauchy(); triangular(0, 1, 5); wald(3, 2); vonmises(1, 4); standard_gamma(2.5);
+gamma(2.5); chisquare(3); beta(2.5, 3); f(3, 12); standard_t(5); noncentral_chisquare(4, 2); noncentral_f(4, 12, 2);
+dirichlet([1, 2, 3]); multivariate_normal([0, 1, 2], cov); poisson(4); binomial(100, 0.3); negative_binomial(5, 0.3);
+hypergeometric(100, 200, 50); geometric(0.3); logseries(0.6); zipf(2.5); multinomial(100, [1/6] * 6);
+multivariate_hypergeometric([16, 8, 4], 6); choice(1000, p=p)"""
+OTHER_PARAMETERS = """poisson(100); poisson(200); poisson(1e9); binomial(1000, 0.6); negative_binomial(5, 0.003);
+negative_binomial(0.5, 0.003); hypergeometric(10**4, 10**5, 5000); gamma(0.5); gamma(1e-3); beta(0.5, 0.5);
+dirichlet([0.01] * 3); noncentral_chisquare(0.5, 2)"""
+ARRAYS = """poisson(rates); binomial(counts, chances); negative_binomial(counts, chances);
+hypergeometric(counts, 300, 100); geometric(chances); logseries(chances); zipf(1 + 3 * chances);
+multinomial(counts, [1/6] * 6); normal(rates, chances); gamma(1 + shapes); gamma(shapes); beta(shapes, 3 * chances);
+vonmises(0, shapes)"""
+FLOAT32 = """random(dtype=np.float32); standard_exponential(dtype=np.float32); standard_normal(dtype=np.float32);
+standard_gamma(2.5, dtype=np.float32)"""
+SMALL = """normal(); random(); normal(3, 2.5); gamma(2.5); poisson(4); normal(size=100); normal(3, 2.5, 100);
+gamma(2.5, size=100); poisson(4, 100); normal(rates[:100]); choice(3, p=[0.2, 0.3, 0.5]); dirichlet([1, 2, 3]);
+multinomial(10, [0.2, 0.3, 0.5])"""
+
+# Calls that numpy lacks, each beside its nearest in numpy.
+ADDITIONS = {
+    "standard_normal(method='karney')": "standard_normal()",
+    "standard_normal(method='kahn')": "standard_normal()",
+    "standard_normal(method='duchon')": "standard_normal()",
+    "standard_exponential(method='von_neumann')": "standard_exponential()",
+    "standard_exponential(method='early_rejection')": "standard_exponential()",
+    "standard_exponential(method='ahrens_dieter')": "standard_exponential()",
+    "poisson(4, method='sorted_permutations')": "poisson(4)",
+    "poisson(4, method='bounded_runs')": "poisson(4)",
+    "geometric(0.3, method='permutations')": "geometric(0.3)",
+    "logseries(0.6, method='permutations')": "logseries(0.6)",
+    "bernoulli(0.3)": "binomial(1, 0.3)",
+    "discrete_normal(0, 10)": "normal(0, 10)",
+    "discrete_normal(0, 10, method='karney')": "normal(0, 10)",
+    "discrete_laplace(0, 10)": "laplace(0, 10)",
+    "truncated_normal(0, 1, -1, 2)": "standard_normal()",
+    "truncated_normal(0, 1, 38, np.inf)": "standard_normal()",
+    "wrapped_cauchy(0, 0.5)": "standard_cauchy()",
+}
+
+
+def split(calls):
+    return [call.strip() for call in calls.split(";")]
+
+
+def bound(call, rng, size):
+    """The arguments are evaluated once, outside the timing."""
+    name, _, arguments = call.partition("(")
+    args, options = eval(f"(lambda *args, **options: (args, options))({arguments}", NAMES)
+    return partial(getattr(rng, name), *args, **options, **({} if size is None else {"size": size}))
+
+
+@cache
+def measure(call, theirs=None, size=N, source=np.random.PCG64):
+    ours = bound(call, exactrand.Generator(source(1)), size)
+    return paired(ours, bound(theirs or call, np.random.Generator(source(1)), size), least=3 if size == 10**8 else 5)
+
+
+def fallbacks(call):
+    before = fallback_count()
+    bound(call, exactrand.default_rng(2), N)()
+    return fallback_count() - before
+
+
+def bulk(title, remark, calls):
+    rows = [(f"`{call}`", *cells(measure(call), N), fallbacks(call)) for call in split(calls)]
+    return table(title, remark, ["Call", "exactrand", "numpy", "Speed-up", "Exact path"], rows)
+
+
+def distributions():
+    ratios = [measure(call).speed_up for call in split(DISTRIBUTIONS)]
+    remark = (
+        f"Time a sample, in calls of 10^6. The geometric mean of the speed-ups is "
+        f"{times(statistics.geometric_mean(ratios))}, and the least is {times(min(ratios))}. "
+        "The last column counts the samples in 10^6 that fell back to exact arithmetic."
+    )
+    return bulk("Every distribution of numpy", remark, DISTRIBUTIONS)
+
+
+def other_parameters():
+    return bulk("Other parameters", "These take another algorithm than the rows above.", OTHER_PARAMETERS)
+
+
+def arrays():
+    remark = "Evenly spread: `rates` in (0, 100), `shapes` in (0, 10), `chances` in (0.05, 0.95), `counts` in 1 to 300."
+    return bulk("Parameter arrays", remark, ARRAYS)
+
+
+def float32():
+    return bulk("float32", "numpy spends half a word on each, and exactrand a whole one.", FLOAT32)
+
+
+def additions():
+    rows = [(f"`{call}`", f"`{theirs}`", *cells(measure(call, theirs), N)) for call, theirs in ADDITIONS.items()]
+    header = ["Call", "Beside", "exactrand", "numpy", "Speed-up"]
+    return table("Named methods and new distributions", "Each beside the nearest call in numpy.", header, rows)
+
+
+def bit_generators():
+    calls = split("random(); standard_normal(); normal(3, 2.5); poisson(4)")
+    sources = [getattr(np.random, name) for name in ("PCG64", "PCG64DXSM", "SFC64", "Philox", "MT19937")]
+    rows = [(s.__name__, *(times(measure(call, None, N, s).speed_up) for call in calls)) for s in sources]
+    remark = "Speed-up. The two PCGs are stepped in lanes; the others give one word a call, through their capsule."
+    return table("Bit generators", remark, ["Source", *(f"`{call}`" for call in calls)], rows)
+
+
+def sizes():
+    rows = [(f"10^{n}", *cells(measure("standard_normal()", size=10**n), 10**n)) for n in range(9)]
+    return table("Sizes", "`standard_normal`, time a sample.", ["Size", "exactrand", "numpy", "Speed-up"], rows)
+
+
+def small_calls():
+    rows = [(f"`{call}`", *cells(measure(call, size=None))) for call in split(SMALL)]
+    return table("Small calls", "Time a call.", ["Call", "exactrand", "numpy", "Speed-up"], rows)
+
+
+def vector_paths():
+    calls = split("standard_normal(); normal(3, 2.5); lognormal(0.5, 1.5); gamma(2.5)")
+    code = (
+        "from against_numpy import measure, times; from exactrand._source.words import VECTOR_PATH; "
+        f"print(VECTOR_PATH, *(times(measure(call).speed_up) for call in {calls}))"
+    )
+    rows = {}
+    for cap in "avx512", "avx2", "off":
+        environment = os.environ | {"EXACTRAND_SIMD": cap, "PYTHONIOENCODING": "utf-8"}
+        row = subprocess.check_output([sys.executable, "-c", code], cwd=Path(__file__).parent, env=environment).decode().split()
+        rows[row[0]] = row
+    remark = "Speed-up, with `EXACTRAND_SIMD` set. All paths give the same values."
+    return table("Vector paths", remark, ["Path", *(f"`{call}`" for call in calls)], rows.values())

@@ -1,0 +1,102 @@
+"""Memory, scaling, threads, start-up and Ctrl-C. It needs a POSIX system."""
+
+import os
+import resource
+import signal
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from timing import clock, duration, paired, table
+
+import exactrand
+
+HERE = Path(__file__).parent
+
+
+def peak_bytes():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+def fill_memory():
+    rng, out = exactrand.default_rng(1), np.ones(10**8)
+    before = peak_bytes()
+    rng.normal(3, 2.5, out=out), rng.gamma(2.5, out=out), rng.poisson(4, out=out.view(np.int64))
+    return peak_bytes() - before
+
+
+def loop_memory():
+    rng, coins, alias = exactrand.default_rng(1), exactrand.Coins(1), exactrand.AliasTable([1, 2, 3])
+    calls = [
+        lambda i: rng.normal(i, 2.5),
+        lambda i: rng.gamma([0.5, i], Fraction(1, 3) if i % 500 == 1 else 2),
+        lambda i: rng.poisson(i, 20, dtype=object),
+        lambda i: rng.dirichlet(np.ones(i % 13 + 1)) if i % 100 == 3 else rng.random(3),
+        lambda i: rng.multinomial(i, [0.3, 0.7]),
+        lambda i: rng.choice(3, weights=[1, 2, i]),
+        lambda i: alias.sample(rng, 5),
+        lambda i: coins.normal().round(100),
+        lambda i: rng.normal(i, np.inf if i % 100 == 8 else 1, method="karney"),
+        lambda i: rng.multivariate_normal([0], [[i]]) if i % 1000 == 9 else rng.binomial(i, 0.3),
+    ]
+    for i in range(11 * 10**5):
+        if i == 10**5:
+            before = peak_bytes()
+        calls[i % 10](i)
+    return peak_bytes() - before
+
+
+def python(code):
+    """A fresh process, whose peak memory is its own."""
+    return subprocess.check_output([sys.executable, "-c", code], cwd=HERE)
+
+
+def ctrl_c(fill):
+    sent = []
+    threading.Timer(0.1, lambda: (sent.append(time.perf_counter()), os.kill(os.getpid(), signal.SIGINT))).start()
+    try:
+        while True:
+            fill()
+    except KeyboardInterrupt:
+        return time.perf_counter() - sent[0]
+
+
+def two_threads():
+    rngs, outs = exactrand.default_rng(1).spawn(2), np.ones((2, 10**7))
+    fills = [partial(rng.standard_normal, out=out) for rng, out in zip(rngs, outs, strict=True)]
+    with ThreadPoolExecutor(2) as pool:
+        return 2 * paired(lambda: list(pool.map(clock, fills)), fills[0], 2).speed_up
+
+
+def limits():
+    growth = [int(python(f"import limits; print(limits.{name}())")) / 1e6 for name in ("fill_memory", "loop_memory")]
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    rng, out, places = exactrand.default_rng(1), np.ones(10**8), np.linspace(0, 1, 200)
+    fills = [
+        partial(rng.standard_normal, out=out),
+        partial(rng.beta, 0.5, 0.5, out=out),
+        partial(rng.normal, method="karney", out=out),
+        partial(rng.normal, 0, np.inf, out=out),
+        partial(rng.poisson, 1e7, method="bounded_runs", out=out.view(np.int64)),
+    ]
+    start = paired(partial(python, "import numpy"), partial(python, "import exactrand; exactrand.default_rng().normal()"), 4)
+    scaling = paired(partial(rng.standard_normal, out=out[: 10**7]), fills[0])
+    definite, singular = (np.exp(-np.abs(places[:, None] - places) ** power * 50) for power in (1, 2))
+    rows = [
+        ("Extra memory for fills of 10^8 with `out=`", f"{growth[0]:.1f} MB"),
+        ("Growth over 10^6 mixed calls", f"{growth[1]:.1f} MB"),
+        ("Time for 10^8 normals, over that for 10^7", f"{scaling.speed_up:.1f}"),
+        ("Two threads on spawned generators, over one", f"{two_threads():.2f}×"),
+        ("Import and first normal, over importing numpy", f"{start.speed_up:.2f}"),
+        ("Slowest answer to Ctrl-C, in 15 tries", duration(max(ctrl_c(fill) for fill in fills * 3))),
+        ("`multivariate_normal` set-up, dimension 200", duration(clock(partial(rng.multivariate_normal, places, definite)))),
+        ("The same, indefinite by round-off", duration(clock(partial(rng.multivariate_normal, places, singular)))),
+        ("`AliasTable` of 10^8 outcomes, built", duration(clock(partial(exactrand.AliasTable, rng.random(out=out))))),
+    ]
+    return table("Memory, threads and latency", "Memory is the growth of the process's peak.", ["Measure", "Value"], rows)

@@ -1,0 +1,95 @@
+import subprocess
+import sys
+import time
+from fractions import Fraction
+
+import dask.array as da
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster, futures_of
+
+import exactrand
+import exactrand.dask
+from support.laws import ORDINARY
+from support.modes import same
+
+
+def lazy():
+    return exactrand.dask.default_rng(1)
+
+
+def chunk_streams(count, call=0):
+    return exactrand.default_rng(1).spawn(call + 1)[call].spawn(count)
+
+
+@pytest.mark.parametrize("row", {row.method: row for row in ORDINARY}.values(), ids=str)
+def test_each_chunk_is_an_eager_draw_from_a_spawned_stream(row):
+    x = row.draw(lazy(), 10, chunks=4)
+    expected = np.concatenate([row.draw(rng, n) for rng, n in zip(chunk_streams(3), [4, 4, 2], strict=True)])
+    assert (x.shape, x.dtype) == (expected.shape, expected.dtype)
+    assert same(x.compute(), expected)
+
+
+def test_values_depend_on_the_order_of_calls_and_not_on_the_scheduler():
+    rng = lazy()
+    first, second = (rng.normal(size=(6, 6), chunks=3, dtype=np.float32) for _ in range(2))
+    assert same(second.compute()[:3, 3:], chunk_streams(4, call=1)[1].normal(size=(3, 3), dtype=np.float32))
+    assert same(first.compute(scheduler="sync"), first.compute(scheduler="threads"))
+    assert (first != second).all().compute()
+    assert first.name == lazy().normal(size=(6, 6), chunks=3, dtype=np.float32).name
+
+
+def test_parameters_broadcast_by_chunk():
+    loc = np.arange(12.0).reshape(4, 1, 3)
+    assert same(lazy().normal(da.from_array(loc, chunks=3), [[0], [0]], chunks=2).compute(), np.repeat(loc, 2, axis=1))
+    assert same(lazy().normal(loc[0, 0], 0, size=(5, 3), chunks=(2, 2)).compute(), np.tile(loc[0, 0], (5, 1)))
+    assert lazy().multinomial([3, 4, 5], [0.5, 0.5], chunks=2).sum(axis=1).compute().tolist() == [3, 4, 5]
+    assert lazy().discrete_normal([2**60 + 1, 0.25], 1e-9, chunks=1).compute().tolist() == [2**60 + 1, 0]
+    assert lazy().normal([Fraction(1, 4)] * 3, 0).compute().tolist() == [0.25] * 3
+    assert lazy().normal(3, 0).compute() == 3
+
+
+def test_integers_and_choice():
+    assert set(lazy().integers(3, size=99, chunks=10).compute()) == {0, 1, 2}
+    assert set(lazy().integers([5, 6], 7, size=(99, 2), chunks=1).compute().flat) == {5, 6}
+    assert set(lazy().choice(["a", "b", "c"], 99, weights=[1, 0, 1], chunks=10).compute()) == {"a", "c"}
+
+
+@pytest.mark.parametrize(
+    ("call", "text"),
+    [
+        (lambda rng: rng.normal(0, -1, size=9), "scale"),
+        (lambda rng: rng.normal(0, [1, -1]), "scale"),
+        (lambda rng: rng.normal([1, 2], size=3), "loc|broadcast"),
+        (lambda rng: rng.normal(out=np.empty(3)), "out"),
+        (lambda rng: rng.choice(5, 2, replace=False), "replace"),
+    ],
+)
+def test_bad_input_is_refused_at_once_and_spawns_nothing(call, text):
+    rng = lazy()
+    with pytest.raises(ValueError, match=text):
+        call(rng)
+    assert rng.random(3).name == lazy().random(3).name
+
+
+def test_without_dask_the_error_names_the_extra(tmp_path):
+    code = "import sys; sys.modules['dask'] = None; import exactrand; print('imported'); import exactrand.dask"
+    done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
+    assert done.stdout == "imported\n"
+    assert "exactrand[dask]" in done.stderr
+
+
+@pytest.mark.filterwarnings("default")
+def test_a_cluster_with_a_worker_restarted_mid_job():
+    x = lazy().gamma(np.arange(1.0, 41)[:, None], size=(40, 500), chunks=(1, 500))
+    slowed = x.map_blocks(lambda block: time.sleep(0.15) or block, meta=x._meta)
+    options = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster, Client(cluster) as client:
+        job = client.persist(slowed)
+        while not (holders := [worker for worker, keys in client.has_what().items() if keys]):
+            time.sleep(0.02)
+        assert not all(future.done() for future in futures_of(job))
+        client.restart_workers(holders[:1])
+        result = job.compute()
+        assert holders[0] not in client.has_what()
+    assert same(result, x.compute(scheduler="sync"))

@@ -1,0 +1,72 @@
+"""The examples in docstrings, the README, docs/ and examples/ all run."""
+
+import doctest
+import inspect
+import re
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import exactrand
+import exactrand.dask
+import exactrand.finite
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def public_names():
+    found = {}
+    for module in exactrand, exactrand.finite, exactrand.dask:
+        for name in module.__all__:
+            thing = found[f"{module.__name__}.{name}"] = getattr(module, name)
+            for key, member in inspect.getmembers(thing, inspect.isroutine) if module is exactrand else ():
+                if key[0] != "_" and (getattr(member, "__module__", None) or "").startswith("exactrand"):
+                    found[f"{name}.{key}"] = member
+    return found
+
+
+def assert_examples_pass(text, name, names):
+    test = doctest.DocTestParser().get_doctest(text, names, name, name, 0)
+    assert not doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test).failed
+
+
+@pytest.mark.parametrize("name", public_names())
+def test_docstring(name):
+    text = inspect.getdoc(public_names()[name])
+    assert "\nExamples\n--------\n>>> " in text
+    assert_examples_pass(text, name, {"exactrand": exactrand, "np": np, "Fraction": Fraction})
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_page(page):
+    text = page.read_text(encoding="utf-8")
+    blocks = re.findall(r"```(?:python|pycon)\n(.*?)```", text, re.S)
+    assert all(block.startswith(">>> ") for block in blocks)
+    assert_examples_pass("\n".join(blocks), page.name, {})
+    for target in re.findall(r"\]\((?!http|#)([^)#]+)", text):
+        assert (page.parent / target).exists(), target
+
+
+@pytest.mark.parametrize(
+    ("script", "arguments", "printed"),
+    [
+        ("quickstart.py", [], "odd"),
+        ("noisy_counts.py", [], "released"),
+        ("ten_billion_normals.py", ["1e6"], "variance"),
+        ("what_changes.py", ["picture.png"], "Dirichlet"),
+        ("normal_pieces.py", ["picture.png"], "pieces"),
+    ],
+)
+def test_example(script, arguments, printed, tmp_path):
+    command = [sys.executable, ROOT / "examples" / script, *arguments]
+    assert printed in subprocess.check_output(command, cwd=tmp_path, text=True)
+
+
+def test_the_source_folder_says_what_to_do():
+    done = subprocess.run([sys.executable, "-S", "-c", "import exactrand"], cwd=ROOT, capture_output=True, text=True)
+    assert "pip install ." in done.stderr

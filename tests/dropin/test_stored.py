@@ -1,0 +1,59 @@
+import copy
+import io
+import pickle
+from pathlib import Path
+
+import pytest
+
+import exactrand
+from support.stored import examples
+
+FIXTURES = sorted((Path(__file__).parent / "pickles").glob("*.pickle"))
+
+
+class PublicOnly(pickle.Unpickler):
+    def find_class(self, module, name):
+        assert not (module.startswith("exactrand") and "._" in f"{module}.{name}")
+        return super().find_class(module, name)
+
+
+def behaviour(thing):
+    if isinstance(thing, exactrand.Generator):
+        return thing.normal(size=3).tolist(), thing.spawn(1)[0].random()
+    if isinstance(thing, exactrand.Coins):
+        return thing.used, thing.integer(10**30)
+    if isinstance(thing, exactrand.Rounded):
+        return thing, thing.direction
+    return thing.probabilities() if hasattr(thing, "probabilities") else thing.sample(exactrand.default_rng(1), 3).tolist()
+
+
+@pytest.mark.parametrize(
+    "load",
+    [
+        *(lambda path=path: PublicOnly(io.BytesIO(path.read_bytes())).load() for path in FIXTURES),
+        lambda: PublicOnly(io.BytesIO(pickle.dumps(examples()))).load(),
+        lambda: copy.deepcopy(examples()),
+    ],
+    ids=[*(path.stem for path in FIXTURES), "now", "deepcopy"],
+)
+def test_stored_objects_open_whole(load):
+    made = examples()
+    for name, stored in load().items():
+        assert type(stored) is type(made[name])
+        assert behaviour(stored) == behaviour(made[name]), name
+
+
+def test_there_is_a_fixture():
+    assert FIXTURES
+
+
+class Labelled(exactrand.Generator):
+    pass
+
+
+def test_a_subclass_keeps_its_class_and_attributes():
+    rng = Labelled(exactrand.default_rng(1).bit_generator)
+    rng.label = "mine"
+    assert type(rng.spawn(1)[0]) is Labelled
+    for twin in pickle.loads(pickle.dumps(rng)), copy.deepcopy(rng):
+        assert (type(twin), twin.label) == (Labelled, "mine")

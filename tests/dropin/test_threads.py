@@ -1,0 +1,115 @@
+"""Threads, signals and faults. How fast Ctrl-C is answered is measured in bench/limits.py."""
+
+import contextlib
+import signal
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+
+import flint
+import numpy as np
+import pytest
+
+import exactrand
+from exactrand._distributions import gamma_family, gaussian
+from support.modes import filters_off, same, state_of
+from support.tapes import Tape, seeded
+
+
+@pytest.fixture(autouse=True)
+def eager_switching():
+    saved = sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    yield
+    sys.setswitchinterval(saved)
+
+
+def in_threads(task, count):
+    with ThreadPoolExecutor(4) as pool:
+        return list(pool.map(task, range(count)))
+
+
+@pytest.mark.parametrize(("mode", "sizes"), [(contextlib.nullcontext, [1, 50, 20_000]), (filters_off, [1, 5])])
+@pytest.mark.parametrize("method", ["normal", "gamma", "poisson"])
+def test_a_shared_generator_loses_and_repeats_nothing(method, mode, sizes):
+    shared, alone, precision = exactrand.default_rng(1), exactrand.default_rng(1), flint.ctx.prec
+    with mode():
+        values = np.concatenate(in_threads(lambda i: getattr(shared, method)(200.5, size=sizes[i % len(sizes)]), 60))
+    assert same(np.sort(values), np.sort(getattr(alone, method)(200.5, size=len(values))))
+    assert state_of(shared) == state_of(alone)
+    assert flint.ctx.prec == precision
+
+
+def test_shared_coins_lose_and_repeat_nothing():
+    shared, alone = exactrand.Coins(1), exactrand.Coins(1)
+    values = in_threads(lambda _: shared.integer(10**30), 3000)
+    assert sorted(values) == sorted(alone.integer(10**30) for _ in values)
+
+
+def test_a_shared_cdf_sampler_gives_each_thread_its_own_values():
+    sampler, precision = exactrand.CDFSampler(lambda x: 1 - (-x).exp(), (0, np.inf)), flint.ctx.prec
+
+    def task(seed):
+        return sampler.sample(exactrand.default_rng(seed), 100)
+
+    assert same(in_threads(task, 8), [task(seed) for seed in range(8)])
+    assert flint.ctx.prec == precision
+
+
+def test_concurrent_spawns_are_distinct():
+    rng = exactrand.default_rng(1)
+    keys = [child.bit_generator.seed_seq.spawn_key for children in in_threads(lambda _: rng.spawn(20), 40) for child in children]
+    assert len(set(keys)) == 800
+
+
+def test_a_fill_holds_the_lock():
+    held = []
+    tape = Tape(then=(held.append(tape.lock.locked()) or word for word in seeded(1)))
+    exactrand.Generator(tape).gamma(Fraction(1, 3), size=3000)
+    assert all(held)
+    assert not tape.lock.locked()
+
+
+LONG_FILLS = {
+    "normal": lambda rng, out: rng.normal(3, 2.5, out=out),
+    "arrays": lambda rng, out: rng.gamma([0.5, 2], out=out.reshape(-1, 2)),
+    "exact path": lambda rng, out: rng.normal(0, np.inf, out=out),
+    "long samples": lambda rng, out: rng.poisson(1e7, method="bounded_runs", out=out.view(np.int64)),
+}
+
+
+@pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="needs POSIX signals")
+@pytest.mark.parametrize("name", LONG_FILLS)
+def test_ctrl_c_stops_a_fill_and_leaves_the_generator_usable(name):
+    """The other thread can see a fill begun and not ended only if the fill lets go of the GIL."""
+    rng, out = exactrand.default_rng(1), np.zeros(10**8)
+
+    def interrupt():
+        while not out[0]:
+            pass
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+
+    saved, watcher = signal.signal(signal.SIGINT, signal.default_int_handler), threading.Thread(target=interrupt, daemon=True)
+    watcher.start()
+    with pytest.raises(KeyboardInterrupt):
+        LONG_FILLS[name](rng, out)
+    watcher.join()
+    signal.signal(signal.SIGINT, saved)
+    assert out[-1] == 0
+    assert in_threads(lambda _: state_of(rng) != state_of(exactrand.default_rng(1)) and 0 < rng.random() < 1, 1) == [True]
+
+
+def test_memory_error_leaves_the_generator_as_it_was():
+    rng = exactrand.default_rng(1)
+    with pytest.raises(MemoryError):
+        rng.dirichlet([1, 2], 10**17)
+    assert rng.normal() == exactrand.default_rng(1).normal()
+
+
+def test_caches_are_bounded():
+    rng = exactrand.default_rng(1)
+    for n in range(1, 20):
+        rng.dirichlet(np.ones(n)), rng.multivariate_normal([0], [[n]])
+    assert gamma_family.dirichlet.cache_info().currsize <= 8
+    assert gaussian.multivariate_normal.cache_info().currsize <= 4

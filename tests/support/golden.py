@@ -1,0 +1,34 @@
+"""Golden streams: digests of seeded values, made by the code under test. They catch accidents, not errors.
+
+After a deliberate change, which the changelog must name, write them anew from the tests folder:
+
+    python -m support.golden > contract/golden_streams.json
+"""
+
+import hashlib
+import json
+
+import numpy as np
+
+import exactrand
+from support.laws import ORDINARY, WIDE, ZOOMED
+
+
+def digest(*arrays):
+    return hashlib.sha256(b"".join(x.astype(x.dtype.newbyteorder("<")).tobytes() for x in arrays)).hexdigest()[:16]
+
+
+def digests():
+    found = {}
+    for row in ORDINARY + ZOOMED + WIDE:
+        rng, size = exactrand.default_rng(2026), min(row.count // 20, 300 if row.options else 5000)
+        dtypes = [np.int64] if row.integer else [np.float64, np.float32, np.float16]
+        found[str(row)] = digest(*(row.draw(rng, size, dtype=dtype) for dtype in dtypes))
+    rng, ramp = exactrand.default_rng(2026), np.arange(1, 5001) / 25
+    found["arrays"] = digest(rng.poisson(ramp), rng.binomial(300, ramp / 200), rng.gamma(ramp), rng.normal(ramp))
+    found["alias"] = digest(exactrand.AliasTable(ramp).sample(rng, 5000), rng.choice(5000, 99, False, weights=ramp))
+    return found
+
+
+if __name__ == "__main__":
+    print(json.dumps(digests(), indent=1))

@@ -1,0 +1,43 @@
+"""Objects that users may store, and the fixtures that later releases must load.
+
+For a new release, run from the tests folder: python -m support.stored dropin/pickles/VERSION.pickle
+"""
+
+import pickle
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+
+import exactrand
+from exactrand import finite
+
+WEIGHTS = {"floats": [0.1, 0.5, 0], "integers": np.array([2**63 + 1, 3], np.uint64), "fractions": [Fraction(1, 3), 2]}
+
+
+def examples():
+    """The state comes from calls whose use of words can never change."""
+    rng = exactrand.Generator(np.random.Philox(1))
+    rng.bit_generator.random_raw(3)
+    coins = {"bits": exactrand.Coins(1), "die": exactrand.Coins(1, 6), "tape": exactrand.Coins.from_digits("31415926" * 9)}
+    for source in coins.values():
+        source.integer(source.base)
+    return {
+        "generator": rng,
+        "default generator": exactrand.default_rng(1),
+        **coins,
+        **{name: exactrand.AliasTable(weights) for name, weights in WEIGHTS.items()},
+        **{name: getattr(finite, name)([1, 2, 4]) for name in finite.__all__},
+        "ode": exactrand.ODESampler(abs, 1),
+        "polynomial": exactrand.ODESampler.from_polynomial([0, 1], 1),
+        "cdf": exactrand.CDFSampler(abs, (0, 1)),
+        "clayton": exactrand.Copula.clayton(Fraction(7, 3)),
+        "frank": exactrand.Copula.frank(2),
+        "gaussian": exactrand.Copula.gaussian(0.5),
+        "rounded": exactrand.Coins.from_digits("1011", 2).uniform().round(2),
+    }
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1]).write_bytes(pickle.dumps(examples(), protocol=4))
