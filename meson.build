@@ -20,7 +20,7 @@ add_project_arguments(
 )
 add_project_arguments(
   '-I', meson.project_source_root(),
-  '-X', 'boundscheck=False,wraparound=False,cdivision=True,auto_pickle=False',
+  '-X', 'boundscheck=False,wraparound=False,cdivision=True,auto_pickle=False,binding=False',
   language: 'cython',
 )
 headers = include_directories('exactrand')

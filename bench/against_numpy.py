@@ -36,7 +36,7 @@ OTHER_PARAMETERS = """poisson(100); poisson(200); poisson(1e9); binomial(1000, 0
 negative_binomial(0.5, 0.003); hypergeometric(10**4, 10**5, 5000); gamma(0.5); gamma(1e-3); beta(0.5, 0.5);
 dirichlet([0.01] * 3); noncentral_chisquare(0.5, 2)"""
 ARRAYS = """poisson(rates); binomial(counts, chances); negative_binomial(counts, chances);
-hypergeometric(counts, 300, 100); geometric(chances); logseries(chances); zipf(1 + 3 * chances);
+hypergeometric(counts, 300, 100); geometric(chances); logseries(chances); zipf(2 + chances);
 multinomial(counts, [1/6] * 6); normal(rates, chances); gamma(1 + shapes); gamma(shapes); beta(shapes, 3 * chances);
 vonmises(0, shapes)"""
 FLOAT32 = """random(dtype=np.float32); standard_exponential(dtype=np.float32); standard_normal(dtype=np.float32);
@@ -81,7 +81,9 @@ def bound(call, rng, size):
 @cache
 def measure(call, theirs=None, size=N, source=np.random.PCG64):
     ours = bound(call, exactrand.Generator(source(1)), size)
-    return paired(ours, bound(theirs or call, np.random.Generator(source(1)), size), least=3 if size == 10**8 else 5)
+    return paired(
+        ours, bound(theirs or call, np.random.Generator(source(1)), size), least=3 if size == 10**8 else 5
+    )
 
 
 def fallbacks(call):
@@ -119,22 +121,30 @@ def float32():
 
 
 def additions():
-    rows = [(f"`{call}`", f"`{theirs}`", *cells(measure(call, theirs), N)) for call, theirs in ADDITIONS.items()]
+    rows = [
+        (f"`{call}`", f"`{theirs}`", *cells(measure(call, theirs), N)) for call, theirs in ADDITIONS.items()
+    ]
     header = ["Call", "Beside", "exactrand", "numpy", "Speed-up"]
-    return table("Named methods and new distributions", "Each beside the nearest call in numpy.", header, rows)
+    return table(
+        "Named methods and new distributions", "Each beside the nearest call in numpy.", header, rows
+    )
 
 
 def bit_generators():
     calls = split("random(); standard_normal(); normal(3, 2.5); poisson(4)")
     sources = [getattr(np.random, name) for name in ("PCG64", "PCG64DXSM", "SFC64", "Philox", "MT19937")]
     rows = [(s.__name__, *(times(measure(call, None, N, s).speed_up) for call in calls)) for s in sources]
-    remark = "Speed-up. The two PCGs are stepped in lanes; the others give one word a call, through their capsule."
+    remark = (
+        "Speed-up. The two PCGs are stepped in lanes; the others give one word a call, through their capsule."
+    )
     return table("Bit generators", remark, ["Source", *(f"`{call}`" for call in calls)], rows)
 
 
 def sizes():
     rows = [(f"10^{n}", *cells(measure("standard_normal()", size=10**n), 10**n)) for n in range(9)]
-    return table("Sizes", "`standard_normal`, time a sample.", ["Size", "exactrand", "numpy", "Speed-up"], rows)
+    return table(
+        "Sizes", "`standard_normal`, time a sample.", ["Size", "exactrand", "numpy", "Speed-up"], rows
+    )
 
 
 def small_calls():
@@ -151,7 +161,11 @@ def vector_paths():
     rows = {}
     for cap in "avx512", "avx2", "off":
         environment = os.environ | {"EXACTRAND_SIMD": cap, "PYTHONIOENCODING": "utf-8"}
-        row = subprocess.check_output([sys.executable, "-c", code], cwd=Path(__file__).parent, env=environment).decode().split()
+        row = (
+            subprocess.check_output([sys.executable, "-c", code], cwd=Path(__file__).parent, env=environment)
+            .decode()
+            .split()
+        )
         rows[row[0]] = row
     remark = "Speed-up, with `EXACTRAND_SIMD` set. All paths give the same values."
     return table("Vector paths", remark, ["Path", *(f"`{call}`" for call in calls)], rows.values())

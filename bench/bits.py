@@ -11,7 +11,11 @@ from exactrand import finite
 
 COUNT = 200_000
 ENTROPY = {"exponential": math.log2(math.e), "normal": math.log2(2 * math.pi * math.e) / 2}
-PUBLISHED = {"von_neumann": (9.32, 2.05, 5.8), "early_rejection": (7.23, 1.74, 4.0), "karney": (30.0, 1.55, 26.4)}
+PUBLISHED = {
+    "von_neumann": (9.32, 2.05, 5.8),
+    "early_rejection": (7.23, 1.74, 4.0),
+    "karney": (30.0, 1.55, 26.4),
+}
 
 
 def digits(call, base=2):
@@ -23,14 +27,22 @@ def digits(call, base=2):
 
 def tolls():
     rows = []
-    for law, methods in ("exponential", ["von_neumann", "early_rejection", "ahrens_dieter"]), ("normal", ["karney", "kahn", "duchon"]):
+    for law, methods in (
+        ("exponential", ["von_neumann", "early_rejection", "ahrens_dieter"]),
+        ("normal", ["karney", "kahn", "duchon"]),
+    ):
         for method in methods:
             coins = exactrand.Coins(1)
             spans = (getattr(coins, law)(method).bounds() for _ in range(COUNT))
             kept = sum(-math.log2(high - low) for low, high in spans) / COUNT
             found = coins.used / COUNT, kept, coins.used / COUNT - kept - ENTROPY[law]
             known = PUBLISHED.get(method, [None] * 3)
-            rows.append((f"`{method}`", *(f"{x:.2f}" + (f" ({y})" if y else "") for x, y in zip(found, known, strict=True))))
+            rows.append(
+                (
+                    f"`{method}`",
+                    *(f"{x:.2f}" + (f" ({y})" if y else "") for x, y in zip(found, known, strict=True)),
+                )
+            )
     remark = (
         "Means in base 2, with Karney's published figures in brackets. The toll is the bits read, less those "
         "that stay in the result's fraction, less the law's entropy."
@@ -42,7 +54,11 @@ def counts():
     uniforms = digits(lambda coins: coins.exponential(), 2**32)
     rows = [
         ("uniforms in `von_neumann`", uniforms, "4.30"),
-        ("exponentials in `kahn`", (digits(lambda coins: coins.normal("kahn"), 2**32) - 1) / uniforms, "2.63"),
+        (
+            "exponentials in `kahn`",
+            (digits(lambda coins: coins.normal("kahn"), 2**32) - 1) / uniforms,
+            "2.63",
+        ),
         ("bits in `bernoulli(1/3)`", digits(lambda coins: coins.bernoulli(Fraction(1, 3))), "2"),
         ("bits in `one_over_pi()`", digits(lambda coins: coins.one_over_pi()), "9.6"),
         *(
@@ -52,7 +68,12 @@ def counts():
         ("bits in `integer(33)`", digits(lambda coins: coins.integer(33)), f"under {math.log2(33) + 2:.2f}"),
     ]
     remark = "In base 2^32 a uniform takes one digit, which is how uniforms are counted."
-    return table("Other counts", remark, ["Mean number of", "Measured", "Published"], [(a, f"{b:.2f}", c) for a, b, c in rows])
+    return table(
+        "Other counts",
+        remark,
+        ["Mean number of", "Measured", "Published"],
+        [(a, f"{b:.2f}", c) for a, b, c in rows],
+    )
 
 
 def finite_methods():
@@ -60,5 +81,15 @@ def finite_methods():
     shares = [weights / weights.sum() for weights in laws.values()]
     rows = [("entropy", *(f"{-(p * np.log2(p)).sum():.2f}" for p in shares))]
     for name in finite.__all__:
-        rows.append((f"`{name}`", *(f"{digits(getattr(finite, name)(weights).sample):.2f}" for weights in laws.values())))
-    return table("Bits for a finite law", "Means from `Coins` in base 2, for two sets of weights.", ["Method", *laws], rows)
+        rows.append(
+            (
+                f"`{name}`",
+                *(f"{digits(getattr(finite, name)(weights).sample):.2f}" for weights in laws.values()),
+            )
+        )
+    return table(
+        "Bits for a finite law",
+        "Means from `Coins` in base 2, for two sets of weights.",
+        ["Method", *laws],
+        rows,
+    )

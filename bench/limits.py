@@ -59,7 +59,9 @@ def python(code):
 
 def ctrl_c(fill):
     sent = []
-    threading.Timer(0.1, lambda: (sent.append(time.perf_counter()), os.kill(os.getpid(), signal.SIGINT))).start()
+    threading.Timer(
+        0.1, lambda: (sent.append(time.perf_counter()), os.kill(os.getpid(), signal.SIGINT))
+    ).start()
     try:
         while True:
             fill()
@@ -75,7 +77,9 @@ def two_threads():
 
 
 def limits():
-    growth = [int(python(f"import limits; print(limits.{name}())")) / 1e6 for name in ("fill_memory", "loop_memory")]
+    growth = [
+        int(python(f"import limits; print(limits.{name}())")) / 1e6 for name in ("fill_memory", "loop_memory")
+    ]
     signal.signal(signal.SIGINT, signal.default_int_handler)
     rng, out, places = exactrand.default_rng(1), np.ones(10**8), np.linspace(0, 1, 200)
     fills = [
@@ -85,9 +89,13 @@ def limits():
         partial(rng.normal, 0, np.inf, out=out),
         partial(rng.poisson, 1e7, method="bounded_runs", out=out.view(np.int64)),
     ]
-    start = paired(partial(python, "import numpy"), partial(python, "import exactrand; exactrand.default_rng().normal()"), 4)
+    start = paired(
+        partial(python, "import numpy"),
+        partial(python, "import exactrand; exactrand.default_rng().normal()"),
+        4,
+    )
     scaling = paired(partial(rng.standard_normal, out=out[: 10**7]), fills[0])
-    definite, singular = (np.exp(-np.abs(places[:, None] - places) ** power * 50) for power in (1, 2))
+    definite, singular = (np.exp(-(np.abs(places[:, None] - places) ** power) * 50) for power in (1, 2))
     rows = [
         ("Extra memory for fills of 10^8 with `out=`", f"{growth[0]:.1f} MB"),
         ("Growth over 10^6 mixed calls", f"{growth[1]:.1f} MB"),
@@ -95,8 +103,22 @@ def limits():
         ("Two threads on spawned generators, over one", f"{two_threads():.2f}×"),
         ("Import and first normal, over importing numpy", f"{start.speed_up:.2f}"),
         ("Slowest answer to Ctrl-C, in 15 tries", duration(max(ctrl_c(fill) for fill in fills * 3))),
-        ("`multivariate_normal` set-up, dimension 200", duration(clock(partial(rng.multivariate_normal, places, definite)))),
-        ("The same, indefinite by round-off", duration(clock(partial(rng.multivariate_normal, places, singular)))),
-        ("`AliasTable` of 10^8 outcomes, built", duration(clock(partial(exactrand.AliasTable, rng.random(out=out))))),
+        (
+            "`multivariate_normal` set-up, dimension 200",
+            duration(clock(partial(rng.multivariate_normal, places, definite))),
+        ),
+        (
+            "The same, indefinite by round-off",
+            duration(clock(partial(rng.multivariate_normal, places, singular))),
+        ),
+        (
+            "`AliasTable` of 10^8 outcomes, built",
+            duration(clock(partial(exactrand.AliasTable, rng.random(out=out)))),
+        ),
     ]
-    return table("Memory, threads and latency", "Memory is the growth of the process's peak.", ["Measure", "Value"], rows)
+    return table(
+        "Memory, threads and latency",
+        "Memory is the growth of the process's peak.",
+        ["Measure", "Value"],
+        rows,
+    )

@@ -1,6 +1,7 @@
 """exactrand beside other libraries. One that is not installed is reported as missing."""
 
 import math
+import warnings
 from functools import partial
 from importlib.util import find_spec
 
@@ -16,7 +17,11 @@ rng = exactrand.default_rng(1)
 
 def row(task, peer, ours, theirs, samples=N, their_samples=None):
     pair, factor = paired(ours, theirs), samples / (their_samples or samples)
-    return task, peer, *cells(pair._replace(theirs=pair.theirs * factor, speed_up=pair.speed_up * factor), samples)
+    return (
+        task,
+        peer,
+        *cells(pair._replace(theirs=pair.theirs * factor, speed_up=pair.speed_up * factor), samples),
+    )
 
 
 def needs(module, rows):
@@ -34,8 +39,26 @@ def mkl_normal():
 
     kind = getattr(mkl_random, "MKLRandomState", None) or mkl_random.RandomState
     rows = [
-        (paired(partial(rng.standard_normal, N), partial(kind(1, brng=name).standard_normal, N, method=method), 0.2), name, method)
-        for name in ("MT19937", "SFMT19937", "MT2203", "MCG31", "MCG59", "R250", "MRG32K3A", "PHILOX4X32X10", "ARS5")
+        (
+            paired(
+                partial(rng.standard_normal, N),
+                partial(kind(1, brng=name).standard_normal, N, method=method),
+                0.2,
+            ),
+            name,
+            method,
+        )
+        for name in (
+            "MT19937",
+            "SFMT19937",
+            "MT2203",
+            "MCG31",
+            "MCG59",
+            "R250",
+            "MRG32K3A",
+            "PHILOX4X32X10",
+            "ARS5",
+        )
         for method in ("ICDF", "BoxMuller2")
     ]
     _, name, method = min(rows, key=lambda row: row[0].speed_up)
@@ -60,17 +83,28 @@ def opendp_noise():
         ("discrete_laplace", dp.m.make_laplace, dp.l1_distance),
     ]:
         theirs = partial(make(domain, metric(T=int), scale=10.0), zeros)
-        yield row(f"`{name}(0, 10)`", "OpenDP (exact)", partial(getattr(rng, name), 0, 10, N), theirs, N, len(zeros))
+        yield row(
+            f"`{name}(0, 10)`", "OpenDP (exact)", partial(getattr(rng, name), 0, 10, N), theirs, N, len(zeros)
+        )
 
 
 def scipy_alias():
     from scipy.stats.sampling import DiscreteAliasUrn
 
+    warnings.filterwarnings("ignore", ".*squared histogram")  # scipy's, about its own round-off
     for power in 1, 3, 6:
         weights = np.random.default_rng(0).random(10**power)
-        build = partial(exactrand.AliasTable, weights), partial(DiscreteAliasUrn, weights, random_state=np.random.default_rng(1))
+        build = (
+            partial(exactrand.AliasTable, weights),
+            partial(DiscreteAliasUrn, weights, random_state=np.random.default_rng(1)),
+        )
         peer = "scipy `DiscreteAliasUrn`"
-        yield row(f"alias sample, 10^{power} outcomes", peer, partial(build[0]().sample, rng, N), partial(build[1]().rvs, N))
+        yield row(
+            f"alias sample, 10^{power} outcomes",
+            peer,
+            partial(build[0]().sample, rng, N),
+            partial(build[1]().rvs, N),
+        )
         yield row(f"alias build, 10^{power} outcomes", peer, *build, 1)
 
 
@@ -85,7 +119,9 @@ def peers():
         *needs("opendp", opendp_noise),
         *needs("scipy", scipy_alias),
     ]
-    return table("Peers", "Time a sample, or a build. OpenDP's time includes its secure source.", HEADER, rows)
+    return table(
+        "Peers", "Time a sample, or a build. OpenDP's time includes its secure source.", HEADER, rows
+    )
 
 
 def mpfr_precision():
@@ -97,12 +133,19 @@ def mpfr_precision():
             for name, samples in ("nrandom", 1), ("grandom", 2):
                 theirs = getattr(gmpy2, f"mpfr_{name}")
                 yield row(
-                    f"{bits:,} bits", f"MPFR `{name}`", lambda b=bits: coins.normal().round(b), lambda f=theirs: f(state), 1, samples
+                    f"{bits:,} bits",
+                    f"MPFR `{name}`",
+                    lambda b=bits: coins.normal().round(b),
+                    lambda f=theirs: f(state),
+                    1,
+                    samples,
                 )
 
 
 def precision():
-    remark = "`Coins.normal().round(bits)`. `nrandom` is Karney's algorithm too; `grandom` is the polar method."
+    remark = (
+        "`Coins.normal().round(bits)`. `nrandom` is Karney's algorithm too; `grandom` is the polar method."
+    )
     return table("Normals to any precision", remark, HEADER, needs("gmpy2", mpfr_precision))
 
 
@@ -120,13 +163,29 @@ def scipy_inversion():
     from scipy.stats.sampling import NumericalInversePolynomial
 
     for task, make, law, count in [
-        ("`ODESampler.from_polynomial`", lambda: exactrand.ODESampler.from_polynomial([0, 1], 1), HalfNormal(), 10**5),
+        (
+            "`ODESampler.from_polynomial`",
+            lambda: exactrand.ODESampler.from_polynomial([0, 1], 1),
+            HalfNormal(),
+            10**5,
+        ),
         ("`ODESampler`", lambda: exactrand.ODESampler(lambda t: t, 1), HalfNormal(), 1000),
-        ("`CDFSampler`", lambda: exactrand.CDFSampler(lambda x: (-(x**-3)).exp(), (0, math.inf)), Frechet(), 1000),
+        (
+            "`CDFSampler`",
+            lambda: exactrand.CDFSampler(lambda x: (-(x**-3)).exp(), (0, math.inf)),
+            Frechet(),
+            1000,
+        ),
     ]:
         theirs = partial(NumericalInversePolynomial, law, center=1, domain=(0, math.inf), random_state=1)
         yield row(f"{task}, set-up", "scipy", make, theirs, 1)
-        yield row(f"{task}, a sample", "scipy", partial(make().sample, rng, count), partial(theirs().rvs, count), count)
+        yield row(
+            f"{task}, a sample",
+            "scipy",
+            partial(make().sample, rng, count),
+            partial(theirs().rvs, count),
+            count,
+        )
 
 
 def own_laws():

@@ -29,7 +29,9 @@ def paired(ours, theirs, seconds=0.6, least=5):
     rounds, start = [], time.perf_counter()
     while len(rounds) < least or time.perf_counter() - start < seconds:
         rounds.append([clock(call, count) for call, count in zip(calls, repeats, strict=True)])
-    return Pair(*map(statistics.median, zip(*rounds, strict=True)), statistics.median(b / a for a, b in rounds))
+    return Pair(
+        *map(statistics.median, zip(*rounds, strict=True)), statistics.median(b / a for a, b in rounds)
+    )
 
 
 def figure(x):
@@ -37,7 +39,9 @@ def figure(x):
 
 
 def duration(seconds):
-    scale, unit = next((s, u) for s, u in [(1, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")] if seconds >= s or u == "ns")
+    scale, unit = next(
+        (s, u) for s, u in [(1, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")] if seconds >= s or u == "ns"
+    )
     return f"{figure(seconds / scale)} {unit}"
 
 

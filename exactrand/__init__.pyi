@@ -1,6 +1,5 @@
 # Written by tools/write_stub.py.
 # mypy: disable-error-code="override, overload-overlap"
-# fmt: off
 
 from typing import Any, Self, overload
 

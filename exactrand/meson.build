@@ -11,6 +11,7 @@ layers = {
   ],
   '_distributions': ['spec'],
   '_fill': ['driver', 'output', 'run'],
+  '_api': ['quick'],
 }
 modules = []
 foreach folder, names : layers

@@ -25,7 +25,15 @@ class BasicMethods(np.random.Generator):
         return sample(basic.random, self.bit_generator, (), size, dtype, out)
 
     @continuous
-    def uniform(self, low: Reals = 0.0, high: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def uniform(
+        self,
+        low: Reals = 0.0,
+        high: Reals = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
+    ) -> Any:
         """The uniform on [low, high), rounded down.
 
         Parameters
@@ -39,7 +47,9 @@ class BasicMethods(np.random.Generator):
         return sample(basic.uniform, self.bit_generator, (low, high), size, dtype, out)
 
     @continuous
-    def standard_exponential(self, size: Size = None, dtype: DTypeLike = np.float64, method: str = "zig", out: Out = None) -> Any:
+    def standard_exponential(
+        self, size: Size = None, dtype: DTypeLike = np.float64, method: str = "zig", out: Out = None
+    ) -> Any:
         """The exponential with mean 1.
 
         Parameters
@@ -54,7 +64,15 @@ class BasicMethods(np.random.Generator):
         return sample(basic.standard_exponential, self.bit_generator, (), size, dtype, out, method)
 
     @continuous
-    def exponential(self, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None, method: str = "auto") -> Any:
+    def exponential(
+        self,
+        scale: Reals = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
+        method: str = "auto",
+    ) -> Any:
         """The exponential.
 
         Parameters
@@ -71,7 +89,9 @@ class BasicMethods(np.random.Generator):
         return sample(basic.exponential, self.bit_generator, (scale,), size, dtype, out, method)
 
     @continuous
-    def standard_normal(self, size: Size = None, dtype: DTypeLike = np.float64, out: Out = None, *, method: str = "auto") -> Any:
+    def standard_normal(
+        self, size: Size = None, dtype: DTypeLike = np.float64, out: Out = None, *, method: str = "auto"
+    ) -> Any:
         """The normal with mean 0 and variance 1.
 
         Parameters
@@ -85,7 +105,16 @@ class BasicMethods(np.random.Generator):
         return sample(basic.standard_normal, self.bit_generator, (), size, dtype, out, method)
 
     @continuous
-    def normal(self, loc: Reals = 0.0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None, method: str = "auto") -> Any:
+    def normal(
+        self,
+        loc: Reals = 0.0,
+        scale: Reals = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
+        method: str = "auto",
+    ) -> Any:
         """The normal: loc + scale * Z, rounded once.
 
         Parameters
@@ -103,7 +132,17 @@ class BasicMethods(np.random.Generator):
         return sample(basic.normal, self.bit_generator, (loc, scale), size, dtype, out, method)
 
     @continuous
-    def truncated_normal(self, loc: Reals = 0.0, scale: Reals = 1.0, low: Reals = -np.inf, high: Reals = np.inf, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def truncated_normal(
+        self,
+        loc: Reals = 0.0,
+        scale: Reals = 1.0,
+        low: Reals = -np.inf,
+        high: Reals = np.inf,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
+    ) -> Any:
         """The normal, given that it lies between low and high. Far tails and tiny intervals are as fast as any.
 
         Parameters
@@ -116,4 +155,6 @@ class BasicMethods(np.random.Generator):
         >>> round(float(rng.truncated_normal(0, 1, 38, np.inf, size=10**6).mean()), 3)
         38.026
         """
-        return sample(truncated.truncated_normal, self.bit_generator, (loc, scale, low, high), size, dtype, out)
+        return sample(
+            truncated.truncated_normal, self.bit_generator, (loc, scale, low, high), size, dtype, out
+        )

@@ -4,23 +4,21 @@ import math
 from collections.abc import Callable, Iterable, MutableSequence
 from fractions import Fraction
 from operator import index
-from threading import RLock
-from typing import Any, Self, TypeVar
+from typing import Any, Self
 
 import numpy as np
 
 from exactrand._api.generator import bit_generator_of
 from exactrand._api.lazy_real import LazyReal
+from exactrand._api.quick import QuickCoins
 from exactrand._api.types import Number
 from exactrand._combinatorial import catalogue, discrete
 from exactrand._combinatorial.discrete_normal import discrete_normal
 from exactrand._distributions import discrete as laws
 from exactrand._distributions.spec import Parameter, show
 from exactrand._fill.numbers import exact_rational
-from exactrand._source.digits import BitSource, DigitSource, TapeSource
+from exactrand._source.digits import BitSource, TapeSource
 from exactrand._source.words import Stream
-
-T = TypeVar("T")
 
 MAX_BITS = 1 << 22  # of an integer, or of either part of a rational
 
@@ -42,18 +40,11 @@ def _rational(value: Any, parameter: Parameter) -> Fraction:
     return number
 
 
-def _named(choices: dict[str, T], choice: str, name: str = "method") -> T:
-    if not isinstance(choice, str) or choice not in choices:
-        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, got {show(choice)}")
-    return choices[choice]
-
-
-_NORMAL = {**catalogue.NORMAL, "auto": catalogue.NORMAL["karney"]}
 _EXPONENTIAL = {**catalogue.EXPONENTIAL, "auto": catalogue.EXPONENTIAL["early_rejection"]}
 _BY_RUNS = {"sorted_permutations": False, "bounded_runs": True, "auto": True}
 
 
-class Coins:
+class Coins(QuickCoins):
     """A source of fair digits that counts them, and the algorithms that only compare digits.
 
     Parameters are taken at their exact values. A rational may have up to 2**22 bits in each part.
@@ -73,11 +64,11 @@ class Coins:
     """
 
     __module__ = "exactrand"
-    _source: DigitSource
 
     def __init__(self, seed: Any = None, base: int = 2) -> None:
         base, bit_generator = _whole(base, "base", 2, 2**32), bit_generator_of(seed)
-        self._source = BitSource(Stream(bit_generator), base, RLock(), bit_generator.lock)
+        private = seed is None or isinstance(seed, int | np.integer | np.random.SeedSequence)
+        self._source = BitSource(Stream(bit_generator), base, None if private else bit_generator.lock)
 
     @classmethod
     def from_digits(cls, digits: Iterable[Any], base: int = 10) -> Self:
@@ -100,7 +91,7 @@ class Coins:
         if not isinstance(digits, Iterable):
             raise TypeError(f"digits must be iterable, got {show(digits)}")
         coins = cls.__new__(cls)
-        coins._source = TapeSource(iter(digits), _whole(base, "base", 2, 2**32), RLock())
+        coins._source = TapeSource(iter(digits), _whole(base, "base", 2, 2**32))
         return coins
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -272,7 +263,7 @@ class Coins:
         1
         """
         rate = _rational(lam, Parameter("lam", at_least=0, at_most=laws.MAX_COIN_LOGSERIES))
-        return discrete.permutation_count(self._source, rate, _named(discrete.SHAPES, kind, "kind"))
+        return discrete.permutation_count(self._source, rate, catalogue.named(discrete.SHAPES, kind, "kind"))
 
     def poisson(self, lam: Number, method: str = "sorted_permutations") -> int:
         """A Poisson count, in O(lam) time.
@@ -290,7 +281,7 @@ class Coins:
         True
         """
         rate = _rational(lam, laws.poisson.methods["bounded_runs"].parameters[0])
-        return discrete.poisson(self._source, rate, _named(_BY_RUNS, method))
+        return discrete.poisson(self._source, rate, catalogue.named(_BY_RUNS, method))
 
     def discrete_normal(self, loc: Number = 0, scale: Number = 1) -> int:
         """An integer i with chance in proportion to exp(-(i - loc)**2 / (2 scale**2)), by Karney's Algorithm D.
@@ -335,20 +326,4 @@ class Coins:
         >>> exactrand.Coins(1).exponential("early_rejection") > 0
         True
         """
-        return _named(_EXPONENTIAL, method)().lazy(self._source, LazyReal)
-
-    def normal(self, method: str = "karney") -> LazyReal:
-        """A standard normal.
-
-        Parameters
-        ----------
-        method : {"karney", "kahn", "duchon"}, optional
-            The algorithm.
-
-        Examples
-        --------
-        >>> coins = exactrand.Coins.from_digits("9148686685171", base=10)
-        >>> coins.normal(), coins.used
-        (+1.6…, 7)
-        """
-        return _named(_NORMAL, method)().lazy(self._source, LazyReal)
+        return catalogue.named(_EXPONENTIAL, method)().lazy(self._source, LazyReal)

@@ -35,7 +35,15 @@ class DiscreteMethods(np.random.Generator):
         return sample(laws.bernoulli, self.bit_generator, (p,), size, dtype, out)
 
     @discrete
-    def poisson(self, lam: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None, method: str = "auto") -> Any:
+    def poisson(
+        self,
+        lam: Reals = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.int64,
+        out: Out = None,
+        method: str = "auto",
+    ) -> Any:
         """The Poisson law.
 
         Parameters
@@ -51,7 +59,9 @@ class DiscreteMethods(np.random.Generator):
         return sample(laws.poisson, self.bit_generator, (lam,), size, dtype, out, method)
 
     @discrete
-    def binomial(self, n: Reals, p: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None) -> Any:
+    def binomial(
+        self, n: Reals, p: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None
+    ) -> Any:
         """The successes in n trials.
 
         Parameters
@@ -67,7 +77,9 @@ class DiscreteMethods(np.random.Generator):
         return sample(laws.binomial, self.bit_generator, (n, p), size, dtype, out)
 
     @discrete
-    def negative_binomial(self, n: Reals, p: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None) -> Any:
+    def negative_binomial(
+        self, n: Reals, p: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None
+    ) -> Any:
         """The failures before the nth success.
 
         Parameters
@@ -83,7 +95,16 @@ class DiscreteMethods(np.random.Generator):
         return sample(laws.negative_binomial, self.bit_generator, (n, p), size, dtype, out)
 
     @discrete
-    def hypergeometric(self, ngood: Reals, nbad: Reals, nsample: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None) -> Any:
+    def hypergeometric(
+        self,
+        ngood: Reals,
+        nbad: Reals,
+        nsample: Reals,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.int64,
+        out: Out = None,
+    ) -> Any:
         """The good items in a sample drawn without replacement.
 
         Parameters
@@ -99,7 +120,15 @@ class DiscreteMethods(np.random.Generator):
         return sample(laws.hypergeometric, self.bit_generator, (ngood, nbad, nsample), size, dtype, out)
 
     @discrete
-    def geometric(self, p: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None, method: str = "auto") -> Any:
+    def geometric(
+        self,
+        p: Reals,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.int64,
+        out: Out = None,
+        method: str = "auto",
+    ) -> Any:
         """The trials up to and including the first success.
 
         Parameters
@@ -115,7 +144,15 @@ class DiscreteMethods(np.random.Generator):
         return sample(laws.geometric, self.bit_generator, (p,), size, dtype, out, method)
 
     @discrete
-    def logseries(self, p: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None, method: str = "auto") -> Any:
+    def logseries(
+        self,
+        p: Reals,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.int64,
+        out: Out = None,
+        method: str = "auto",
+    ) -> Any:
         """The logarithmic series law, with P(k) in proportion to p**k / k for k >= 1.
 
         Parameters
@@ -147,7 +184,16 @@ class DiscreteMethods(np.random.Generator):
         return sample(laws.zipf, self.bit_generator, (a, _zipf_reach(dtype)), size, dtype, out)
 
     @discrete
-    def discrete_normal(self, loc: Reals = 0.0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None, method: str = "auto") -> Any:
+    def discrete_normal(
+        self,
+        loc: Reals = 0.0,
+        scale: Reals = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.int64,
+        out: Out = None,
+        method: str = "auto",
+    ) -> Any:
         """The law on all integers with P(i) in proportion to exp(-(i - loc)**2 / (2 scale**2)).
 
         Parameters
@@ -165,7 +211,15 @@ class DiscreteMethods(np.random.Generator):
         return sample(laws.discrete_normal, self.bit_generator, (loc, scale), size, dtype, out, method)
 
     @discrete
-    def discrete_laplace(self, loc: Reals = 0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None) -> Any:
+    def discrete_laplace(
+        self,
+        loc: Reals = 0,
+        scale: Reals = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.int64,
+        out: Out = None,
+    ) -> Any:
         """The law on all integers with P(i) in proportion to exp(-abs(i - loc) / scale).
 
         Parameters

@@ -15,7 +15,9 @@ from exactrand._fill.driver import sample
 
 class GammaMethods(np.random.Generator):
     @continuous
-    def standard_gamma(self, shape: Reals, size: Size = None, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def standard_gamma(
+        self, shape: Reals, size: Size = None, dtype: DTypeLike = np.float64, out: Out = None
+    ) -> Any:
         """The gamma law with scale 1.
 
         Parameters
@@ -29,7 +31,15 @@ class GammaMethods(np.random.Generator):
         return sample(gamma_family.standard_gamma, self.bit_generator, (shape,), size, dtype, out)
 
     @continuous
-    def gamma(self, shape: Reals, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def gamma(
+        self,
+        shape: Reals,
+        scale: Reals = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
+    ) -> Any:
         """The gamma law, with mean shape * scale.
 
         Parameters
@@ -45,7 +55,9 @@ class GammaMethods(np.random.Generator):
         return sample(gamma_family.gamma, self.bit_generator, (shape, scale), size, dtype, out)
 
     @continuous
-    def chisquare(self, df: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def chisquare(
+        self, df: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+    ) -> Any:
         """The chi-square law.
 
         Parameters
@@ -59,7 +71,9 @@ class GammaMethods(np.random.Generator):
         return sample(gamma_family.chisquare, self.bit_generator, (df,), size, dtype, out)
 
     @continuous
-    def beta(self, a: Reals, b: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def beta(
+        self, a: Reals, b: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+    ) -> Any:
         """The beta law: G1 / (G1 + G2) for two ideal gammas, rounded once.
 
         Parameters
@@ -73,7 +87,9 @@ class GammaMethods(np.random.Generator):
         return sample(gamma_family.beta, self.bit_generator, (a, b), size, dtype, out)
 
     @continuous
-    def f(self, dfnum: Reals, dfden: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def f(
+        self, dfnum: Reals, dfden: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+    ) -> Any:
         """The F law: a ratio of two chi-squares, each over its degrees of freedom.
 
         Parameters
@@ -87,7 +103,9 @@ class GammaMethods(np.random.Generator):
         return sample(gamma_family.f, self.bit_generator, (dfnum, dfden), size, dtype, out)
 
     @continuous
-    def standard_t(self, df: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def standard_t(
+        self, df: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+    ) -> Any:
         """Student's t law.
 
         Parameters
@@ -101,7 +119,9 @@ class GammaMethods(np.random.Generator):
         return sample(gamma_family.standard_t, self.bit_generator, (df,), size, dtype, out)
 
     @continuous
-    def noncentral_chisquare(self, df: Reals, nonc: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def noncentral_chisquare(
+        self, df: Reals, nonc: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+    ) -> Any:
         """The noncentral chi-square law, with mean df + nonc.
 
         Parameters
@@ -117,7 +137,16 @@ class GammaMethods(np.random.Generator):
         return sample(gamma_family.noncentral_chisquare, self.bit_generator, (df, nonc), size, dtype, out)
 
     @continuous
-    def noncentral_f(self, dfnum: Reals, dfden: Reals, nonc: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def noncentral_f(
+        self,
+        dfnum: Reals,
+        dfden: Reals,
+        nonc: Reals,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
+    ) -> Any:
         """The F law with a noncentral numerator.
 
         Parameters

@@ -6,7 +6,8 @@ from fractions import Fraction
 from operator import index
 from typing import Any, Self
 
-from exactrand._arithmetic.real import MAX_BITS, Real
+from exactrand._api.quick import QuickReal, set_classes
+from exactrand._arithmetic.real import MAX_BITS
 from exactrand._arithmetic.rounding import FLOAT64, round_rational
 from exactrand._distributions.spec import show
 from exactrand._fill.numbers import exact_number
@@ -71,7 +72,7 @@ def _as_decimal(number: Any, context: Context) -> Decimal:
     return context.fma(upper, context.power(2, half), lower)
 
 
-class LazyReal(Real):
+class LazyReal(QuickReal):
     """A real sample of which only some digits are drawn. `Coins` makes them.
 
     Each question draws from the same `Coins` just the digits that it needs, and a digit never changes.
@@ -105,28 +106,6 @@ class LazyReal(Real):
         low, high, denominator = map(int, self._span())
         return Fraction(low, denominator), Fraction(high, denominator)
 
-    def round(self, bits: int) -> Rounded:
-        """The nearest number with so many significant bits.
-
-        Parameters
-        ----------
-        bits : int
-            From 1 to 2**24.
-
-        Returns
-        -------
-        Rounded
-            A `Fraction` that also tells the `direction` of rounding.
-
-        Examples
-        --------
-        >>> x = exactrand.Coins(1).normal()
-        >>> r = x.round(1000)
-        >>> (r > x) == (r.direction > 0)
-        True
-        """
-        return self._round(bits, Rounded)
-
     def decimal(self, places: int) -> Decimal:
         """The nearest decimal with so many places after the point.
 
@@ -151,12 +130,14 @@ class LazyReal(Real):
         if not 0 <= places <= MAX_PLACES:
             raise ValueError(f"places must be from 0 to {MAX_PLACES}, got {show(places)}")
         context = Context(prec=MAX_PREC, Emin=MIN_EMIN, Emax=MAX_EMAX)
-        size = context.scaleb(_as_decimal(self._floor(2 * wide(10, 4 * places) ** places, 2, 1), context), -places)
+        size = context.scaleb(
+            _as_decimal(self._floor(2 * wide(10, 4 * places) ** places, 2, 1), context), -places
+        )
         return size if self._sign > 0 else size.copy_negate()
 
     def __float__(self) -> float:
         """Nudged back towards the real, its nearest 53 bits also round rightly to a subnormal."""
-        nearest = self._round(53, Rounded)
+        nearest = self.round(53)
         return round_rational(nearest, FLOAT64, nudge=-nearest.direction)
 
     def _is_below(self, other: Any) -> bool:
@@ -215,4 +196,9 @@ class LazyReal(Real):
         return f"{'+' if sign > 0 else '-'}…"
 
     def __reduce__(self) -> Any:
-        raise TypeError("a LazyReal cannot be pickled or copied, as its later digits are not drawn yet; round it")
+        raise TypeError(
+            "a LazyReal cannot be pickled or copied, as its later digits are not drawn yet; round it"
+        )
+
+
+set_classes(LazyReal, Rounded)

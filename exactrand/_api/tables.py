@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from exactrand._api.coins import Coins
 from exactrand._api.types import Out, Reals, Shape, Size
 from exactrand._distributions.spec import Distribution, show
-from exactrand._fill.output import integer_output
 from exactrand._fill.driver import sample
+from exactrand._fill.output import integer_output
 from exactrand._fill.weights import alias_law, exact_weights
 
 
@@ -39,7 +39,9 @@ class FiniteSampler:
     @overload
     def sample(self, rng: np.random.Generator | Coins, size: None = None, *, out: None = None) -> int: ...
     @overload
-    def sample(self, rng: np.random.Generator | Coins, size: Shape, *, out: Out = None) -> NDArray[np.int64]: ...
+    def sample(
+        self, rng: np.random.Generator | Coins, size: Shape, *, out: Out = None
+    ) -> NDArray[np.int64]: ...
     @overload
     def sample(
         self, rng: np.random.Generator | Coins, size: Size = None, *, out: NDArray[np.int64]

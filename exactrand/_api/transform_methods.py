@@ -15,7 +15,15 @@ from exactrand._fill.driver import sample
 
 class TransformMethods(np.random.Generator):
     @continuous
-    def laplace(self, loc: Reals = 0.0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def laplace(
+        self,
+        loc: Reals = 0.0,
+        scale: Reals = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
+    ) -> Any:
         """The Laplace law, with density in proportion to exp(-abs(x - loc) / scale).
 
         Parameters
@@ -31,7 +39,15 @@ class TransformMethods(np.random.Generator):
         return sample(transforms.laplace, self.bit_generator, (loc, scale), size, dtype, out)
 
     @continuous
-    def logistic(self, loc: Reals = 0.0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def logistic(
+        self,
+        loc: Reals = 0.0,
+        scale: Reals = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
+    ) -> Any:
         """The logistic law, with CDF 1 / (1 + exp(-(x - loc) / scale)).
 
         Parameters
@@ -47,7 +63,15 @@ class TransformMethods(np.random.Generator):
         return sample(transforms.logistic, self.bit_generator, (loc, scale), size, dtype, out)
 
     @continuous
-    def gumbel(self, loc: Reals = 0.0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def gumbel(
+        self,
+        loc: Reals = 0.0,
+        scale: Reals = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
+    ) -> Any:
         """The Gumbel law, with CDF exp(-exp(-(x - loc) / scale)).
 
         Parameters
@@ -63,7 +87,15 @@ class TransformMethods(np.random.Generator):
         return sample(transforms.gumbel, self.bit_generator, (loc, scale), size, dtype, out)
 
     @continuous
-    def lognormal(self, mean: Reals = 0.0, sigma: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def lognormal(
+        self,
+        mean: Reals = 0.0,
+        sigma: Reals = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
+    ) -> Any:
         """The law of exp(mean + sigma * Z), for a standard normal Z.
 
         Parameters
@@ -105,7 +137,9 @@ class TransformMethods(np.random.Generator):
         return sample(transforms.power, self.bit_generator, (a,), size, dtype, out)
 
     @continuous
-    def rayleigh(self, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def rayleigh(
+        self, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+    ) -> Any:
         """The Rayleigh law: the length of a vector of two normals.
 
         Parameters
@@ -142,7 +176,16 @@ class TransformMethods(np.random.Generator):
         return sample(transforms.standard_cauchy, self.bit_generator, (), size, dtype, out)
 
     @continuous
-    def triangular(self, left: Reals, mode: Reals, right: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def triangular(
+        self,
+        left: Reals,
+        mode: Reals,
+        right: Reals,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
+    ) -> Any:
         """The triangular law.
 
         Parameters
@@ -156,7 +199,9 @@ class TransformMethods(np.random.Generator):
         return sample(transforms.triangular, self.bit_generator, (left, mode, right), size, dtype, out)
 
     @continuous
-    def wald(self, mean: Reals, scale: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def wald(
+        self, mean: Reals, scale: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+    ) -> Any:
         """The Wald (inverse Gaussian) law, with variance mean**3 / scale.
 
         Parameters
@@ -170,7 +215,9 @@ class TransformMethods(np.random.Generator):
         return sample(transforms.wald, self.bit_generator, (mean, scale), size, dtype, out)
 
     @continuous
-    def vonmises(self, mu: Reals, kappa: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def vonmises(
+        self, mu: Reals, kappa: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+    ) -> Any:
         """The von Mises law on [-pi, pi), with density in proportion to exp(kappa cos(x - mu)).
 
         Parameters
@@ -186,7 +233,15 @@ class TransformMethods(np.random.Generator):
         return sample(circular.vonmises, self.bit_generator, (mu, kappa), size, dtype, out)
 
     @continuous
-    def wrapped_cauchy(self, loc: Reals = 0.0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    def wrapped_cauchy(
+        self,
+        loc: Reals = 0.0,
+        scale: Reals = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
+    ) -> Any:
         """The law of loc + scale * C reduced to [-pi, pi), for a standard Cauchy C.
 
         Parameters

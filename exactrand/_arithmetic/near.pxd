@@ -31,6 +31,18 @@ cdef inline double exp_near(double x) noexcept nogil:
     return (entry + entry * series) * power_of_two(whole >> 8)
 
 
+cdef inline double exp_without_table(double x) noexcept nogil:
+    """exp(x) to a relative 2**-41, for |x| <= 200, in a form that vectorises with no gather.
+
+    x = k log 2 + r, with |r| < 0.347 and r off by under 2**-44. The series drops under 3.2e-13 of the result.
+    """
+    cdef int64_t whole
+    cdef double r = x - nearest_whole(x * 1.4426950408889634, &whole) * 0.6931471805599453, s = r * r
+    cdef double low = (1 + r) + s * ((0.5 + r * (1.0 / 6)) + s * (1.0 / 24 + r * (1.0 / 120)))
+    cdef double high = (1.0 / 720 + r * (1.0 / 5040)) + s * ((1.0 / 40320 + r * (1.0 / 362880)) + s * (1.0 / 3628800))
+    return (low + s * s * s * high) * power_of_two(whole)
+
+
 cdef inline double split_for_log(double x, double *scale, double *node, int64_t *index) noexcept nogil:
     """Return the e with x * 2**-e in [3/4, 3/2); give 2**-e, the nearest table node and its index."""
     cdef uint64_t biased = (bits_of(x) + (<uint64_t>1 << 51)) >> 52

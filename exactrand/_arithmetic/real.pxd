@@ -1,3 +1,5 @@
+from libc.stdint cimport uint64_t
+
 from exactrand._arithmetic.lazy cimport Sample
 from exactrand._source.digits cimport DigitSource
 
@@ -7,6 +9,13 @@ cdef class Real:
     cdef bint negative
     cdef object digits, line
     cdef Py_ssize_t places
+    cdef uint64_t *string       # if not NULL, it stands for `digits`: a zero word, the whole part, the fraction
+    cdef Py_ssize_t capacity
+    cdef uint64_t short_string[24]
+    cdef int lengthen(self, Py_ssize_t places) except -1
+    cdef Py_ssize_t first_one(self) noexcept
+    cdef object rounded(self, precision, kind)
+    cdef object round_string(self, Py_ssize_t bits, kind)
     cdef int reach(self, Py_ssize_t places) except -1
     cdef tuple ends(self)
     cdef Py_ssize_t binade(self) except? -1

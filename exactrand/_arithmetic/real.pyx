@@ -1,20 +1,25 @@
 """A finished sample, whose further digits are copied from its source as they are needed."""
 
+cimport cython
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from cpython.object cimport PyObject, PyTypeObject
 from libc.math cimport log2
-from libc.stdint cimport uint64_t
+from libc.string cimport memcpy
 
 from exactrand._arithmetic.lazy cimport numerator_of
+from exactrand._source.digits cimport BitSource, integer_of_bits
+from exactrand._source.platform cimport leading_zeros
 
 from exactrand._source.digits import wide
 from exactrand._source.words import stuck_source
 
 
 cdef extern from "Python.h":
-    uint64_t low_bits "PyLong_AsUnsignedLongLongMask" (object number) except? 0
+    object PyType_GenericAlloc(PyTypeObject *kind, Py_ssize_t items)
     bint PyIndex_Check(object number)
     Py_ssize_t PyNumber_AsSsize_t(object number, void *overflow) except? -1
 
-cdef object new_object = object.__new__, ONE = 1
+cdef object ONE = 1, NOTHING = ()
 
 MAX_BITS = 1 << 24
 
@@ -30,8 +35,12 @@ cdef Py_ssize_t checked_bits(bits) except -1:
 
 cdef Real make_real(type kind, DigitSource source, const Sample *sample, scale):
     """The sample times a positive Fraction, or times 1 if that is None."""
-    cdef Real real = Real.__new__(kind)
+    cdef Real real = (<PyTypeObject *>kind).tp_new(kind, <PyObject *>NOTHING, NULL)
     real.source, real.negative, real.places = source, sample.negative, sample.fraction.count
+    if source.digits.base == 2 and type(source) is BitSource and scale is None and real.places < 64:
+        real.string, real.capacity = real.short_string, 24
+        real.string[1], real.string[2] = sample.whole, sample.fraction.limbs[0]
+        return real
     real.digits = numerator_of(&source.digits, &sample.fraction, sample.whole)
     if sample.half or scale is not None:
         top, bottom = (1, 1) if scale is None else scale.as_integer_ratio()
@@ -39,6 +48,7 @@ cdef Real make_real(type kind, DigitSource source, const Sample *sample, scale):
     return real
 
 
+@cython.no_gc
 cdef class Real:
     """Its size is (slope u + offset) / denominator, for u uniform on (digits, digits + 1) / base**places.
 
@@ -50,13 +60,46 @@ cdef class Real:
         """Know at least so many places. If a tape runs out, what it gave is kept."""
         cdef DigitSource source = self.source
         cdef Py_ssize_t before
+        if places <= self.places:
+            return 0
+        source.lock.acquire()
+        try:
+            if self.string != NULL:
+                return self.lengthen(places)
+            before = source.digits.drawn - source.digits.left
+            self.digits = source.append(self.digits, max(places - self.places, 0))
+            self.places += source.digits.drawn - source.digits.left - before
+            return source.check()
+        finally:
+            source.lock.depth -= 1
+
+    cdef int lengthen(self, Py_ssize_t places) except -1:
+        cdef Py_ssize_t needed = places // 64 + 4
+        cdef uint64_t *string
+        if needed > self.capacity:
+            string = <uint64_t *>PyMem_Malloc((needed + 32) * sizeof(uint64_t))
+            if string == NULL:
+                raise MemoryError
+            memcpy(string, self.string, self.capacity * sizeof(uint64_t))
+            if self.string != self.short_string:
+                PyMem_Free(self.string)
+            self.string, self.capacity = string, needed + 32
         if places > self.places:
-            with source.lock:
-                before = source.digits.drawn - source.digits.left
-                self.digits = source.append(self.digits, max(places - self.places, 0))
-                self.places += source.digits.drawn - source.digits.left - before
-                source.check()
+            (<BitSource>self.source).copy_digits(self.string + 2, self.places, places - self.places)
+            self.places = places
         return 0
+
+    def __dealloc__(self):
+        if self.string != self.short_string:
+            PyMem_Free(self.string)
+
+    cdef Py_ssize_t first_one(self) noexcept:
+        """Its place among the bits from the whole part's word on, or -1."""
+        cdef Py_ssize_t i
+        for i in range((self.places + 127) // 64):
+            if self.string[1 + i]:
+                return 64 * i + leading_zeros(self.string[1 + i])
+        return -1
 
     def _refine(self):
         self.reach(self.places + 1)
@@ -75,7 +118,12 @@ cdef class Real:
 
     cdef tuple ends(self):
         """The size lies in (low, low + width) / denominator."""
+        self.source.lock.acquire()
         digits, places = self.digits, self.places
+        self.source.lock.depth -= 1
+        if self.string != NULL:
+            first = self.first_one()
+            digits = 0 if first < 0 else integer_of_bits(self.string + 1, first, 64 + self.places, False)
         scale = pow(wide(self.source.digits.base, places * self.source.digits.width), <object>places)
         if self.line is None:
             return digits, 1, scale
@@ -115,40 +163,43 @@ cdef class Real:
             self._refine()
         raise stuck_source()
 
-    def _round(self, precision, kind):
+    cdef object rounded(self, precision, kind):
         """The nearest number of so many significant bits, as a `kind`: a Fraction with a `direction`."""
         cdef Py_ssize_t bits = checked_bits(precision)
-        cdef Py_ssize_t place, shift = 1    # the half-unit in the last place is 2**place
-        cdef uint64_t tail
-        cdef bint up
-        if self.line is None and self.source.digits.base == 2:
-            while not self.digits:
-                if self.places >= self.source.digits.tie:
-                    raise stuck_source()
-                self.reach(self.places + 1)
-            place = self.digits.bit_length() - self.places - bits - 1
-            self.reach(-place)
-            halves = self.digits if self.places == -place else self.digits >> self.places + place
-        else:
-            place = self.binade() - bits
-            halves = int(self._floor(wide(1, bits) << max(-place, 0), ONE << max(place, 0)))
+        if self.string != NULL:
+            return self.round_string(bits, kind)
+        place = self.binade() - bits    # the half-unit in the last place is 2**place
+        halves = int(self._floor(wide(1, bits) << max(-place, 0), ONE << max(place, 0)))
+        zeros = (halves + 1 >> 1 & -(halves + 1 >> 1)).bit_length()
+        odd = halves + 1 >> zeros
+        return dyadic(kind, -odd if self.negative else odd, place + zeros, halves & 1 != self.negative)
 
-        # Shift out the bits that rounding leaves zero, so that lowest terms take one pass and no gcd.
-        tail = low_bits(halves)
-        up = tail & 1
-        while shift < 64 and tail >> shift & 1 == up and place + shift < 0:
-            shift += 1
-        numerator = (halves >> shift) + 1 if up else halves >> shift
-        place += shift
-        if shift == 64:
-            shift = min((numerator & -numerator).bit_length() - 1, -place)
-            numerator, place = numerator >> shift, place + shift
-        if place > 0:
-            numerator, place = numerator << place, 0
+    cdef object round_string(self, Py_ssize_t bits, kind):
+        """The result ends at the last one, or if it rounds up at the last zero, which becomes a one."""
+        cdef Py_ssize_t last, first = self.first_one()
+        while first < 0:    # so at least `bits` more digits are needed
+            if self.places >= self.source.digits.tie:
+                raise stuck_source()
+            self.reach(self.places + min(bits, 64))
+            first = self.first_one()
+        last = first + bits
+        self.reach(last - 63)
+        cdef uint64_t *string = self.string + 1
+        cdef uint64_t up = string[last >> 6] >> (63 - (last & 63)) & 1
+        while string[last >> 6] >> (63 - (last & 63)) & 1 == up:
+            last -= 1
+        string[last >> 6] ^= up << (63 - (last & 63))
+        try:
+            odd = integer_of_bits(string, min(first, last), last + 1, self.negative)
+        finally:
+            string[last >> 6] ^= up << (63 - (last & 63))
+        return dyadic(kind, odd, 63 - last, up != <uint64_t>self.negative)
 
-        # Fraction's constructor would take a gcd, in quadratic time.
-        result = new_object(kind)
-        result._numerator = -numerator if self.negative else numerator
-        result._denominator = ONE << -place
-        result._direction = 1 if up != self.negative else -1
-        return result
+
+cdef object dyadic(kind, odd, Py_ssize_t exponent, bint above):
+    """odd * 2**exponent. Fraction's constructor would take a gcd, in quadratic time."""
+    result = PyType_GenericAlloc(<PyTypeObject *>kind, 0)
+    result._numerator = odd << exponent if exponent > 0 else odd
+    result._denominator = ONE << max(-exponent, 0)
+    result._direction = 1 if above else -1
+    return result

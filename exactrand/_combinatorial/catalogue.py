@@ -3,11 +3,20 @@
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
+from typing import TypeVar
 
 from exactrand._combinatorial import continuous
 from exactrand._combinatorial.continuous import Continuous
 from exactrand._combinatorial.duchon import Equation
 from exactrand._combinatorial.pieces import polynomial_pieces
+
+T = TypeVar("T")
+
+
+def named(choices: dict[str, T], choice: str, name: str = "method") -> T:
+    if not isinstance(choice, str) or choice not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, got {choice!r}")
+    return choices[choice]
 
 
 def _duchon() -> Continuous:

@@ -1,6 +1,7 @@
 from exactrand._arithmetic.lazy cimport Sample
-from exactrand._source.digits cimport Digits
+from exactrand._source.digits cimport Digits, DigitSource
 
 
 cdef class Continuous:
     cdef void draw(self, Digits *digits, Sample *out) noexcept nogil
+    cpdef lazy(self, DigitSource source, type kind, scale=*)

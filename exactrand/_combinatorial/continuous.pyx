@@ -4,10 +4,12 @@ from exactrand._arithmetic.lazy cimport clear
 from exactrand._arithmetic.real cimport make_real
 from exactrand._combinatorial.ahrens_dieter cimport ahrens_dieter
 from exactrand._combinatorial.kahn cimport kahn
-from exactrand._combinatorial.karney cimport karney, keeps_after_0, keeps_after_1, propose_whole
-from exactrand._combinatorial.memo cimport early_round, karney_fractions, karney_whole, learn, von_neumann_round
+from exactrand._combinatorial.karney cimport half_trial, karney, keeps_after_0, keeps_after_1, propose_whole
+from exactrand._combinatorial.memo cimport (
+    early_round, karney_fractions, karney_half, karney_whole, learn, von_neumann_round,
+)
 from exactrand._combinatorial.von_neumann cimport early_rejection, keeps, keeps_below_half, von_neumann
-from exactrand._source.digits cimport DigitSource, begin_step
+from exactrand._source.digits cimport begin_step
 
 
 cdef class Continuous:
@@ -17,13 +19,14 @@ cdef class Continuous:
         out.negative = out.half = out.whole = 0
         clear(&out.fraction)
 
-    def lazy(self, DigitSource source, type kind, scale=None):
+    cpdef lazy(self, DigitSource source, type kind, scale=None):
         """A sample times `scale`, as a `kind` of `Real`."""
         cdef Sample sample
-        with source.lock:
-            begin_step(&source.digits)
-            self.draw(&source.digits, &sample)
-            source.check()
+        source.lock.acquire()
+        begin_step(&source.digits)
+        self.draw(&source.digits, &sample)
+        source.lock.depth -= 1
+        source.check()
         return make_real(kind, source, &sample, scale)
 
 
@@ -50,6 +53,7 @@ cdef class AhrensDieter(Continuous):
 
 cdef class Karney(Continuous):
     def __init__(self):
+        learn(&karney_half, half_trial)
         learn(&karney_whole, propose_whole)
         learn(&karney_fractions[0], keeps_after_0)
         learn(&karney_fractions[1], keeps_after_1)

@@ -5,18 +5,23 @@ from libc.stdint cimport int64_t
 from exactrand._arithmetic.lazy cimport (
     Curve, Lazy, Sample, clear, draw_is_below, draw_is_below_half, is_under,
 )
-from exactrand._combinatorial.memo cimport karney_fractions, karney_whole, recall
+from exactrand._combinatorial.memo cimport karney_fractions, karney_half, karney_whole, recall
 from exactrand._combinatorial.runs cimport run_from_half_is_even
 from exactrand._source.digits cimport Digits, next_digit
+
+
+cdef inline int64_t half_trial(Digits *digits, Lazy *unused) noexcept nogil:
+    return run_from_half_is_even(digits)
 
 
 cdef inline int64_t propose_whole(Digits *digits, Lazy *unused) noexcept nogil:
     """Steps 1 and 2: k with chance proportional to exp(-k / 2) exp(-k (k - 1) / 2), or -1 to restart."""
     cdef int64_t k = 0, _trial
-    while run_from_half_is_even(digits) and not digits.failed:
+    cdef Lazy unused_too
+    while recall(&karney_half, half_trial, digits, &unused_too) and not digits.failed:
         k += 1
     for _trial in range(k * (k - 1)):
-        if digits.failed or not run_from_half_is_even(digits):
+        if digits.failed or not recall(&karney_half, half_trial, digits, &unused_too):
             return -1
     return k
 

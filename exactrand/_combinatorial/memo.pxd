@@ -21,7 +21,7 @@ cdef struct Memo:
     uint32_t entries[1 << MEMO_BITS]
 
 
-cdef Memo von_neumann_round, early_round, karney_whole
+cdef Memo von_neumann_round, early_round, karney_half, karney_whole
 cdef Memo[2] karney_fractions
 
 cdef void learn(Memo *memo, Step step) noexcept nogil

@@ -13,7 +13,9 @@ Bounds = Callable[[Fraction, Fraction], tuple[Any, Any]]
 
 def _exact(value: Any, call: str) -> Fraction:
     if not isinstance(value, Rational) and not hasattr(value, "denominator"):
-        raise TypeError(f"{call} must be an exact rational (int or Fraction), got the {type(value).__name__} {value!r}")
+        raise TypeError(
+            f"{call} must be an exact rational (int or Fraction), got the {type(value).__name__} {value!r}"
+        )
     return Fraction(int(value.numerator), int(value.denominator))
 
 
@@ -53,7 +55,9 @@ class Slope:
         low, high = (_exact(end, f"each end of {call}") for end in pair)
         for t, value in zip(points, values, strict=True):
             if not low <= value <= high:
-                raise ValueError(f"bounds must enclose g, but {call} is ({low}, {high}) and g({t}) is {value}")
+                raise ValueError(
+                    f"bounds must enclose g, but {call} is ({low}, {high}) and g({t}) is {value}"
+                )
         return low, high
 
     def pieces(self) -> Pieces:
@@ -75,7 +79,11 @@ class _Share:
         if scale > 1 << 512 and high - low > Fraction(1, 1 << 32) and self.slope.bounds is not None:
             self._check_narrowing(left, right)
         low, high = max(low, Fraction(0)), max(high, Fraction(0))  # by the pivot condition
-        result = low.numerator * high.denominator, high.numerator * low.denominator, low.denominator * high.denominator
+        result = (
+            low.numerator * high.denominator,
+            high.numerator * low.denominator,
+            low.denominator * high.denominator,
+        )
         if scale <= 64:
             self.known[digits, scale] = result
         return result
@@ -83,7 +91,9 @@ class _Share:
     def _check_narrowing(self, left: Fraction, right: Fraction) -> None:
         """A fair source comes this near a jump of g with chance 2**-512, but loose bounds bring it here often."""
         if abs(self.step * (self.slope.at(left) - self.slope.at(right))) < Fraction(1, 1 << 64):
-            raise ValueError(f"bounds(t, u) must tighten as u nears t, but it stays wide at t = {float(left):g}")
+            raise ValueError(
+                f"bounds(t, u) must tighten as u nears t, but it stays wide at t = {float(left):g}"
+            )
 
 
 def check_polynomial(coefficients: Sequence[Fraction], pivot: Fraction) -> None:

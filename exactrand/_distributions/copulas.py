@@ -2,12 +2,11 @@
 
 from exactrand._arithmetic.cholesky import Cholesky
 from exactrand._arithmetic.program import Program
-from exactrand._arithmetic.trace import Real, exp, expm1, log, sqrt
+from exactrand._arithmetic.trace import Operand, Real, exp, expm1, log, sqrt
 from exactrand._distributions.gaussian import correlated_normals
 from exactrand._distributions.spec import Distribution, Parameter
 from exactrand._distributions.tracing import Draw, formula
 from exactrand._engines.formula_exact import ExactFormula
-from exactrand._arithmetic.trace import Operand
 
 
 @formula(Parameter("theta", above=-1, finite=True), regime=lambda theta: (theta == 0,), width=2)

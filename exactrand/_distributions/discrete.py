@@ -15,6 +15,8 @@ from exactrand._arithmetic.trace import (
     log1p,
     maximum,
     minimum,
+    sqrt,
+    square,
     where,
 )
 from exactrand._combinatorial.discrete_normal import REACH
@@ -58,7 +60,10 @@ def _rate_too_large(n: Any, p: Any) -> Any:
 @formula(
     Parameter("n", above=0, finite=True),
     Parameter("p", above=0, at_most=1),
-    refuse=(_rate_too_large, f"n too large or p too small: (1 - p) / p * (n + 10 sqrt(n)) is limited to {MAX_RATE}"),
+    refuse=(
+        _rate_too_large,
+        f"n too large or p too small: (1 - p) / p * (n + 10 sqrt(n)) is limited to {MAX_RATE}",
+    ),
     regime=lambda n, p: ((n < 3) & (32 * p < 1),),
     integer=True,
 )
@@ -112,12 +117,28 @@ _scale = Parameter("scale", above=0, finite=True)
 
 @formula(Parameter("loc", finite=True, whole=True), _scale, integer=True)
 def discrete_laplace(draw: Draw, loc: Real, scale: Real) -> Real:
-    """The difference of two geometric counts."""
-    return loc + (floor(scale * draw.exponential()) - floor(scale * draw.exponential()))
+    """It is k >= 1 or more from loc with chance 2 q**k / (1 + q), where q = exp(-1 / scale)."""
+    x = draw.laplace()
+    size = floor(scale * maximum(x, -x) - scale * log1p(expm1(-1 / scale) * _HALF))
+    return loc + where(x, size, -size)
 
 
-@formula(Parameter("loc", finite=True), _scale, integer=True)
-def discrete_normal(draw: Draw, loc: Real, scale: Real) -> Real:
+@formula(Parameter("loc", finite=True), _scale, regime=lambda loc, scale: (scale < 1,), integer=True)
+def discrete_normal(draw: Draw, loc: Real, scale: Real, narrow: bool) -> Real:
+    """Round a slightly wider normal Z to an integer, d from loc, and correct its density to exp(-(d / scale)**2 / 2).
+
+    The proposal's variance is larger by scale / 2, and rounding moves it by at most 1/2. So Z**2 exceeds
+    (d / scale)**2 by at most 1 / (2 scale). Over 3 in 5 are kept.
+    """
+    if narrow:
+        return _narrow_discrete_normal(draw, loc, scale)
+    z, part = draw.normal(), loc - floor(loc)
+    steps = floor(sqrt(scale) * sqrt(scale + _HALF) * z + (part + _HALF))
+    draw.require_chance((square((steps - part) * (1 / scale)) - square(z)) * _HALF + 1 / (4 * scale))
+    return floor(loc) + steps
+
+
+def _narrow_discrete_normal(draw: Draw, loc: Real, scale: Real) -> Real:
     """Pick a side of loc, and pass g integers on it, with chance in proportion to exp(-g / scale).
 
     That lands m >= g further from loc than the nearest integer, which is d away. It is kept with chance

@@ -29,7 +29,10 @@ def repair(matrix: Matrix) -> Covariance:
     D has S's variances. In place of one that is not positive, it has the size of the largest entry of S.
     """
     lower = [
-        [x if x == matrix[j][i] else (Fraction(x) + Fraction(matrix[j][i])) / 2 for j, x in enumerate(row[: i + 1])]
+        [
+            x if x == matrix[j][i] else (Fraction(x) + Fraction(matrix[j][i])) / 2
+            for j, x in enumerate(row[: i + 1])
+        ]
         for i, row in enumerate(matrix)
     ]
     variances = [Fraction(row[-1]) for row in lower]

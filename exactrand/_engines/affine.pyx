@@ -41,18 +41,18 @@ cdef class Affine(Sampler):
         """If a block has an open lane, it is drawn again sample by sample."""
         if not self.is_plain(job):
             return self.general.settle(work, job, words, start, stop)
-        cdef double heads[MOST_SLOTS]
+        cdef double *heads
         cdef double tails[MOST_SLOTS]
         cdef double loc = real_at(job.columns + self.loc, 0) if self.loc >= 0 else 0.0
         cdef double scale = real_at(job.columns + self.scale, 0)
         cdef Py_ssize_t mark, most = MOST_SLOTS, count = 1
         while start < stop and count:
             prefetch(words, 2 * (stop - start), 256)
-            mark = words.next
+            mark, heads = words.next, <double *>job.out + start
             count = draw_some(
                 self.variate.usual.cells, self.variate.usual.paste, words, min(stop - start, most), heads, tails
             )
-            if not kernels.shift_and_scale(heads, tails, count, loc, scale, <double *>job.out + start):
+            if not kernels.shift_and_scale(heads, tails, count, loc, scale):
                 start += count
                 continue
             rewind(words, mark)

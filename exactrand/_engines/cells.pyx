@@ -6,8 +6,8 @@ from exactrand._arithmetic.formats cimport FLOAT32, FLOAT64, NEAREST, round_bina
 from exactrand._engines.sampler cimport PATIENCE, Job, Sampler
 from exactrand._source.platform cimport bits_of, from_bits
 from exactrand._source.words cimport prefetch, rewind, take
-from exactrand._tables.cell_draw cimport DROPPED, KEPT, judge_slow, later_digits, pasted
-from exactrand._tables.cell_table cimport SLOW, coarse_cell
+from exactrand._tables.cell_draw cimport DROPPED, KEPT, fine_outcome, judge_fine, later_digits, pasted
+from exactrand._tables.cell_table cimport FINE_OFFSET, SLOW, coarse_cell
 from exactrand._vector.kernels cimport MOST_SLOTS, kernels
 
 from exactrand._engines import cells_exact
@@ -15,7 +15,7 @@ from exactrand._engines import cells_exact
 
 cdef bint draw_cell(const Cells *cells, Paste paste, Words *words, double *head, double *tail) noexcept nogil:
     """One variate, which is long unless `tail` is NULL. False on giving up."""
-    cdef uint64_t word
+    cdef uint64_t word, fine
     cdef uint32_t cell
     cdef int verdict
     for _ in range(PATIENCE):
@@ -24,7 +24,10 @@ cdef bint draw_cell(const Cells *cells, Paste paste, Words *words, double *head,
             tail[0] = later_digits(word, take(words))
         cell, verdict = cells.first + coarse_cell(cells, word), KEPT
         if cell == cells.first + SLOW:
-            verdict = judge_slow(cells, word, take(words), &cell)
+            fine = take(words)
+            cell = fine_outcome(cells, fine)
+            verdict = judge_fine(cells, word, fine, cell, cells.pieces[cell & 4095])
+            cell += cells.first - FINE_OFFSET
             if tail != NULL:
                 take(words)
         if verdict != DROPPED or words.starved:

@@ -9,13 +9,14 @@ from libc.float cimport DBL_MIN
 from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport calloc, free
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
-from exactrand._arithmetic.ball cimport TWO_M104, TWO_M900, Ball, is_not_positive, is_positive
+from exactrand._arithmetic.ball cimport TWO_M104, TWO_M900, Ball
 from exactrand._arithmetic.ball_rounding cimport CLAMPED, FITS, Fit, ball_to_integer, round_ball
-from exactrand._arithmetic.formats cimport BIG_INT, FLOAT32, FLOAT64, INT64, power_of_two, store
-from exactrand._engines.sampler cimport PATIENCE, Job, Sampler, Usual, Variate, Verdict, real_at, rest_at
+from exactrand._arithmetic.formats cimport BIG_INT, FLOAT32, FLOAT64, INT64, Format, power_of_two, store
+from exactrand._engines.sampler cimport PATIENCE, Job, Sampler, Usual, Variate, real_at, rest_at
 from exactrand._engines.usual cimport draw_usual
+from exactrand._source.platform cimport bits_of
 from exactrand._source.words cimport Words, prefetch, rewind
 from exactrand._vector.kernels cimport Step, kernels
 
@@ -44,7 +45,8 @@ cdef struct Block:
     double *registers
     double *rounded         # a row for each result
     double *units           # the power of two that was taken out of each lane's parameters
-    double *powers
+    double *scratch
+    double *kept            # 1, 0 or NaN for an attempt that is accepted, rejected or undecided
     bint scaled             # some of `units` is not zero
 
 
@@ -139,14 +141,14 @@ cdef class Formula(Sampler):
 
     cdef Block shape_block(self, const Job *job, Py_ssize_t count) noexcept nogil:
         """Lanes are few if a rejection spoils all later ones, as with arrays, or if setting up would not pay."""
-        cdef Block block = Block(0, 0, NULL, NULL, NULL, NULL, False)
+        cdef Block block = Block(0, 0, NULL, NULL, NULL, NULL, NULL, False)
         block.lanes = 8 if job.varying and self.condition_count else MOST_LANES if count > 512 else 32
         block.lanes = padded(max(1, min(count, block.lanes, (1 << 17) // self.register_count)))
         block.stride = block.lanes + 8 * (block.lanes == MOST_LANES)    # spreads the rows over the cache
         return block
 
     cdef Py_ssize_t workspace(self, const Job *job, Py_ssize_t count) noexcept nogil:
-        cdef Py_ssize_t rows = 3 * self.register_count + self.width + 2
+        cdef Py_ssize_t rows = 3 * self.register_count + self.width + 3
         return 64 + rows * self.shape_block(job, count).stride * sizeof(double)
 
     cdef void prepare(self, void *work, const Job *job, Py_ssize_t count) noexcept nogil:
@@ -158,7 +160,7 @@ cdef class Formula(Sampler):
         block.registers = <double *>work + 8
         block.rounded = row(block, self.register_count)
         block.units = block.rounded + self.width * block.stride
-        block.powers = block.units + block.stride
+        block.scratch, block.kept = block.units + block.stride, block.units + 2 * block.stride
         block.scaled = False
         for constant in self.inputs[:self.input_count]:
             if constant.column < 0:
@@ -238,15 +240,8 @@ cdef class Formula(Sampler):
         if not block.scaled:
             return row(block, result.power)
         for lane in range(lanes):
-            block.powers[lane] = block.units[lane] + row(block, result.power)[lane]
-        return block.powers
-
-    cdef inline Verdict verdict(self, const Block *block, Py_ssize_t lane) noexcept nogil:
-        cdef int condition
-        for condition in self.conditions[:self.condition_count]:
-            if not is_positive(get(block, condition, lane)):
-                return Verdict.REJECTED if is_not_positive(get(block, condition, lane)) else Verdict.UNDECIDED
-        return Verdict.ACCEPTED
+            block.scratch[lane] = block.units[lane] + row(block, result.power)[lane]
+        return block.scratch
 
     cdef bint write_carefully(
         self, const Block *block, Job *job, Py_ssize_t lane, Result result, Py_ssize_t index
@@ -273,26 +268,45 @@ cdef class Formula(Sampler):
                 return False
         return True
 
-    cdef bint write_all(self, Block *block, Job *job, Py_ssize_t lanes, Py_ssize_t sample) noexcept nogil:
-        """Round every result of the block. Write them too, if all lanes are plainly samples."""
+    cdef bint decide(self, Block *block, const Job *job, Py_ssize_t lanes) noexcept nogil:
+        """Judge and round every lane of the block. False if some result is left open."""
         cdef Py_ssize_t j
         cdef bint open = False
+        for j in range(padded(lanes)):
+            block.kept[j] = 1
+        for j in range(self.condition_count - 1, -1, -1):
+            kernels.judge(row(block, self.conditions[j]), block.stride, padded(lanes), block.kept)
         for j in range(self.width):
             open |= kernels.round(
                 row(block, self.results[j].register), self.powers_of(block, self.results[j], lanes),
                 block.stride, padded(lanes), job.format, self.down, block.rounded + j * block.stride,
             )
-        if open or self.condition_count or self.width > 1:
-            return False
-        copy_out(block.rounded, lanes, job, sample)
-        return True
+        return not open
+
+    cdef Py_ssize_t write_all(self, Block *block, Job *job, Py_ssize_t lanes, Py_ssize_t sample) noexcept nogil:
+        """Write the block at once if nothing in it takes care, and return its samples. Else return 0."""
+        cdef Py_ssize_t j, count = 0
+        cdef double total = 0
+        cdef bint closed = self.decide(block, job, lanes)
+        if self.condition_count == 0:
+            for j in range(self.width if closed else 0):
+                copy_out(block.rounded + j * block.stride, lanes, job, sample * self.width + j, self.width)
+            return lanes if closed else 0
+        if self.width > 1 or job.varying or not closed:
+            return 0
+        for j in range(lanes):
+            block.scratch[count], total = block.rounded[j], total + block.kept[j]
+            count += bits_of(block.kept[j]) != 0
+        if total != total:
+            return 0
+        copy_out(block.scratch, count, job, sample, 1)
+        return count
 
     cdef Py_ssize_t settle(
         self, void *work, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop
     ) noexcept nogil:
         cdef Block *block = <Block *>work
-        cdef Py_ssize_t lanes, lane, mark, rejections = 0
-        cdef Verdict verdict
+        cdef Py_ssize_t lanes, lane, mark, written, rejections = 0
         while start < stop and rejections < PATIENCE:
             lanes = min(block.lanes, stop - start)
             prefetch(words, (stop - start) * self.least_words, (lanes + lanes // 8) * self.least_words)
@@ -309,14 +323,14 @@ cdef class Formula(Sampler):
             kernels.run(
                 self.steps + self.setup_count, self.body_count, block.registers, block.stride, padded(lanes)
             )
-            if self.write_all(block, job, lanes, start):
-                start += lanes
+            written = self.write_all(block, job, lanes, start)
+            if written:
+                start, rejections = start + written, 0
                 continue
             for lane in range(lanes):
-                verdict = self.verdict(block, lane)
-                if verdict == Verdict.ACCEPTED and self.write(block, job, lane, start):
+                if block.kept[lane] == 1 and self.write(block, job, lane, start):
                     start, rejections = start + 1, 0
-                elif verdict != Verdict.REJECTED:
+                elif block.kept[lane] != 0:
                     rewind(words, mark)
                     self.draw_lanes(block, words, lane)
                     return start
@@ -338,15 +352,21 @@ cdef inline Py_ssize_t draw_some(
     )
 
 
-cdef inline void copy_out(const double *values, Py_ssize_t count, Job *job, Py_ssize_t start) noexcept nogil:
+cdef inline void copy_out(
+    const double *values, Py_ssize_t count, Job *job, Py_ssize_t start, Py_ssize_t step
+) noexcept nogil:
+    """A loop for each common format, so that none has a branch."""
     cdef Py_ssize_t i
     cdef void *out = job.out
-    if job.format == FLOAT64:
+    cdef Format format = job.format
+    if format == FLOAT64 and step == 1:
+        memcpy(<double *>out + start, values, count * sizeof(double))
+    elif format == FLOAT64:
         for i in range(count):
-            store(out, FLOAT64, start + i, values[i])
-    elif job.format == FLOAT32:
+            store(out, FLOAT64, start + step * i, values[i])
+    elif format == FLOAT32:
         for i in range(count):
-            store(out, FLOAT32, start + i, values[i])
+            store(out, FLOAT32, start + step * i, values[i])
     else:
         for i in range(count):
-            store(out, job.format, start + i, values[i])
+            store(out, format, start + step * i, values[i])

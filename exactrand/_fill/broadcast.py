@@ -68,7 +68,10 @@ class Broadcast:
             flags = predicates(*[array.value for array in self.arrays])
         if not self.delicate:
             return flags
-        table, exactly = np.stack([np.broadcast_to(flag, self.shape) for flag in flags], -1), np.zeros(self.shape, bool)
+        table, exactly = (
+            np.stack([np.broadcast_to(flag, self.shape) for flag in flags], -1),
+            np.zeros(self.shape, bool),
+        )
         for value, rest, _ in self.arrays:
             size = np.abs(value)
             exactly |= ((size > 0) & (size < 1e-90)) | ((size > 1e90) & (size < math.inf))

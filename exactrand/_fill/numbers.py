@@ -22,7 +22,9 @@ Number = float | Fraction
 
 
 def _too_long(value: object, name: str, limit: int) -> ValueError:
-    return ValueError(f"{name} is past the limit of {limit} bits for a numerator or denominator: {show(value)}")
+    return ValueError(
+        f"{name} is past the limit of {limit} bits for a numerator or denominator: {show(value)}"
+    )
 
 
 def _ratio(value: Any, name: str, limit: int) -> tuple[Any, Any] | float:
@@ -114,7 +116,12 @@ def _are_floats(values: Any) -> bool:
 
 
 def real_array(values: Any, name: str) -> Reals:
-    if type(values) is np.ndarray and values.dtype == _DOUBLE and values.flags.c_contiguous and values.flags.aligned:
+    if (
+        type(values) is np.ndarray
+        and values.dtype == _DOUBLE
+        and values.flags.c_contiguous
+        and values.flags.aligned
+    ):
         return Reals(values)
     if _are_floats(values) or (type(values) is int and abs(values) <= 2**53):
         return Reals(np.array(values, _DOUBLE))
@@ -127,7 +134,10 @@ def real_array(values: Any, name: str) -> Reals:
             value = array.astype(np.float64, order="C")
         if ((value == array) | (value != value) if kind == "f" else np.abs(value) < 2.0**53).all():
             return Reals(value)
-    items = (x[()] if isinstance(x, np.ndarray) else math.nan if x is None and array.ndim else x for x in array.flat)
+    items = (
+        x[()] if isinstance(x, np.ndarray) else math.nan if x is None and array.ndim else x
+        for x in array.flat
+    )
     numbers = [exact_number(x, name) for x in items]  # as in numpy, None in a sequence is NaN
     value, rest = np.array([approximate(x) for x in numbers]).reshape(-1, 2).T.copy()
     if not rest.any():
@@ -155,5 +165,7 @@ def integer_array(values: Any, name: str) -> NDArray[np.int64]:
     if cut := next((number for number in numbers if number.denominator != 1), None):
         if isinstance(values, np.ndarray):
             raise TypeError(f"{name} must hold whole numbers, got {float(cut)}")
-        warnings.warn(f"{name} is cut to a whole number, from {float(cut)}", RuntimeWarning, stacklevel=_callers_level())
+        warnings.warn(
+            f"{name} is cut to a whole number, from {float(cut)}", RuntimeWarning, stacklevel=_callers_level()
+        )
     return np.array([int(number) for number in numbers], np.int64).reshape(array.shape)

@@ -3,6 +3,10 @@ from libc.stdint cimport int64_t, uint64_t
 
 from exactrand._source.words cimport Stream, Words
 
+
+cdef extern from "_source/integers.h":
+    object integer_of_bits(const uint64_t *words, Py_ssize_t start, Py_ssize_t stop, bint negative)
+
 cdef enum:
     # Two cut-offs end what a stuck source would keep going. A comparison is still open after TIE_BITS with
     # chance about 2**-TIE_BITS. A step of an algorithm (the stretch between two calls of `begin_step`) is a
@@ -29,9 +33,15 @@ cdef struct Digits:
     PyObject *source
 
 
+cdef class Lock:
+    cdef unsigned long owner
+    cdef Py_ssize_t depth
+    cdef int acquire(self) except -1
+
+
 cdef class DigitSource:
     cdef Digits digits
-    cdef readonly object lock
+    cdef readonly Lock lock
     cdef object error
     cdef uint64_t fetch(self) except? 0
     cdef int check(self) except -1
@@ -44,10 +54,10 @@ cdef class BitSource(DigitSource):
     cdef uint64_t spare
     cdef int spare_count, digit_bits
     cdef unsigned int words_drawn
-    cdef int draw(self, uint64_t *out, Py_ssize_t count) except -1
     cpdef uint64_t word(self) except? 0
     cdef uint64_t take_bits(self, int count) except? 0
-    cdef object append_bits(self, number, Py_ssize_t count)
+    cdef void copy_words(self, uint64_t *string, Py_ssize_t at, Py_ssize_t count) noexcept
+    cdef int copy_digits(self, uint64_t *string, Py_ssize_t at, Py_ssize_t count) except -1
 
 
 cdef uint64_t fresh_digit(Digits *digits) noexcept nogil

@@ -1,10 +1,12 @@
 """Digits of any base, from words or from a tape."""
 
-from contextlib import nullcontext
 from operator import index
+from time import sleep
 
+cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from cpython.pythread cimport PyThread_get_thread_ident
 from numpy.random cimport bitgen_t
 
 from exactrand._source.platform cimport leading_zeros
@@ -13,10 +15,22 @@ from exactrand._source.words cimport take
 from exactrand._source.words import stuck_source
 
 
-cdef extern from "_source/integers.h":
-    object integer_of_bits(const uint64_t *words, Py_ssize_t start, Py_ssize_t stop)
+@cython.final
+cdef class Lock:
+    """A re-entrant lock that rests on the GIL, and so costs next to nothing while no thread waits."""
 
-cdef object UNSHARED = nullcontext()
+    cdef int acquire(self) except -1:
+        cdef unsigned long thread = PyThread_get_thread_ident()
+        while self.depth and self.owner != thread:
+            sleep(1e-5)
+        self.owner, self.depth = thread, self.depth + 1
+        return 0
+
+    def __enter__(self):
+        self.acquire()
+
+    def __exit__(self, kind, error, traceback):
+        self.depth -= 1
 
 
 cdef void fail(Digits *digits, error) noexcept:
@@ -70,10 +84,10 @@ cdef object join(list parts, scale):
 
 
 cdef class DigitSource:
-    """Python's side of a `Digits`. Its user holds `lock`, which may be None if no threads share it."""
+    """Python's side of a `Digits`. Its user holds `lock`."""
 
-    def __init__(self, uint64_t base, lock):
-        self.lock = lock or UNSHARED
+    def __init__(self, uint64_t base):
+        self.lock = Lock.__new__(Lock)
         self.digits.source = <PyObject *>self
         self.digits.base, self.digits.width = base, 1
         while (base - 1) >> self.digits.width:
@@ -123,8 +137,8 @@ cdef class TapeSource(DigitSource):
 
     cdef readonly object tape
 
-    def __init__(self, tape, base, lock):
-        DigitSource.__init__(self, base, lock)
+    def __init__(self, tape, base):
+        DigitSource.__init__(self, base)
         self.tape = tape
 
     @property
@@ -162,8 +176,8 @@ cdef class BitSource(DigitSource):
     while words are drawn; it is None if the stream is private or locked already.
     """
 
-    def __init__(self, Stream stream, base=2, lock=None, word_lock=None):
-        DigitSource.__init__(self, base, lock)
+    def __init__(self, Stream stream, base=2, word_lock=None):
+        DigitSource.__init__(self, base)
         self.stream, self.word_lock = stream, word_lock
         self.digit_bits = 64 - leading_zeros(self.digits.base - 1)
 
@@ -185,17 +199,6 @@ cdef class BitSource(DigitSource):
         else:
             used, self.spare, self.spare_count = position
         self.digits.drawn = used + self.digits.left
-
-    cdef int draw(self, uint64_t *out, Py_ssize_t count) except -1:
-        cdef bitgen_t bitgen = self.stream.words.bitgen[0]
-        cdef Py_ssize_t i
-        if count == 1 or self.stream.words.next < self.stream.words.end:
-            for i in range(count):
-                out[i] = self.stream.word()
-        else:
-            for i in range(count):
-                out[i] = bitgen.next_uint64(bitgen.state)
-        return 0
 
     cpdef uint64_t word(self) except? 0:
         """The stream's next word. Now and then, let signals and other threads in."""
@@ -234,43 +237,57 @@ cdef class BitSource(DigitSource):
         raise stuck_source()
 
     cdef object append(self, number, Py_ssize_t count):
-        cdef bint binary = self.digits.base == 2
         if self.digits.base & (self.digits.base - 1) or count == 0:
             return DigitSource.append(self, number, count)
-        if binary:
-            self.spare, self.spare_count = self.digits.bits, self.digits.left
-        number = self.append_bits(number, count * self.digit_bits)
-        self.digits.drawn += count - self.digits.left
-        if binary:
-            self.digits.bits, self.digits.left = self.spare, self.spare_count
-            self.digits.drawn += self.digits.left
-        return number
-
-    cdef object append_bits(self, number, Py_ssize_t count):
-        """Lay the number and the spare bits just before a block of words, and read it all as one integer."""
-        cdef Py_ssize_t length = number.bit_length(), fresh = count - self.spare_count
-        cdef Py_ssize_t words = (fresh + 63) // 64
-        cdef uint64_t *block
-        cdef uint64_t head
-        if length + count < 64:
-            return <uint64_t>number << count | self.take_bits(count)
-        if fresh <= 0:
-            return number << count | self.take_bits(count)
-        if not 0 < length < 64:
-            return number << count | self.append_bits(1, count) - (<object>1 << count)
-        block = <uint64_t *>PyMem_Malloc((words + 3) * sizeof(uint64_t))
-        if block == NULL:
+        cdef Py_ssize_t bits = count * self.digit_bits
+        cdef uint64_t *string = <uint64_t *>PyMem_Malloc((bits // 64 + 5) * sizeof(uint64_t))
+        if string == NULL:
             raise MemoryError
         try:
-            if self.word_lock is None:
-                self.draw(block + 3, words)
-            else:
-                with self.word_lock:
-                    self.draw(block + 3, words)
-            head = number
-            block[0], block[1] = 0, head >> 1 >> (63 - self.spare_count)
-            block[2] = head << self.spare_count | self.spare >> 1 >> (63 - self.spare_count)
-            self.spare, self.spare_count = block[words + 2] << 1 << (fresh - 1) % 64, 64 * words - fresh
-            return integer_of_bits(block + 1, 128 - length - (count - fresh), 128 + fresh)
+            string[0], string[1], string[2] = 0, 1, 0
+            self.copy_digits(string + 2, 0, count)
+            return (number - 1 << bits) + integer_of_bits(string + 1, 63, 64 + bits, False)
         finally:
-            PyMem_Free(block)
+            PyMem_Free(string)
+
+    cdef int copy_digits(self, uint64_t *string, Py_ssize_t at, Py_ssize_t count) except -1:
+        """For a base that is a power of two: write digits to a string of bits, from bit `at` on.
+
+        The rest of that word must be zero, as that of the last will be. One more word may be written.
+        """
+        cdef Py_ssize_t bits = count * self.digit_bits
+        if self.digits.base == 2:
+            self.spare, self.spare_count = self.digits.bits, self.digits.left
+        if self.word_lock is None or bits <= self.spare_count:
+            self.copy_words(string, at, bits)
+        else:
+            with self.word_lock:
+                self.copy_words(string, at, bits)
+        self.digits.drawn += count
+        if self.digits.base == 2:
+            self.digits.drawn += self.spare_count - self.digits.left
+            self.digits.bits, self.digits.left = self.spare, self.spare_count
+        return 0
+
+    cdef void copy_words(self, uint64_t *string, Py_ssize_t at, Py_ssize_t count) noexcept:
+        cdef Words *words = &self.stream.words
+        cdef bitgen_t bitgen = words.bitgen[0]
+        cdef uint64_t word = self.spare, carry
+        cdef Py_ssize_t i, fresh = max(count - self.spare_count, 0), stop = at + count
+        cdef Py_ssize_t drawn = (fresh + 63) >> 6, used = count if fresh == 0 else (fresh - 1) % 64 + 1
+        string[at >> 6] |= word >> (at & 63)
+        string[(at >> 6) + 1] = word << 1 << (63 - (at & 63))
+        at += self.spare_count
+        cdef uint64_t *out = string + (at >> 6)
+        cdef int offset = at & 63
+        carry = out[0]
+        for i in range(drawn):
+            out[i] = take(words) if words.next < words.end else bitgen.next_uint64(bitgen.state)
+        if drawn:
+            word = out[drawn - 1]
+            out[drawn] = word << 1 << (63 - offset)
+            for i in range(drawn - 1, 0, -1):
+                out[i] = out[i] >> offset | out[i - 1] << 1 << (63 - offset)
+            out[0] = carry | out[0] >> offset
+        self.spare, self.spare_count = word << used if used < 64 else 0, self.spare_count + 64 * drawn - count
+        string[stop >> 6] &= ~(~<uint64_t>0 >> (stop & 63))

@@ -31,11 +31,38 @@ TARGET_AVX512 static void read_rounds_avx512(Lanes *lanes, uint64_t *out, ptrdif
 #undef LIMBS
 }
 
-/* Four limb products to a lane cost as much as one scalar mulx, so AVX2 keeps the scalar loop. */
+/* The same, with no 64-bit product and no rotation. One 32-bit product gives both middle terms of each. */
 TARGET_AVX2 static void read_rounds_avx2(Lanes *lanes, uint64_t *out, ptrdiff_t rounds) {
-    for (; rounds--; out += LANES)
-        if (lanes->dxsm)
+    typedef uint64_t V __attribute__((vector_size(32)));
+#define LIMBS(a, b) ((V)_mm256_mul_epu32((__m256i)(a), (__m256i)(b)))
+#define HALVES(a, b) _mm256_mullo_epi32((__m256i)(a), (__m256i)(b))
+#define SWAPPED(a) ((V)_mm256_shuffle_epi32((__m256i)(a), 0xB1))
+    const V zero = {0}, a_low = zero + lanes->multiplier.low, a_upper = SWAPPED(a_low);
+    const V a_high = zero + lanes->multiplier.high, a_top = SWAPPED(a_high), c = zero + lanes->increment.low;
+    const V c0 = c & 0xFFFFFFFF, c1 = c >> 32, c_high = zero + lanes->increment.high;
+    const int dxsm = lanes->dxsm;
+    for (; rounds--; out += LANES) {
+        if (dxsm) {
             step_lanes(lanes, out, 0, LANES, 1);
-        else
-            step_lanes(lanes, out, 0, LANES, 0);
+            continue;
+        }
+        for (int i = 0; i < LANES; i += 4) {
+            V high, low;
+            memcpy(&high, lanes->high + i, sizeof high), memcpy(&low, lanes->low + i, sizeof low);
+            __m256i folded = (__m256i)(high ^ low), turn = (__m256i)(high >> 58);
+            __m256i word = _mm256_srlv_epi64(folded, turn) | _mm256_sllv_epi64(folded, 64 - turn);
+            V upper = SWAPPED(low), middle = (V)_mm256_add_epi32(HALVES(low, a_top), HALVES(high, a_upper));
+            V t0 = LIMBS(low, a_low) + c0;
+            V t1 = LIMBS(low, a_upper) + c1 + (t0 >> 32);
+            V t2 = LIMBS(upper, a_low) + (t1 & 0xFFFFFFFF);
+            high = LIMBS(upper, a_upper) + (t1 >> 32) + (t2 >> 32) + LIMBS(low, a_high) + LIMBS(high, a_low) +
+                   ((middle + SWAPPED(middle)) << 32) + c_high;
+            low = (V)_mm256_blend_epi32((__m256i)t0, (__m256i)SWAPPED(t2), 0xAA);
+            memcpy(out + i, &word, sizeof word);
+            memcpy(lanes->high + i, &high, sizeof high), memcpy(lanes->low + i, &low, sizeof low);
+        }
+    }
+#undef LIMBS
+#undef HALVES
+#undef SWAPPED
 }

@@ -24,6 +24,7 @@ cdef struct Words:
     bint starved        # `take` returned 0 for want of a word or of memory; the caller rewinds and clears it
     bitgen_t *bitgen
     Lanes *lanes        # stands in for `bitgen` when not NULL
+    void *memory        # behind a buffer that outgrew the first
     uint64_t first_buffer[16]
 
 

@@ -45,13 +45,13 @@ cdef void draw(Words *words, uint64_t *out, Py_ssize_t count) noexcept nogil:
 
 
 cdef bint grow(Words *words, Py_ssize_t capacity) noexcept nogil:
-    cdef uint64_t *buffer = <uint64_t *>malloc(capacity * sizeof(uint64_t))
-    if buffer == NULL:
+    cdef void *memory = malloc(capacity * sizeof(uint64_t) + 63)
+    cdef uint64_t *buffer = <uint64_t *>((<size_t>memory + 63) & ~<size_t>63)
+    if memory == NULL:
         return False
     memcpy(buffer, words.buffer, words.end * sizeof(uint64_t))
-    if words.buffer != words.first_buffer:
-        free(words.buffer)
-    words.buffer, words.capacity = buffer, capacity
+    free(words.memory)
+    words.memory, words.buffer, words.capacity = memory, buffer, capacity
     return True
 
 
@@ -108,8 +108,7 @@ cdef class Stream:
 
     def __dealloc__(self):
         free(self.words.lanes)
-        if self.words.buffer != self.words.first_buffer:
-            free(self.words.buffer)
+        free(self.words.memory)
 
     cdef int open_lanes(self) except -1:
         """Take over the stepping of a PCG64 or PCG64DXSM, until `close_lanes`."""

@@ -9,12 +9,12 @@ cdef inline uint32_t threshold_of(uint64_t column) noexcept nogil:
 
 
 cdef inline uint32_t alias_of(uint64_t column) noexcept nogil:
-    return <uint32_t>(column >> 32) & 0x7FFFFFFFu
+    return <uint32_t>(column >> 32)
 
 
 cdef inline uint64_t owner(uint64_t column, uint64_t index, uint64_t unit) noexcept nogil:
     """The owner of a unit of a column, without a branch."""
-    cdef uint64_t alias = column >> 32 & 0x7FFFFFFFu
+    cdef uint64_t alias = column >> 32
     return alias ^ ((alias ^ index) & (0 - ((unit - (column & 0xFFFFFFFFu)) >> 63)))
 
 

@@ -4,13 +4,12 @@ The words come in slots: one word each, or two for a long variate, whose second 
 that chooses the slow outcome takes the next slot too, and is then either kept or dropped.
 """
 
-from libc.math cimport fabs
 from libc.stdint cimport uint32_t, uint64_t
 
-from exactrand._arithmetic.near cimport exp_near
-from exactrand._source.platform cimport from_bits
+from exactrand._arithmetic.near cimport exp_without_table
+from exactrand._source.platform cimport bits_of, from_bits
 from exactrand._tables.alias cimport look_up
-from exactrand._tables.cell_table cimport FINE_CELLS, FINE_COLUMNS, FINE_OFFSET, Cells, Piece
+from exactrand._tables.cell_table cimport FINE_CELLS, FINE_OFFSET, Cells
 
 cdef enum Slow:
     DROPPED
@@ -34,21 +33,30 @@ cdef inline double later_digits(uint64_t word, uint64_t second) noexcept nogil:
     return from_bits(word >> 1 << 63 | second >> 1)
 
 
-cdef inline int judge_slow(const Cells *cells, uint64_t word, uint64_t fine, uint32_t *cell) noexcept nogil:
-    """A `Slow`, with no branch; and the cell, as the top bits of a double.
+cdef inline uint32_t fine_outcome(const Cells *cells, uint64_t fine) noexcept nogil:
+    """A fine word is 36 bits that choose an outcome, and 28 digits of the height of a point in its box."""
+    return look_up(cells.fine, fine >> 52, fine >> 28 & 0xFFFFFF)
 
-    `fine` is 36 bits that choose a fine outcome, and 28 digits of the height of a point in its box. x is
-    known to 2**-52 of itself and the exponent is at most 32, so `curve` is good to 2**-45.
+
+cdef inline double small_integer(uint64_t n) noexcept nogil:
+    """For n < 2**52, in a way that every vector path can follow."""
+    return from_bits(n | bits_of(4503599627370496.0)) - 4503599627370496.0
+
+
+cdef inline uint64_t judge_fine(
+    const Cells *cells, uint64_t word, uint64_t fine, uint64_t outcome, uint64_t piece
+) noexcept nogil:
+    """A `Slow`, with no branch. x is known to 2**-52 of itself, so `curve` is good to 2**-40.
+
+    The outcomes past the cells stand for an x of at most 65, whose `curve` is harmless and not used.
     """
-    cdef uint32_t outcome = look_up(cells.fine, fine >> 52, fine >> 28 & 0xFFFFFF)
-    cdef uint32_t index = min(outcome, <uint32_t>FINE_CELLS - 1)
-    cdef uint64_t top = cells.first - FINE_OFFSET + index
+    cdef uint64_t top = cells.first - FINE_OFFSET + outcome
     cdef double x = from_bits(top << 45 | word << 17 >> 19)
-    cdef double curve = exp_near(-0.5 * x * x if cells.gaussian else -x)
+    cdef double curve = exp_without_table(-x * (0.5 * x if cells.gaussian else 1.0))
     curve *= cells.height * from_bits(((top >> 7) - 7) << 52)
-    cdef Piece piece = cells.pieces[index]
-    cdef double step = piece.doubtful * (cells.fine_unit / 268435456)
-    cdef double height = piece.sure + step * (<int>(fine & 0xFFFFFFF) + 0.5)
-    cdef bint sure = (outcome == index) & (fabs(height - curve) > 0.5 * step + 1e-13 * (curve + height))
-    cell[0] = top
-    return (sure & (height < curve)) + GIVEN_UP * (<int>(not sure) & (outcome != FINE_COLUMNS))
+    cdef double step = small_integer(piece >> 32) * (cells.fine_unit / 268435456)
+    cdef double height = small_integer(piece & 0xFFFFFFFFu) + step * (small_integer(fine & 0xFFFFFFF) + 0.5)
+    cdef double margin = 0.5 * step + 2e-12 * (curve + height)
+    cdef uint64_t below = bits_of(height + margin - curve) >> 63, above = bits_of(curve + margin - height) >> 63
+    cdef uint64_t in_cell = (outcome - FINE_CELLS) >> 63, spare = outcome >> 12
+    return (in_cell & below) * KEPT + (1 - ((in_cell & (below | above)) | spare)) * GIVEN_UP

@@ -10,16 +10,13 @@ cdef enum:
     FINE_COLUMNS = 4096
 
 
-cdef struct Piece:
-    uint32_t sure           # the box that is proved to lie under the density, in coarse units
-    uint32_t doubtful       # the box on top of it, which reaches above the density, in fine units
-
-
 cdef struct Cells:
     # A coarse column is (its own index, its threshold, 4 zeros, its alias) in 11 + 6 + 4 + 11 bits.
     uint32_t coarse[COARSE_CELLS]
     uint64_t fine[FINE_COLUMNS]
-    Piece pieces[FINE_COLUMNS]
+    # The lower half of a piece is the box that is proved to lie under the density, in coarse units. The upper
+    # half is the box on top of it, which reaches above the density, in fine units.
+    uint64_t pieces[FINE_COLUMNS]
     uint64_t first          # the top 18 bits of the doubles in coarse cell 0
     bint gaussian           # the density is exp(-x**2 / 2), or else exp(-x)
     double height           # coarse units to an area of 1 under the density

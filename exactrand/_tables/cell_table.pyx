@@ -52,7 +52,7 @@ cdef class CellTable:
         for i in range(COARSE_CELLS):
             right = edge(cells, FINE_OFFSET + i + 1)
             area = (right - edge(cells, FINE_OFFSET + i)) * density(cells, right)
-            coarse[i] = cells.pieces[FINE_OFFSET + i].sure = <uint32_t>(cells.height * area * (1 - SLACK))
+            coarse[i] = cells.pieces[FINE_OFFSET + i] = <uint32_t>(cells.height * area * (1 - SLACK))
             slow -= coarse[i]
         coarse[<Py_ssize_t>SLOW] += slow
         cells.fine_unit = slow / 2.0 ** 36
@@ -61,9 +61,9 @@ cdef class CellTable:
             cells.coarse[i] = (i << 6 | threshold_of(coarse[i])) << 15 | alias_of(coarse[i])
 
         for i in range(TAIL + 1):
-            area = cells.height * envelope_area(cells, i) * (1 + SLACK) - cells.pieces[i].sure
+            area = cells.height * envelope_area(cells, i) * (1 + SLACK) - cells.pieces[i]
             cells.fine[i] = <uint64_t>ceil(area / cells.fine_unit * (1 + SLACK))
-            cells.pieces[i].doubtful = <object>cells.fine[i]    # raises if it does not fit
+            cells.pieces[i] |= <object>cells.fine[i] << 32    # raises if it does not fit
         pair_columns(cells.fine, FINE_COLUMNS, 1 << 24)
 
     @property
@@ -83,7 +83,7 @@ cdef class CellTable:
 
     def piece(self, Py_ssize_t outcome):
         """The (sure, doubtful) units of a fine outcome."""
-        return self.cells.pieces[outcome].sure, self.cells.pieces[outcome].doubtful
+        return self.cells.pieces[outcome] & 0xFFFFFFFFu, self.cells.pieces[outcome] >> 32
 
     def coarse_outcome(self, uint64_t word):
         """The fine index of the cell that a first word chooses, or None for the slow outcome."""

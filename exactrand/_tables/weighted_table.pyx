@@ -82,7 +82,7 @@ cdef class WeightedTable:
 
     def probabilities(self):
         """Each outcome's share of the units that are kept, read from the columns."""
-        thresholds, aliases = self.packed & CAPACITY, self.packed >> 32 & 0x7FFFFFFF
+        thresholds, aliases = self.packed & CAPACITY, self.packed >> 32
         whole = np.append(thresholds, np.uint64(0))
         np.add.at(whole, aliases.astype(np.intp), CAPACITY - thresholds)
         units = [own + self.fraction(i) for i, own in enumerate(whole[:self.count].tolist())]

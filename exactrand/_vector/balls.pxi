@@ -232,10 +232,20 @@ cdef bint round_block(
     return round_lanes(balls, NULL, False, stride, lanes, FLOAT64, False, out)
 
 
+cdef void judge_block(const double *balls, Py_ssize_t stride, Py_ssize_t lanes, double *kept) noexcept nogil:
+    """Put a condition before those that `kept` stands for: 1 if all hold, 0 if one fails, NaN if that is open."""
+    cdef Py_ssize_t i
+    cdef Ball a
+    cdef double later
+    for i in range(lanes):
+        a, later = load(balls, stride, i), kept[i]
+        kept[i] = later if ball.is_positive(a) else 0.0 if ball.is_not_positive(a) else NAN
+
+
 cdef bint shift_and_scale(
-    const double *heads, const double *tails, Py_ssize_t count, double loc, double scale, double *out
+    double *heads, const double *tails, Py_ssize_t count, double loc, double scale
 ) noexcept nogil:
-    """loc + scale * (a long cell variate) to the nearest double, in one pass. False if no lane is left open.
+    """loc + scale * (a long cell variate) to the nearest double, in place. False if no lane is left open.
 
     For a scale of 1e-100 to 1e100 and |loc| < 1e100. The variate is known to 2**-103 of itself, and the
     terms of `low` and their sums are rounded by under 2**-101 (|loc| + |product|) in all.
@@ -251,5 +261,5 @@ cdef bint shift_and_scale(
         low, error = total.low + (product.low + scale * x.low), TWO_M99 * (fabs(loc) + fabs(product.high))
         lower = total.high + (low - error)
         any_open |= bits_of(lower) ^ bits_of(total.high + (low + error))
-        out[i] = lower
+        heads[i] = lower
     return any_open != 0

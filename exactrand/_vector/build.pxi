@@ -17,5 +17,5 @@ include "balls.pxi"
 include "cells.pxi"
 include "scan.pxi"
 
-cdef Kernels built = Kernels(run, round_block, shift_and_scale, draw_block, scan_block, look_up_block)
+cdef Kernels built = Kernels(run, round_block, judge_block, shift_and_scale, draw_block, scan_block, look_up_block)
 capsule = PyCapsule_New(&built, "Kernels", NULL)

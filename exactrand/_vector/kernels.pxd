@@ -58,8 +58,9 @@ cdef struct Kernels:
                 Py_ssize_t lanes) noexcept nogil
     bint (*round)(const double *balls, const double *powers, Py_ssize_t stride, Py_ssize_t lanes,
                   Format format, bint down, double *out) noexcept nogil
-    bint (*shift_and_scale)(const double *heads, const double *tails, Py_ssize_t count, double loc,
-                            double scale, double *out) noexcept nogil
+    void (*judge)(const double *balls, Py_ssize_t stride, Py_ssize_t lanes, double *kept) noexcept nogil
+    bint (*shift_and_scale)(double *heads, const double *tails, Py_ssize_t count, double loc,
+                            double scale) noexcept nogil
     # Read up to `count` slots, a multiple of 16, and set it to those read. Returns the variates written.
     Py_ssize_t (*draw_cells)(const Cells *cells, Paste paste, const uint64_t *words, Py_ssize_t *count,
                              double *heads, double *tails) noexcept nogil

@@ -59,6 +59,10 @@ def exp_near(double x):
     return near.exp_near(x)
 
 
+def exp_without_table(double x):
+    return near.exp_without_table(x)
+
+
 def log_near(double x):
     return near.log_near(x)
 

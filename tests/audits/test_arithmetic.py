@@ -105,6 +105,7 @@ def test_a_ball_is_narrow_at_ordinary_values(name):
 @settings(max_examples=500)
 def test_exp_and_log_in_doubles(x, y, z):
     assert abs(probe.exp_near(x) / arb(x).exp() - 1) <= 2.0**-51
+    assert abs(probe.exp_without_table(x / 4) / arb(x / 4).exp() - 1) <= 2.0**-41
     if abs(y) > 2.0**-999:
         assert abs(probe.log_near(abs(y)) - arb(abs(y)).log()) <= abs(arb(abs(y)).log()) * 2.0**-49
     if z > -1:
@@ -114,7 +115,9 @@ def test_exp_and_log_in_doubles(x, y, z):
 def test_constants():
     tables = probe.tables()
     for j in range(256):
-        assert abs((arb(tables["exp_high"][j]) + tables["exp_low"][j]) / arb(2) ** fmpq(j, 256) - 1) < 2.0**-105
+        assert (
+            abs((arb(tables["exp_high"][j]) + tables["exp_low"][j]) / arb(2) ** fmpq(j, 256) - 1) < 2.0**-105
+        )
     for j in range(385):
         true = arb(fmpq(j + 384, 512)).log()
         assert abs(true - tables["log_high"][j] - tables["log_low"][j]) <= abs(true) * 2.0**-105
@@ -132,8 +135,15 @@ def by_mpfr(x, format, down):
 
 
 # Few digits, so that ties and exact values are common, at sizes around the ends of every format.
-exponents = st.sampled_from([-1130, -1074, -200, -150, -80, -30, 0, 70, 970]).flatmap(lambda e: st.integers(e - 30, e + 30))
-short = st.builds(lambda m, bits, e: F(m >> bits) * F(2) ** (e + bits), st.integers(-(2**54), 2**54), st.integers(0, 54), exponents)
+exponents = st.sampled_from([-1130, -1074, -200, -150, -80, -30, 0, 70, 970]).flatmap(
+    lambda e: st.integers(e - 30, e + 30)
+)
+short = st.builds(
+    lambda m, bits, e: F(m >> bits) * F(2) ** (e + bits),
+    st.integers(-(2**54), 2**54),
+    st.integers(0, 54),
+    exponents,
+)
 formats = st.integers(0, 2)
 
 
@@ -144,11 +154,20 @@ def test_rounding_a_rational(x, factor, format, down):
 
 
 @settings(max_examples=1000)
-@given(short, st.sampled_from([0, 2.0**-53, -(2.0**-54), 2.0**-90]), st.sampled_from([0, 2.0**-100, 2.0**-54]), formats, st.booleans(), st.sampled_from([None, 0, -640, -1050, 640]))
+@given(
+    short,
+    st.sampled_from([0, 2.0**-53, -(2.0**-54), 2.0**-90]),
+    st.sampled_from([0, 2.0**-100, 2.0**-54]),
+    formats,
+    st.booleans(),
+    st.sampled_from([None, 0, -640, -1050, 640]),
+)
 def test_a_ball_rounds_only_as_all_its_points_do(x, low_share, radius_share, format, down, power):
     high = approximate(x)[0]
     a = high, high * low_share, abs(high) * radius_share
-    ends = [by_mpfr((F(a[0]) + F(a[1]) + side * F(a[2])) * F(2) ** (power or 0), format, down) for side in (-1, 1)]
+    ends = [
+        by_mpfr((F(a[0]) + F(a[1]) + side * F(a[2])) * F(2) ** (power or 0), format, down) for side in (-1, 1)
+    ]
     results = [probe.round_block(build, a, power, format, down) for build in BUILDS]
     for result in [*results, probe.round_ball(a, power or 0, format, down)]:
         assert math.isnan(result) or ends == [result, result]

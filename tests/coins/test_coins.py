@@ -25,7 +25,9 @@ reals = st.builds(
     lambda seed, base, kind: getattr(Coins(seed, base), kind[0])(*kind[1:]),
     st.integers(0, 10**6),
     bases,
-    st.sampled_from([("uniform",), *(("exponential", m) for m in EXPONENTIALS), *(("normal", m) for m in NORMALS)]),
+    st.sampled_from(
+        [("uniform",), *(("exponential", m) for m in EXPONENTIALS), *(("normal", m) for m in NORMALS)]
+    ),
 )
 
 
@@ -92,11 +94,15 @@ def test_long_results_lose_nothing():
     assert F(rounded) == mantissa * F(2) ** exponent
     assert tuple(map(int, flint.arb(rounded).man_exp())) == (mantissa, exponent)
     assert mpmath.mpmathify(rounded).man_exp[1] == exponent
-    assert pickle.loads(pickle.dumps(rounded)).direction == copy.deepcopy(rounded).direction == rounded.direction
+    assert (
+        pickle.loads(pickle.dumps(rounded)).direction == copy.deepcopy(rounded).direction == rounded.direction
+    )
 
 
 def test_float_reaches_subnormals():
-    assert float(Coins.from_digits(itertools.chain([0] * 1072, [1, 0, 1], [0] * 99), 2).uniform()) == 3 * 5e-324
+    assert (
+        float(Coins.from_digits(itertools.chain([0] * 1072, [1, 0, 1], [0] * 99), 2).uniform()) == 3 * 5e-324
+    )
 
 
 @given(reals, st.fractions(-3, 3))
@@ -160,7 +166,14 @@ def test_bad_input_reads_no_digit(call, error, text):
     assert coins.used == 0
 
 
-@pytest.mark.parametrize("make", [lambda: Coins(Tape(then=0)), lambda: Coins(Tape(then=ONES), 3), lambda: Coins.from_digits(itertools.repeat(1), 3)])
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: Coins(Tape(then=0)),
+        lambda: Coins(Tape(then=ONES), 3),
+        lambda: Coins.from_digits(itertools.repeat(1), 3),
+    ],
+)
 @pytest.mark.parametrize(
     "call",
     [
@@ -189,7 +202,9 @@ def test_an_error_in_a_users_coin_reaches_the_caller():
     assert coins.integer(1) == 0
 
 
-@pytest.mark.parametrize("make", [lambda: Coins(1), lambda: Coins(1, 10), lambda: Coins.from_digits([3, 1, 4, 1, 5] * 99)])
+@pytest.mark.parametrize(
+    "make", [lambda: Coins(1), lambda: Coins(1, 10), lambda: Coins.from_digits([3, 1, 4, 1, 5] * 99)]
+)
 def test_pickled_coins_go_on_alike(make):
     coins = make()
     coins.integer(7)
@@ -197,7 +212,9 @@ def test_pickled_coins_go_on_alike(make):
     assert (twin.integer(10**40), twin.used) == (coins.integer(10**40), coins.used)
 
 
-weights = st.lists(st.one_of(st.integers(0, 50), st.fractions(0, 5, max_denominator=6)), min_size=1, max_size=12).filter(any)
+weights = st.lists(
+    st.one_of(st.integers(0, 50), st.fractions(0, 5, max_denominator=6)), min_size=1, max_size=12
+).filter(any)
 
 
 @pytest.mark.parametrize("name", finite.__all__)

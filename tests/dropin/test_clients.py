@@ -30,7 +30,11 @@ def test_scipy_rvs_calls_our_methods():
     "client",
     [
         lambda rng: stats.bootstrap((DATA,), np.mean, n_resamples=99, rng=rng).standard_error,
-        lambda rng: stats.permutation_test((DATA, DATA + 3), lambda x, y: x.mean() - y.mean(), n_resamples=99, rng=rng).null_distribution,
+        lambda rng: (
+            stats.permutation_test(
+                (DATA, DATA + 3), lambda x, y: x.mean() - y.mean(), n_resamples=99, rng=rng
+            ).null_distribution
+        ),
         lambda rng: qmc.Sobol(2, rng=rng).random(8),
         lambda rng: qmc.LatinHypercube(2, rng=rng).random(8),
         lambda rng: stats.multivariate_normal([0, 0]).rvs(5, random_state=rng),

@@ -19,13 +19,17 @@ ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
+def is_ours(member):
+    return str(getattr(getattr(member, "__objclass__", member), "__module__", "")).startswith("exactrand")
+
+
 def public_names():
     found = {}
     for module in exactrand, exactrand.finite, exactrand.dask:
         for name in module.__all__:
             thing = found[f"{module.__name__}.{name}"] = getattr(module, name)
             for key, member in inspect.getmembers(thing, inspect.isroutine) if module is exactrand else ():
-                if key[0] != "_" and (getattr(member, "__module__", None) or "").startswith("exactrand"):
+                if key[0] != "_" and is_ours(member):
                     found[f"{name}.{key}"] = member
     return found
 
@@ -68,5 +72,7 @@ def test_example(script, arguments, printed, tmp_path):
 
 
 def test_the_source_folder_says_what_to_do():
-    done = subprocess.run([sys.executable, "-S", "-c", "import exactrand"], cwd=ROOT, capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-S", "-c", "import exactrand"], cwd=ROOT, capture_output=True, text=True
+    )
     assert "pip install ." in done.stderr

@@ -30,7 +30,8 @@ def outcomes(swap, names, folder):
     done = subprocess.run(
         [sys.executable, "-m", "pytest", *options, *(f"{tests}/{name}" for name in names)],
         cwd=folder,
-        env=os.environ | {"SWAP": swap, "SWAP_REPORT": str(report), "PYTHONPATH": str(Path(__file__).parents[1])},
+        env=os.environ
+        | {"SWAP": swap, "SWAP_REPORT": str(report), "PYTHONPATH": str(Path(__file__).parents[1])},
         capture_output=True,
         text=True,
     )
@@ -41,6 +42,8 @@ def outcomes(swap, names, folder):
 def test_numpys_tests_pass_unless_they_pin_its_stream(tmp_path):
     ours = outcomes("exactrand", [f"{name}.py" for name in MODULES], tmp_path)
     failed = {name for name, outcome in ours.items() if outcome == "failed"} - PINNED_TO_LIKELY_VALUES
-    unpinned = {name for name, outcome in outcomes("shifted", sorted(failed), tmp_path).items() if outcome == "passed"}
+    unpinned = {
+        name for name, outcome in outcomes("shifted", sorted(failed), tmp_path).items() if outcome == "passed"
+    }
     assert {name.rpartition("::")[2] for name in unpinned} <= DELIBERATE
     assert list(ours.values()).count("passed") > 0.85 * len(ours) > 500

@@ -24,7 +24,11 @@ def behaviour(thing):
         return thing.used, thing.integer(10**30)
     if isinstance(thing, exactrand.Rounded):
         return thing, thing.direction
-    return thing.probabilities() if hasattr(thing, "probabilities") else thing.sample(exactrand.default_rng(1), 3).tolist()
+    return (
+        thing.probabilities()
+        if hasattr(thing, "probabilities")
+        else thing.sample(exactrand.default_rng(1), 3).tolist()
+    )
 
 
 @pytest.mark.parametrize(

@@ -30,12 +30,16 @@ def in_threads(task, count):
         return list(pool.map(task, range(count)))
 
 
-@pytest.mark.parametrize(("mode", "sizes"), [(contextlib.nullcontext, [1, 50, 20_000]), (filters_off, [1, 5])])
+@pytest.mark.parametrize(
+    ("mode", "sizes"), [(contextlib.nullcontext, [1, 50, 20_000]), (filters_off, [1, 5])]
+)
 @pytest.mark.parametrize("method", ["normal", "gamma", "poisson"])
 def test_a_shared_generator_loses_and_repeats_nothing(method, mode, sizes):
     shared, alone, precision = exactrand.default_rng(1), exactrand.default_rng(1), flint.ctx.prec
     with mode():
-        values = np.concatenate(in_threads(lambda i: getattr(shared, method)(200.5, size=sizes[i % len(sizes)]), 60))
+        values = np.concatenate(
+            in_threads(lambda i: getattr(shared, method)(200.5, size=sizes[i % len(sizes)]), 60)
+        )
     assert same(np.sort(values), np.sort(getattr(alone, method)(200.5, size=len(values))))
     assert state_of(shared) == state_of(alone)
     assert flint.ctx.prec == precision
@@ -59,7 +63,11 @@ def test_a_shared_cdf_sampler_gives_each_thread_its_own_values():
 
 def test_concurrent_spawns_are_distinct():
     rng = exactrand.default_rng(1)
-    keys = [child.bit_generator.seed_seq.spawn_key for children in in_threads(lambda _: rng.spawn(20), 40) for child in children]
+    keys = [
+        child.bit_generator.seed_seq.spawn_key
+        for children in in_threads(lambda _: rng.spawn(20), 40)
+        for child in children
+    ]
     assert len(set(keys)) == 800
 
 
@@ -90,14 +98,19 @@ def test_ctrl_c_stops_a_fill_and_leaves_the_generator_usable(name):
             pass
         signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
 
-    saved, watcher = signal.signal(signal.SIGINT, signal.default_int_handler), threading.Thread(target=interrupt, daemon=True)
+    saved, watcher = (
+        signal.signal(signal.SIGINT, signal.default_int_handler),
+        threading.Thread(target=interrupt, daemon=True),
+    )
     watcher.start()
     with pytest.raises(KeyboardInterrupt):
         LONG_FILLS[name](rng, out)
     watcher.join()
     signal.signal(signal.SIGINT, saved)
     assert out[-1] == 0
-    assert in_threads(lambda _: state_of(rng) != state_of(exactrand.default_rng(1)) and 0 < rng.random() < 1, 1) == [True]
+    assert in_threads(
+        lambda _: state_of(rng) != state_of(exactrand.default_rng(1)) and 0 < rng.random() < 1, 1
+    ) == [True]
 
 
 def test_memory_error_leaves_the_generator_as_it_was():

@@ -36,9 +36,14 @@ rng.normal(sigma=1)  # type: ignore[call-overload]
 
 def test_mypy_sees_scalars_and_arrays(tmp_path):
     (tmp_path / "script.py").write_text(SCRIPT)
-    done = subprocess.run([sys.executable, "-m", "mypy", "--strict", "script.py"], cwd=tmp_path, capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-m", "mypy", "--strict", "script.py"], cwd=tmp_path, capture_output=True, text=True
+    )
     assert done.returncode == 0, done.stdout
 
 
 def test_the_stub_is_up_to_date():
-    assert runpy.run_path(ROOT / "tools" / "write_stub.py")["stub"]() == (ROOT / "exactrand" / "__init__.pyi").read_text()
+    assert (
+        runpy.run_path(ROOT / "tools" / "write_stub.py")["stub"]()
+        == (ROOT / "exactrand" / "__init__.pyi").read_text()
+    )

@@ -27,7 +27,11 @@ def _shifted(name):
 
 
 for _name in dir(np.random.Generator):
-    if _name[0] != "_" and _name != "spawn" and getattr(exactrand.Generator, _name) is not getattr(Shifted, _name):
+    if (
+        _name[0] != "_"
+        and _name != "spawn"
+        and getattr(exactrand.Generator, _name) is not getattr(Shifted, _name)
+    ):
         setattr(Shifted, _name, _shifted(_name))
 
 SWAPPED = exactrand.Generator if os.environ["SWAP"] == "exactrand" else Shifted

@@ -13,14 +13,22 @@ import numpy as np
 import exactrand
 from exactrand import finite
 
-WEIGHTS = {"floats": [0.1, 0.5, 0], "integers": np.array([2**63 + 1, 3], np.uint64), "fractions": [Fraction(1, 3), 2]}
+WEIGHTS = {
+    "floats": [0.1, 0.5, 0],
+    "integers": np.array([2**63 + 1, 3], np.uint64),
+    "fractions": [Fraction(1, 3), 2],
+}
 
 
 def examples():
     """The state comes from calls whose use of words can never change."""
     rng = exactrand.Generator(np.random.Philox(1))
     rng.bit_generator.random_raw(3)
-    coins = {"bits": exactrand.Coins(1), "die": exactrand.Coins(1, 6), "tape": exactrand.Coins.from_digits("31415926" * 9)}
+    coins = {
+        "bits": exactrand.Coins(1),
+        "die": exactrand.Coins(1, 6),
+        "tape": exactrand.Coins.from_digits("31415926" * 9),
+    }
     for source in coins.values():
         source.integer(source.base)
     return {

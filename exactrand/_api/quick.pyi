@@ -1,0 +1,12 @@
+from exactrand._api.lazy_real import LazyReal, Rounded
+from exactrand._arithmetic.real import Real
+from exactrand._source.digits import DigitSource
+
+def set_classes(real: type[LazyReal], rounded: type[Rounded]) -> None: ...
+
+class QuickReal(Real):
+    def round(self, bits: int) -> Rounded: ...
+
+class QuickCoins:
+    _source: DigitSource
+    def normal(self, method: str = "karney") -> LazyReal: ...

@@ -1,0 +1,75 @@
+"""`Coins.normal` and `LazyReal.round`, compiled: a Python frame would cost as much as their work."""
+
+cimport cython
+
+from exactrand._arithmetic.real cimport Real
+from exactrand._combinatorial.continuous cimport Continuous
+from exactrand._source.digits cimport DigitSource
+
+from exactrand._combinatorial import catalogue
+
+cdef object KARNEY = "karney", rounded_class, real_class
+cdef Continuous karney = None
+
+
+def set_classes(real, rounded):
+    """The public classes of the results, which are defined on top of this module."""
+    global real_class, rounded_class
+    real_class, rounded_class = real, rounded
+
+
+@cython.no_gc
+cdef class QuickReal(Real):
+    def round(self, bits):
+        """round($self, bits)
+--
+
+The nearest number with so many significant bits.
+
+Parameters
+----------
+bits : int
+    From 1 to 2**24.
+
+Returns
+-------
+Rounded
+    A `Fraction` that also tells the `direction` of rounding.
+
+Examples
+--------
+>>> x = exactrand.Coins(1).normal()
+>>> r = x.round(1000)
+>>> (r > x) == (r.direction > 0)
+True
+"""
+        return self.rounded(bits, rounded_class)
+
+
+cdef class QuickCoins:
+    cdef public DigitSource _source
+
+    def normal(self, method=KARNEY):
+        """normal($self, method='karney')
+--
+
+A standard normal, as a `LazyReal`.
+
+Parameters
+----------
+method : {"karney", "kahn", "duchon"}, optional
+    The algorithm.
+
+Examples
+--------
+>>> coins = exactrand.Coins.from_digits("9148686685171", base=10)
+>>> coins.normal(), coins.used
+(+1.6…, 7)
+"""
+        global karney
+        if method is KARNEY and karney is not None:
+            return karney.lazy(self._source, real_class, None)
+        algorithm = catalogue.named(catalogue.NORMAL, KARNEY if method == "auto" else method)()
+        if method is KARNEY:
+            karney = algorithm
+        return algorithm.lazy(self._source, real_class, None)
