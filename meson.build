@@ -1,5 +1,5 @@
 project(
-  'exactrand', 'c', 'cython',
+  'exactrand', 'c',
   meson_version: '>=1.3',
   default_options: ['buildtype=release', 'c_std=c11'],
 )
@@ -18,11 +18,10 @@ add_project_arguments(
   '-DNPY_TARGET_VERSION=NPY_2_0_API_VERSION',
   language: 'c',
 )
-add_project_arguments(
-  '-I', meson.project_source_root(),
+cython = [
+  py, '-m', 'cython', '-3', '--fast-fail', '-I', meson.project_source_root(),
   '-X', 'boundscheck=False,wraparound=False,cdivision=True,auto_pickle=False,binding=False',
-  language: 'cython',
-)
+]
 headers = include_directories('exactrand')
 libm = cc.find_library('m', required: false)
 

@@ -81,9 +81,7 @@ def bound(call, rng, size):
 @cache
 def measure(call, theirs=None, size=N, source=np.random.PCG64):
     ours = bound(call, exactrand.Generator(source(1)), size)
-    return paired(
-        ours, bound(theirs or call, np.random.Generator(source(1)), size), least=3 if size == 10**8 else 5
-    )
+    return paired(ours, bound(theirs or call, np.random.Generator(source(1)), size), least=3 if size == 10**8 else 5)
 
 
 def fallbacks(call):
@@ -121,30 +119,22 @@ def float32():
 
 
 def additions():
-    rows = [
-        (f"`{call}`", f"`{theirs}`", *cells(measure(call, theirs), N)) for call, theirs in ADDITIONS.items()
-    ]
+    rows = [(f"`{call}`", f"`{theirs}`", *cells(measure(call, theirs), N)) for call, theirs in ADDITIONS.items()]
     header = ["Call", "Beside", "exactrand", "numpy", "Speed-up"]
-    return table(
-        "Named methods and new distributions", "Each beside the nearest call in numpy.", header, rows
-    )
+    return table("Named methods and new distributions", "Each beside the nearest call in numpy.", header, rows)
 
 
 def bit_generators():
     calls = split("random(); standard_normal(); normal(3, 2.5); poisson(4)")
     sources = [getattr(np.random, name) for name in ("PCG64", "PCG64DXSM", "SFC64", "Philox", "MT19937")]
     rows = [(s.__name__, *(times(measure(call, None, N, s).speed_up) for call in calls)) for s in sources]
-    remark = (
-        "Speed-up. The two PCGs are stepped in lanes; the others give one word a call, through their capsule."
-    )
+    remark = "Speed-up. The two PCGs are stepped in lanes; the others give one word a call, through their capsule."
     return table("Bit generators", remark, ["Source", *(f"`{call}`" for call in calls)], rows)
 
 
 def sizes():
     rows = [(f"10^{n}", *cells(measure("standard_normal()", size=10**n), 10**n)) for n in range(9)]
-    return table(
-        "Sizes", "`standard_normal`, time a sample.", ["Size", "exactrand", "numpy", "Speed-up"], rows
-    )
+    return table("Sizes", "`standard_normal`, time a sample.", ["Size", "exactrand", "numpy", "Speed-up"], rows)
 
 
 def small_calls():

@@ -11,11 +11,7 @@ from exactrand import finite
 
 COUNT = 200_000
 ENTROPY = {"exponential": math.log2(math.e), "normal": math.log2(2 * math.pi * math.e) / 2}
-PUBLISHED = {
-    "von_neumann": (9.32, 2.05, 5.8),
-    "early_rejection": (7.23, 1.74, 4.0),
-    "karney": (30.0, 1.55, 26.4),
-}
+PUBLISHED = {"von_neumann": (9.32, 2.05, 5.8), "early_rejection": (7.23, 1.74, 4.0), "karney": (30.0, 1.55, 26.4)}
 
 
 def digits(call, base=2):
@@ -38,10 +34,7 @@ def tolls():
             found = coins.used / COUNT, kept, coins.used / COUNT - kept - ENTROPY[law]
             known = PUBLISHED.get(method, [None] * 3)
             rows.append(
-                (
-                    f"`{method}`",
-                    *(f"{x:.2f}" + (f" ({y})" if y else "") for x, y in zip(found, known, strict=True)),
-                )
+                (f"`{method}`", *(f"{x:.2f}" + (f" ({y})" if y else "") for x, y in zip(found, known, strict=True)))
             )
     remark = (
         "Means in base 2, with Karney's published figures in brackets. The toll is the bits read, less those "
@@ -54,11 +47,7 @@ def counts():
     uniforms = digits(lambda coins: coins.exponential(), 2**32)
     rows = [
         ("uniforms in `von_neumann`", uniforms, "4.30"),
-        (
-            "exponentials in `kahn`",
-            (digits(lambda coins: coins.normal("kahn"), 2**32) - 1) / uniforms,
-            "2.63",
-        ),
+        ("exponentials in `kahn`", (digits(lambda coins: coins.normal("kahn"), 2**32) - 1) / uniforms, "2.63"),
         ("bits in `bernoulli(1/3)`", digits(lambda coins: coins.bernoulli(Fraction(1, 3))), "2"),
         ("bits in `one_over_pi()`", digits(lambda coins: coins.one_over_pi()), "9.6"),
         *(
@@ -69,10 +58,7 @@ def counts():
     ]
     remark = "In base 2^32 a uniform takes one digit, which is how uniforms are counted."
     return table(
-        "Other counts",
-        remark,
-        ["Mean number of", "Measured", "Published"],
-        [(a, f"{b:.2f}", c) for a, b, c in rows],
+        "Other counts", remark, ["Mean number of", "Measured", "Published"], [(a, f"{b:.2f}", c) for a, b, c in rows]
     )
 
 
@@ -82,14 +68,8 @@ def finite_methods():
     rows = [("entropy", *(f"{-(p * np.log2(p)).sum():.2f}" for p in shares))]
     for name in finite.__all__:
         rows.append(
-            (
-                f"`{name}`",
-                *(f"{digits(getattr(finite, name)(weights).sample):.2f}" for weights in laws.values()),
-            )
+            (f"`{name}`", *(f"{digits(getattr(finite, name)(weights).sample):.2f}" for weights in laws.values()))
         )
     return table(
-        "Bits for a finite law",
-        "Means from `Coins` in base 2, for two sets of weights.",
-        ["Method", *laws],
-        rows,
+        "Bits for a finite law", "Means from `Coins` in base 2, for two sets of weights.", ["Method", *laws], rows
     )

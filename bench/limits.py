@@ -59,9 +59,7 @@ def python(code):
 
 def ctrl_c(fill):
     sent = []
-    threading.Timer(
-        0.1, lambda: (sent.append(time.perf_counter()), os.kill(os.getpid(), signal.SIGINT))
-    ).start()
+    threading.Timer(0.1, lambda: (sent.append(time.perf_counter()), os.kill(os.getpid(), signal.SIGINT))).start()
     try:
         while True:
             fill()
@@ -77,9 +75,7 @@ def two_threads():
 
 
 def limits():
-    growth = [
-        int(python(f"import limits; print(limits.{name}())")) / 1e6 for name in ("fill_memory", "loop_memory")
-    ]
+    growth = [int(python(f"import limits; print(limits.{name}())")) / 1e6 for name in ("fill_memory", "loop_memory")]
     signal.signal(signal.SIGINT, signal.default_int_handler)
     rng, out, places = exactrand.default_rng(1), np.ones(10**8), np.linspace(0, 1, 200)
     fills = [
@@ -90,9 +86,7 @@ def limits():
         partial(rng.poisson, 1e7, method="bounded_runs", out=out.view(np.int64)),
     ]
     start = paired(
-        partial(python, "import numpy"),
-        partial(python, "import exactrand; exactrand.default_rng().normal()"),
-        4,
+        partial(python, "import numpy"), partial(python, "import exactrand; exactrand.default_rng().normal()"), 4
     )
     scaling = paired(partial(rng.standard_normal, out=out[: 10**7]), fills[0])
     definite, singular = (np.exp(-(np.abs(places[:, None] - places) ** power) * 50) for power in (1, 2))
@@ -107,18 +101,9 @@ def limits():
             "`multivariate_normal` set-up, dimension 200",
             duration(clock(partial(rng.multivariate_normal, places, definite))),
         ),
-        (
-            "The same, indefinite by round-off",
-            duration(clock(partial(rng.multivariate_normal, places, singular))),
-        ),
-        (
-            "`AliasTable` of 10^8 outcomes, built",
-            duration(clock(partial(exactrand.AliasTable, rng.random(out=out)))),
-        ),
+        ("The same, indefinite by round-off", duration(clock(partial(rng.multivariate_normal, places, singular)))),
+        ("`AliasTable` of 10^8 outcomes, built", duration(clock(partial(exactrand.AliasTable, rng.random(out=out))))),
     ]
     return table(
-        "Memory, threads and latency",
-        "Memory is the growth of the process's peak.",
-        ["Measure", "Value"],
-        rows,
+        "Memory, threads and latency", "Memory is the growth of the process's peak.", ["Measure", "Value"], rows
     )

@@ -17,11 +17,7 @@ rng = exactrand.default_rng(1)
 
 def row(task, peer, ours, theirs, samples=N, their_samples=None):
     pair, factor = paired(ours, theirs), samples / (their_samples or samples)
-    return (
-        task,
-        peer,
-        *cells(pair._replace(theirs=pair.theirs * factor, speed_up=pair.speed_up * factor), samples),
-    )
+    return (task, peer, *cells(pair._replace(theirs=pair.theirs * factor, speed_up=pair.speed_up * factor), samples))
 
 
 def needs(module, rows):
@@ -40,25 +36,11 @@ def mkl_normal():
     kind = getattr(mkl_random, "MKLRandomState", None) or mkl_random.RandomState
     rows = [
         (
-            paired(
-                partial(rng.standard_normal, N),
-                partial(kind(1, brng=name).standard_normal, N, method=method),
-                0.2,
-            ),
+            paired(partial(rng.standard_normal, N), partial(kind(1, brng=name).standard_normal, N, method=method), 0.2),
             name,
             method,
         )
-        for name in (
-            "MT19937",
-            "SFMT19937",
-            "MT2203",
-            "MCG31",
-            "MCG59",
-            "R250",
-            "MRG32K3A",
-            "PHILOX4X32X10",
-            "ARS5",
-        )
+        for name in ("MT19937", "SFMT19937", "MT2203", "MCG31", "MCG59", "R250", "MRG32K3A", "PHILOX4X32X10", "ARS5")
         for method in ("ICDF", "BoxMuller2")
     ]
     _, name, method = min(rows, key=lambda row: row[0].speed_up)
@@ -83,9 +65,7 @@ def opendp_noise():
         ("discrete_laplace", dp.m.make_laplace, dp.l1_distance),
     ]:
         theirs = partial(make(domain, metric(T=int), scale=10.0), zeros)
-        yield row(
-            f"`{name}(0, 10)`", "OpenDP (exact)", partial(getattr(rng, name), 0, 10, N), theirs, N, len(zeros)
-        )
+        yield row(f"`{name}(0, 10)`", "OpenDP (exact)", partial(getattr(rng, name), 0, 10, N), theirs, N, len(zeros))
 
 
 def scipy_alias():
@@ -100,10 +80,7 @@ def scipy_alias():
         )
         peer = "scipy `DiscreteAliasUrn`"
         yield row(
-            f"alias sample, 10^{power} outcomes",
-            peer,
-            partial(build[0]().sample, rng, N),
-            partial(build[1]().rvs, N),
+            f"alias sample, 10^{power} outcomes", peer, partial(build[0]().sample, rng, N), partial(build[1]().rvs, N)
         )
         yield row(f"alias build, 10^{power} outcomes", peer, *build, 1)
 
@@ -119,9 +96,7 @@ def peers():
         *needs("opendp", opendp_noise),
         *needs("scipy", scipy_alias),
     ]
-    return table(
-        "Peers", "Time a sample, or a build. OpenDP's time includes its secure source.", HEADER, rows
-    )
+    return table("Peers", "Time a sample, or a build. OpenDP's time includes its secure source.", HEADER, rows)
 
 
 def mpfr_precision():
@@ -143,9 +118,7 @@ def mpfr_precision():
 
 
 def precision():
-    remark = (
-        "`Coins.normal().round(bits)`. `nrandom` is Karney's algorithm too; `grandom` is the polar method."
-    )
+    remark = "`Coins.normal().round(bits)`. `nrandom` is Karney's algorithm too; `grandom` is the polar method."
     return table("Normals to any precision", remark, HEADER, needs("gmpy2", mpfr_precision))
 
 
@@ -163,31 +136,15 @@ def scipy_inversion():
     from scipy.stats.sampling import NumericalInversePolynomial
 
     for task, make, law, count in [
-        (
-            "`ODESampler.from_polynomial`",
-            lambda: exactrand.ODESampler.from_polynomial([0, 1], 1),
-            HalfNormal(),
-            10**5,
-        ),
+        ("`ODESampler.from_polynomial`", lambda: exactrand.ODESampler.from_polynomial([0, 1], 1), HalfNormal(), 10**5),
         ("`ODESampler`", lambda: exactrand.ODESampler(lambda t: t, 1), HalfNormal(), 1000),
-        (
-            "`CDFSampler`",
-            lambda: exactrand.CDFSampler(lambda x: (-(x**-3)).exp(), (0, math.inf)),
-            Frechet(),
-            1000,
-        ),
+        ("`CDFSampler`", lambda: exactrand.CDFSampler(lambda x: (-(x**-3)).exp(), (0, math.inf)), Frechet(), 1000),
     ]:
         theirs = partial(NumericalInversePolynomial, law, center=1, domain=(0, math.inf), random_state=1)
         yield row(f"{task}, set-up", "scipy", make, theirs, 1)
-        yield row(
-            f"{task}, a sample",
-            "scipy",
-            partial(make().sample, rng, count),
-            partial(theirs().rvs, count),
-            count,
-        )
+        yield row(f"{task}, a sample", "scipy", partial(make().sample, rng, count), partial(theirs().rvs, count), count)
 
 
 def own_laws():
-    remark = "The half-normal and, by its CDF, the Fréchet law; beside `NumericalInversePolynomial`, which is good to 1e-10."
+    remark = "The half-normal, and the Fréchet law by its CDF, beside `NumericalInversePolynomial` (good to 1e-10)."
     return table("Your own law", remark, HEADER, needs("scipy", scipy_inversion))

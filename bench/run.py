@@ -24,12 +24,7 @@ def limits():
 
 
 SECTIONS = {
-    "numpy": [
-        against_numpy.distributions,
-        against_numpy.other_parameters,
-        against_numpy.arrays,
-        against_numpy.float32,
-    ],
+    "numpy": [against_numpy.distributions, against_numpy.other_parameters, against_numpy.arrays, against_numpy.float32],
     "methods": [against_numpy.additions],
     "sources": [against_numpy.bit_generators, against_numpy.vector_paths],
     "sizes": [against_numpy.sizes, against_numpy.small_calls],
@@ -41,9 +36,7 @@ SECTIONS = {
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), help="the sections to run"
-    )
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), help="the sections to run")
     parser.add_argument(
         "--chart", type=Path, default=Path("benchmark.png"), help="where the numpy section's chart goes"
     )
@@ -51,7 +44,8 @@ def main():
         "--write-docs", action="store_true", help="run all, and rewrite docs/performance.md and its chart"
     )
     options = parser.parse_args()
-    machine = f"{processor()}, {os.cpu_count()} cores, {VECTOR_PATH} path; Python {platform.python_version()}, numpy {np.__version__}"
+    machine = f"{processor()}, {os.cpu_count()} cores, {VECTOR_PATH} path; "
+    machine += f"Python {platform.python_version()}, numpy {np.__version__}"
     parts = [f"Measured on: {machine}.\n"]
     print(parts[0])
     for name in SECTIONS if options.write_docs else options.only:

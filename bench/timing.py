@@ -29,9 +29,7 @@ def paired(ours, theirs, seconds=0.6, least=5):
     rounds, start = [], time.perf_counter()
     while len(rounds) < least or time.perf_counter() - start < seconds:
         rounds.append([clock(call, count) for call, count in zip(calls, repeats, strict=True)])
-    return Pair(
-        *map(statistics.median, zip(*rounds, strict=True)), statistics.median(b / a for a, b in rounds)
-    )
+    return Pair(*map(statistics.median, zip(*rounds, strict=True)), statistics.median(b / a for a, b in rounds))
 
 
 def figure(x):

@@ -28,9 +28,7 @@ class _ByDigits(FiniteSampler):
         for part in {ratio.denominator for ratio in ratios}:
             denominator = math.lcm(denominator, part)
             if denominator.bit_length() > min(_MAX_BITS // len(ratios), 1 << 20):
-                raise ValueError(
-                    "the weights' common denominator is past this method's limit; use AliasTable"
-                )
+                raise ValueError("the weights' common denominator is past this method's limit; use AliasTable")
         whole = [ratio.numerator * (denominator // ratio.denominator) for ratio in ratios]
         divisor = math.gcd(*whole)
         method = self._method = self._build([weight // divisor for weight in whole])

@@ -1,6 +1,6 @@
 """Draw the normal density as the uniform pieces that Karney's algorithm returns. It needs matplotlib.
 
-python examples/normal_pieces.py docs/normal-pieces.png
+python examples/normal_pieces.py docs/normal-pieces.png [samples]
 """
 
 import sys
@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 import exactrand
 
-COUNT, MOST_DIGITS = 400_000, 7
+COUNT, MOST_DIGITS = int(sys.argv[2]) if sys.argv[2:] else 400_000, 7
 
 coins = exactrand.Coins(1)
 pieces = Counter(coins.normal().bounds() for _ in range(COUNT))
@@ -31,9 +31,7 @@ for (low, high), count in sorted(pieces.items(), key=lambda item: item[0][0] - i
             "linewidth": 0.5 * (digits < 5),
         }
         label = f"{digits}" if low == 0 else None
-        axes.bar(
-            float(low), count / COUNT / width, width, floor[inside][0], align="edge", label=label, **style
-        )
+        axes.bar(float(low), count / COUNT / width, width, floor[inside][0], align="edge", label=label, **style)
         floor[inside] += count / COUNT / width
 axes.plot(edges, np.exp(-(edges**2) / 2) / np.sqrt(2 * np.pi), "black", linewidth=1)
 axes.set(xlim=(-3.5, 3.5), ylim=(0, 0.42), xlabel="x", ylabel="density")

@@ -39,9 +39,7 @@ figure = Figure(figsize=(11, 3.6), layout="constrained")
 for axes, (title, labels, measure, truth) in zip(figure.subplots(1, 3), PANELS, strict=True):
     places = np.arange(len(labels))
     print(title)
-    for (name, rng), shift, colour in zip(
-        generators.items(), (-0.2, 0.2), ("#d9531e", "#2b7bba"), strict=True
-    ):
+    for (name, rng), shift, colour in zip(generators.items(), (-0.2, 0.2), ("#d9531e", "#2b7bba"), strict=True):
         shares = measure(rng)
         print(f"  {name:10}", *(f"{share:7.2%}" for share in shares))
         bars = axes.bar(places + shift, 100 * shares, 0.4, label=name, color=colour)

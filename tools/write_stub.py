@@ -52,23 +52,13 @@ def forms(name, parameters):
     integer = parameters["dtype"].default is np.int64
     if not name.startswith(("dirichlet", "multi")):
         yield {"Reals": "Number", "size": "None", "out": "None"}, "int" if integer else "float"
-    yield (
-        ({"dtype": "type[np.int64]"}, "NDArray[np.int64]")
-        if integer
-        else ({"dtype": "type[_F]"}, "NDArray[_F]")
-    )
+    yield (({"dtype": "type[np.int64]"}, "NDArray[np.int64]") if integer else ({"dtype": "type[_F]"}, "NDArray[_F]"))
     yield {}, "NDArray[Any]"
 
 
 def declare(parameter, changes):
     kind = parameter.annotation
-    known = {
-        "size": "Size",
-        "out": "Out",
-        "dtype": "DTypeLike",
-        "p": "Reals | None",
-        "weights": "Reals | None",
-    }
+    known = {"size": "Size", "out": "Out", "dtype": "DTypeLike", "p": "Reals | None", "weights": "Reals | None"}
     if parameter.name in known and (parameter.name != "p" or parameter.default is None):
         kind = known[parameter.name]
     elif not isinstance(kind, str):
@@ -76,9 +66,7 @@ def declare(parameter, changes):
     else:
         kind = "Reals"
     kind = changes.get(parameter.name, changes.get(kind, kind))
-    return f"{parameter.name}:~{kind}{'' if parameter.default is parameter.empty else ' = ...'}".replace(
-        " ", "~"
-    )
+    return f"{parameter.name}:~{kind}{'' if parameter.default is parameter.empty else ' = ...'}".replace(" ", "~")
 
 
 def stub():
@@ -96,7 +84,7 @@ def stub():
                 parts.append(declare(parameter, changes))
             text = f"def~{name}({', '.join(parts)})~->~{result}:~..."
             wrapped = textwrap.wrap(
-                text, 110, initial_indent=" " * 4, subsequent_indent=" " * 8, break_on_hyphens=False
+                text, 120, initial_indent=" " * 4, subsequent_indent=" " * 8, break_on_hyphens=False
             )
             lines += ["    @overload", *wrapped]
     return HEAD + "\n".join(lines).replace("~", " ") + "\n"

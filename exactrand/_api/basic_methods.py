@@ -26,13 +26,7 @@ class BasicMethods(np.random.Generator):
 
     @continuous
     def uniform(
-        self,
-        low: Reals = 0.0,
-        high: Reals = 1.0,
-        size: Size = None,
-        *,
-        dtype: DTypeLike = np.float64,
-        out: Out = None,
+        self, low: Reals = 0.0, high: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
         """The uniform on [low, high), rounded down.
 
@@ -155,6 +149,4 @@ class BasicMethods(np.random.Generator):
         >>> round(float(rng.truncated_normal(0, 1, 38, np.inf, size=10**6).mean()), 3)
         38.026
         """
-        return sample(
-            truncated.truncated_normal, self.bit_generator, (loc, scale, low, high), size, dtype, out
-        )
+        return sample(truncated.truncated_normal, self.bit_generator, (loc, scale, low, high), size, dtype, out)

@@ -1,5 +1,7 @@
 """A generator of Dask arrays, whose methods are made from those of the eager one."""
 
+# mypy: allow-untyped-calls
+
 import copy
 import inspect
 from collections.abc import Callable
@@ -47,15 +49,12 @@ class _Call:
 
     def __call__(self, *blocks: Any, block_info: Any) -> Any:
         info = block_info[None]
-        place = (
-            int(np.ravel_multi_index(info["chunk-location"], info["num-chunks"])) if info["num-chunks"] else 0
-        )
+        place = int(np.ravel_multi_index(info["chunk-location"], info["num-chunks"])) if info["num-chunks"] else 0
         seed = np.random.SeedSequence(
             self.seed.entropy, spawn_key=(*self.seed.spawn_key, place), pool_size=self.seed.pool_size
         )
         parameters = {
-            name: block.reshape(block.shape[: self.rank])
-            for name, block in zip(self.names, blocks, strict=True)
+            name: block.reshape(block.shape[: self.rank]) for name, block in zip(self.names, blocks, strict=True)
         }
         draw = getattr(eager.Generator(self.kind(seed)), self.method)
         return draw(size=info["chunk-shape"][: self.rank], **self.fixed, **parameters)
@@ -69,9 +68,7 @@ def _as_chunks(value: Any, name: str, shape: tuple[int, ...], chunks: Any) -> An
             array = real_array(value, name).numbers()
         value = da.from_array(array, chunks=-1)
     value = value[(None,) * (len(shape) - value.ndim)]
-    value = value.rechunk(
-        tuple(part if n == m else -1 for part, n, m in zip(chunks, value.shape, shape, strict=True))
-    )
+    value = value.rechunk(tuple(part if n == m else -1 for part, n, m in zip(chunks, value.shape, shape, strict=True)))
     return da.broadcast_to(value, shape, chunks=chunks)
 
 
@@ -109,16 +106,10 @@ class Generator:
 
     def _array(self, method: str, arguments: dict[str, Any], chunks: Any) -> Any:
         size, whole = arguments.pop("size", None), _OPTIONS | _WHOLE.get(method, set())
-        if (
-            arguments.pop("out", None) is not None
-            or not arguments.get("replace", True)
-            or arguments.get("axis")
-        ):
+        if arguments.pop("out", None) is not None or not arguments.get("replace", True) or arguments.get("axis"):
             raise ValueError(f"a lazy {method} takes no out, no replace=False and no other axis than 0")
         arrays = {
-            name: x
-            for name, x in arguments.items()
-            if name not in whole and (isinstance(x, da.Array) or np.ndim(x))
+            name: x for name, x in arguments.items() if name not in whole and (isinstance(x, da.Array) or np.ndim(x))
         }
         fixed = {
             name: np.array(x) if isinstance(x, np.ndarray | da.Array) else copy.copy(x)
@@ -138,9 +129,7 @@ class Generator:
         vector = probe.shape[len(empty) :]
 
         chunks = da.core.normalize_chunks(chunks, shape, dtype=np.dtype((np.int64, vector or (1,))))
-        blocks = [
-            _as_chunks(x, name, shape, chunks)[(..., *(None,) * len(vector))] for name, x in arrays.items()
-        ]
+        blocks = [_as_chunks(x, name, shape, chunks)[(..., *(None,) * len(vector))] for name, x in arrays.items()]
         with eager.SPAWN_LOCK:
             seed = self._bit_generator.seed_seq.spawn(1)[0]
         call = _Call(method, type(self._bit_generator), seed, fixed, tuple(arrays), len(shape))

@@ -74,9 +74,7 @@ class ODESampler(_Custom):
     __module__ = "exactrand"
 
     def __init__(self, g: Callable[[Fraction], Any], pivot: Number, bounds: Bounds | None = None) -> None:
-        slope = Slope(
-            _function(g, "g"), _pivot(pivot), None if bounds is None else _function(bounds, "bounds")
-        )
+        slope = Slope(_function(g, "g"), _pivot(pivot), None if bounds is None else _function(bounds, "bounds"))
         self._recipe = type(self), (g, slope.pivot, bounds)
         self._set_up(slope.pieces(), compiled=False)
 
@@ -98,9 +96,7 @@ class ODESampler(_Custom):
         0.49
         """
         if not np.iterable(coefficients) or not 0 < len(coefficients) <= MAX_DEGREE + 1:
-            raise ValueError(
-                f"coefficients must hold 1 to {MAX_DEGREE + 1} numbers, got {show(coefficients)}"
-            )
+            raise ValueError(f"coefficients must hold 1 to {MAX_DEGREE + 1} numbers, got {show(coefficients)}")
         exact, point = [exact_rational(c, "coefficients") for c in coefficients], _pivot(pivot)
         check_polynomial(exact, point)
         sampler = cls.__new__(cls)
@@ -113,9 +109,7 @@ class ODESampler(_Custom):
             pieces.get(leftward, 0)
         self._equation = equation = Equation(pieces, compiled=compiled)
         self._scale = scale = 1 / pieces.rate
-        self._law = formula(calls_back=not compiled)(
-            lambda draw: draw.variate(DigitVariate(equation)) * scale
-        )
+        self._law = formula(calls_back=not compiled)(lambda draw: draw.variate(DigitVariate(equation)) * scale)
 
     @overload
     def sample(self, rng: Coins) -> LazyReal: ...
@@ -124,9 +118,7 @@ class ODESampler(_Custom):
     @overload
     def sample(self, rng: np.random.Generator, size: None = None, *, dtype: DTypeLike = ...) -> float: ...
     @overload
-    def sample(
-        self, rng: np.random.Generator, size: Shape, *, dtype: DTypeLike = ..., out: Out = None
-    ) -> Floats: ...
+    def sample(self, rng: np.random.Generator, size: Shape, *, dtype: DTypeLike = ..., out: Out = None) -> Floats: ...
     @overload
     def sample(self, rng: np.random.Generator, *, dtype: DTypeLike = ..., out: Floats) -> Floats: ...
     def sample(self, rng: Any, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
@@ -181,9 +173,7 @@ class CDFSampler(_Custom):
 
     __module__ = "exactrand"
 
-    def __init__(
-        self, cdf: Callable[[Any], Any], support: tuple[Number, Number] = (-math.inf, math.inf)
-    ) -> None:
+    def __init__(self, cdf: Callable[[Any], Any], support: tuple[Number, Number] = (-math.inf, math.inf)) -> None:
         from exactrand._engines.inversion import Inversion
 
         if not np.iterable(support) or len(support) != 2:
@@ -192,17 +182,12 @@ class CDFSampler(_Custom):
         if not low < high:
             raise ValueError(f"support must have low < high, got ({show(low)}, {show(high)})")
         inversion = Inversion(_function(cdf, "cdf"), (low, high))
-        self._recipe, self._law = (
-            (type(self), (cdf, (low, high))),
-            Distribution(lambda: inversion, calls_back=True),
-        )
+        self._recipe, self._law = ((type(self), (cdf, (low, high))), Distribution(lambda: inversion, calls_back=True))
 
     @overload
     def sample(self, rng: np.random.Generator, size: None = None, *, dtype: DTypeLike = ...) -> float: ...
     @overload
-    def sample(
-        self, rng: np.random.Generator, size: Shape, *, dtype: DTypeLike = ..., out: Out = None
-    ) -> Floats: ...
+    def sample(self, rng: np.random.Generator, size: Shape, *, dtype: DTypeLike = ..., out: Out = None) -> Floats: ...
     @overload
     def sample(self, rng: np.random.Generator, *, dtype: DTypeLike = ..., out: Floats) -> Floats: ...
     def sample(
@@ -322,17 +307,13 @@ class Copula(_Custom):
         given: Any = [[1, correlation], [correlation, 1]] if np.ndim(correlation) == 0 else correlation  # type: ignore[arg-type]
         matrix, doubles = square_matrix(given, "correlation")
         if not matrix or np.abs(doubles.diagonal() - 1).max() > 1e-8 or not is_symmetric(doubles, 1e-8):
-            raise ValueError(
-                f"correlation must be symmetric with a diagonal of ones, got {show(correlation)}"
-            )
+            raise ValueError(f"correlation must be symmetric with a diagonal of ones, got {show(correlation)}")
         factor, inflation, added = repair(matrix)
         if added > 16e-8:
             raise ValueError(f"correlation must be positive semidefinite, got {show(correlation)}")
         copula = cls.__new__(cls)
         copula._recipe = cls.gaussian, (matrix,)
-        copula._law = copulas.gaussian(
-            factor, [Fraction(row[i]) * (1 + inflation) for i, row in enumerate(matrix)]
-        )
+        copula._law = copulas.gaussian(factor, [Fraction(row[i]) * (1 + inflation) for i, row in enumerate(matrix)])
         return copula
 
     def sample(

@@ -36,13 +36,7 @@ class DiscreteMethods(np.random.Generator):
 
     @discrete
     def poisson(
-        self,
-        lam: Reals = 1.0,
-        size: Size = None,
-        *,
-        dtype: DTypeLike = np.int64,
-        out: Out = None,
-        method: str = "auto",
+        self, lam: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None, method: str = "auto"
     ) -> Any:
         """The Poisson law.
 
@@ -59,9 +53,7 @@ class DiscreteMethods(np.random.Generator):
         return sample(laws.poisson, self.bit_generator, (lam,), size, dtype, out, method)
 
     @discrete
-    def binomial(
-        self, n: Reals, p: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None
-    ) -> Any:
+    def binomial(self, n: Reals, p: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None) -> Any:
         """The successes in n trials.
 
         Parameters
@@ -121,13 +113,7 @@ class DiscreteMethods(np.random.Generator):
 
     @discrete
     def geometric(
-        self,
-        p: Reals,
-        size: Size = None,
-        *,
-        dtype: DTypeLike = np.int64,
-        out: Out = None,
-        method: str = "auto",
+        self, p: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None, method: str = "auto"
     ) -> Any:
         """The trials up to and including the first success.
 
@@ -145,13 +131,7 @@ class DiscreteMethods(np.random.Generator):
 
     @discrete
     def logseries(
-        self,
-        p: Reals,
-        size: Size = None,
-        *,
-        dtype: DTypeLike = np.int64,
-        out: Out = None,
-        method: str = "auto",
+        self, p: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None, method: str = "auto"
     ) -> Any:
         """The logarithmic series law, with P(k) in proportion to p**k / k for k >= 1.
 
@@ -212,13 +192,7 @@ class DiscreteMethods(np.random.Generator):
 
     @discrete
     def discrete_laplace(
-        self,
-        loc: Reals = 0,
-        scale: Reals = 1.0,
-        size: Size = None,
-        *,
-        dtype: DTypeLike = np.int64,
-        out: Out = None,
+        self, loc: Reals = 0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None
     ) -> Any:
         """The law on all integers with P(i) in proportion to exp(-abs(i - loc) / scale).
 

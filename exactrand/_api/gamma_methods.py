@@ -15,9 +15,7 @@ from exactrand._fill.driver import sample
 
 class GammaMethods(np.random.Generator):
     @continuous
-    def standard_gamma(
-        self, shape: Reals, size: Size = None, dtype: DTypeLike = np.float64, out: Out = None
-    ) -> Any:
+    def standard_gamma(self, shape: Reals, size: Size = None, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The gamma law with scale 1.
 
         Parameters
@@ -32,13 +30,7 @@ class GammaMethods(np.random.Generator):
 
     @continuous
     def gamma(
-        self,
-        shape: Reals,
-        scale: Reals = 1.0,
-        size: Size = None,
-        *,
-        dtype: DTypeLike = np.float64,
-        out: Out = None,
+        self, shape: Reals, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
         """The gamma law, with mean shape * scale.
 
@@ -55,9 +47,7 @@ class GammaMethods(np.random.Generator):
         return sample(gamma_family.gamma, self.bit_generator, (shape, scale), size, dtype, out)
 
     @continuous
-    def chisquare(
-        self, df: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
-    ) -> Any:
+    def chisquare(self, df: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The chi-square law.
 
         Parameters
@@ -71,9 +61,7 @@ class GammaMethods(np.random.Generator):
         return sample(gamma_family.chisquare, self.bit_generator, (df,), size, dtype, out)
 
     @continuous
-    def beta(
-        self, a: Reals, b: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
-    ) -> Any:
+    def beta(self, a: Reals, b: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The beta law: G1 / (G1 + G2) for two ideal gammas, rounded once.
 
         Parameters
@@ -103,9 +91,7 @@ class GammaMethods(np.random.Generator):
         return sample(gamma_family.f, self.bit_generator, (dfnum, dfden), size, dtype, out)
 
     @continuous
-    def standard_t(
-        self, df: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
-    ) -> Any:
+    def standard_t(self, df: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """Student's t law.
 
         Parameters

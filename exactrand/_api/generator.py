@@ -112,7 +112,7 @@ class Generator(BasicMethods, TransformMethods, GammaMethods, DiscreteMethods, V
         ['b', 'b', 'b']
         """
         if p is None and weights is None:
-            return super().choice(a, size, replace, None, axis, shuffle)  # type: ignore[call-overload]
+            return super().choice(a, size, replace, None, axis, shuffle)
         elements = np.asarray(a)
         try:
             population = elements.shape[axis] if elements.ndim else index(elements.item())

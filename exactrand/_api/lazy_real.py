@@ -130,9 +130,7 @@ class LazyReal(QuickReal):
         if not 0 <= places <= MAX_PLACES:
             raise ValueError(f"places must be from 0 to {MAX_PLACES}, got {show(places)}")
         context = Context(prec=MAX_PREC, Emin=MIN_EMIN, Emax=MAX_EMAX)
-        size = context.scaleb(
-            _as_decimal(self._floor(2 * wide(10, 4 * places) ** places, 2, 1), context), -places
-        )
+        size = context.scaleb(_as_decimal(self._floor(2 * wide(10, 4 * places) ** places, 2, 1), context), -places)
         return size if self._sign > 0 else size.copy_negate()
 
     def __float__(self) -> float:
@@ -196,9 +194,7 @@ class LazyReal(QuickReal):
         return f"{'+' if sign > 0 else '-'}…"
 
     def __reduce__(self) -> Any:
-        raise TypeError(
-            "a LazyReal cannot be pickled or copied, as its later digits are not drawn yet; round it"
-        )
+        raise TypeError("a LazyReal cannot be pickled or copied, as its later digits are not drawn yet; round it")
 
 
 set_classes(LazyReal, Rounded)

@@ -39,9 +39,7 @@ class FiniteSampler:
     @overload
     def sample(self, rng: np.random.Generator | Coins, size: None = None, *, out: None = None) -> int: ...
     @overload
-    def sample(
-        self, rng: np.random.Generator | Coins, size: Shape, *, out: Out = None
-    ) -> NDArray[np.int64]: ...
+    def sample(self, rng: np.random.Generator | Coins, size: Shape, *, out: Out = None) -> NDArray[np.int64]: ...
     @overload
     def sample(
         self, rng: np.random.Generator | Coins, size: Size = None, *, out: NDArray[np.int64]

@@ -16,13 +16,7 @@ from exactrand._fill.driver import sample
 class TransformMethods(np.random.Generator):
     @continuous
     def laplace(
-        self,
-        loc: Reals = 0.0,
-        scale: Reals = 1.0,
-        size: Size = None,
-        *,
-        dtype: DTypeLike = np.float64,
-        out: Out = None,
+        self, loc: Reals = 0.0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
         """The Laplace law, with density in proportion to exp(-abs(x - loc) / scale).
 
@@ -40,13 +34,7 @@ class TransformMethods(np.random.Generator):
 
     @continuous
     def logistic(
-        self,
-        loc: Reals = 0.0,
-        scale: Reals = 1.0,
-        size: Size = None,
-        *,
-        dtype: DTypeLike = np.float64,
-        out: Out = None,
+        self, loc: Reals = 0.0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
         """The logistic law, with CDF 1 / (1 + exp(-(x - loc) / scale)).
 
@@ -64,13 +52,7 @@ class TransformMethods(np.random.Generator):
 
     @continuous
     def gumbel(
-        self,
-        loc: Reals = 0.0,
-        scale: Reals = 1.0,
-        size: Size = None,
-        *,
-        dtype: DTypeLike = np.float64,
-        out: Out = None,
+        self, loc: Reals = 0.0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
         """The Gumbel law, with CDF exp(-exp(-(x - loc) / scale)).
 
@@ -137,9 +119,7 @@ class TransformMethods(np.random.Generator):
         return sample(transforms.power, self.bit_generator, (a,), size, dtype, out)
 
     @continuous
-    def rayleigh(
-        self, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
-    ) -> Any:
+    def rayleigh(self, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The Rayleigh law: the length of a vector of two normals.
 
         Parameters
@@ -234,13 +214,7 @@ class TransformMethods(np.random.Generator):
 
     @continuous
     def wrapped_cauchy(
-        self,
-        loc: Reals = 0.0,
-        scale: Reals = 1.0,
-        size: Size = None,
-        *,
-        dtype: DTypeLike = np.float64,
-        out: Out = None,
+        self, loc: Reals = 0.0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
         """The law of loc + scale * C reduced to [-pi, pi), for a standard Cauchy C.
 

@@ -53,9 +53,7 @@ def _vector(values: Reals, name: str) -> list[Any]:
 
 class VectorMethods(np.random.Generator):
     @continuous
-    def dirichlet(
-        self, alpha: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
-    ) -> Any:
+    def dirichlet(self, alpha: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The Dirichlet law. Each coordinate of one ideal vector is rounded once, along a last axis.
 
         Parameters
@@ -147,13 +145,9 @@ class VectorMethods(np.random.Generator):
         chances = checked(_CHANCE, pvals)[0]
         shape = chances.value.shape
         if not shape or not shape[-1]:
-            raise ValueError(
-                f"pvals must have at least 1 dimension, whose last is not empty; got shape {shape}"
-            )
+            raise ValueError(f"pvals must have at least 1 dimension, whose last is not empty; got shape {shape}")
         table = chances.value.reshape(-1, shape[-1])
-        total = (
-            math.fsum(table[0, :-1].tolist()) if len(shape) == 1 else table[:, :-1].sum(axis=1).max(initial=0)
-        )
+        total = math.fsum(table[0, :-1].tolist()) if len(shape) == 1 else table[:, :-1].sum(axis=1).max(initial=0)
         if total > 1 + 1e-12:
             narrow = getattr(pvals, "dtype", None) in (np.float32, np.float16)
             hint = " The pvals array is cast to 64-bit floating point before it is summed." if narrow else ""
@@ -193,9 +187,7 @@ class VectorMethods(np.random.Generator):
             raise ValueError(f"method must be 'count' or 'marginals', got {show(method)}")
         counts = np.asarray(colors)
         if counts.ndim != 1 or (counts.size and (counts.dtype.kind not in "iu" or counts.min() < 0)):
-            raise ValueError(
-                f"colors must be a one-dimensional sequence of nonnegative integers, got {show(colors)}"
-            )
+            raise ValueError(f"colors must be a one-dimensional sequence of nonnegative integers, got {show(colors)}")
         total, limit = sum(counts.tolist()), 10**9 if method == "marginals" else 2**60
         if total >= limit:
             raise ValueError(f"sum(colors) must be less than {limit} when method is {method!r}, got {total}")

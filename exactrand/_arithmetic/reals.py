@@ -41,10 +41,8 @@ def approximate(x: Exact) -> tuple[float, float]:
     """
     if isinstance(x, float):
         return x, 0.0
-    exact = True
-    if isinstance(x, Computed):
-        x, upper = x.bounds(128)
-        exact = x == upper
+    lower, upper = x.bounds(128) if isinstance(x, Computed) else (Fraction(x), x)
+    x, exact = lower, lower == upper
     sign = -1 if x < 0 else 1
     if abs(x) > sys.float_info.max:
         return sign * sys.float_info.max, sign * math.inf

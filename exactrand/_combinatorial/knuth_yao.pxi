@@ -16,23 +16,25 @@ cdef enum:
 cdef class Level:
     """The leaves at one depth. Those from `ends[i]` up to `ends[i + 1]` belong to `outcomes[i]`."""
 
-    cdef const int64_t[::1] ends
-    cdef const int32_t[::1] outcomes
-    cdef int64_t leaves
+    cdef tuple arrays
+    cdef const int64_t *ends
+    cdef const int32_t *outcomes
+    cdef int64_t count, leaves
 
     def __init__(self, list weights, total, base, depth):
         shift = pow(base, depth, total * base)
         counts = np.empty(len(weights), np.int64)
-        cdef int64_t[::1] digits = counts
+        cdef int64_t *digits = <int64_t *>data_of(counts)
         for i, weight in enumerate(weights):
             PyErr_CheckSignals()
             digits[i] = weight * shift // total % base
         outcomes = np.flatnonzero(counts)
-        self.outcomes, self.ends = outcomes.astype(np.int32), np.append(0, np.cumsum(counts[outcomes]))
-        self.leaves = self.ends[len(outcomes)]
+        self.arrays = outcomes.astype(np.int32), np.append(0, np.cumsum(counts[outcomes]))
+        self.outcomes, self.ends = <int32_t *>data_of(self.arrays[0]), <int64_t *>data_of(self.arrays[1])
+        self.count, self.leaves = len(outcomes), self.ends[len(outcomes)]
 
     cdef int64_t owner(self, int64_t leaf) noexcept nogil:
-        cdef Py_ssize_t low = 0, high = self.outcomes.shape[0], middle
+        cdef int64_t low = 0, high = self.count, middle
         if self.leaves == high:
             return self.outcomes[leaf]
         while high - low > 1:
@@ -97,7 +99,7 @@ cdef class KnuthYao(Finite):
         cdef int last = self.ready_count - 1, depth
         leaves = np.zeros(len(self.weights), np.int64)
         for depth in range(self.ready_count):
-            leaves[np.asarray((<Level>self.ready[depth]).outcomes)] += <int64_t>1 << (last - depth)
+            leaves[(<Level>self.ready[depth]).arrays[0]] += <int64_t>1 << (last - depth)
         return [
             Fraction(own * self.total + (weight << last) % self.total, self.total << last)
             for own, weight in zip(leaves.tolist(), self.weights)

@@ -10,15 +10,16 @@ from exactrand._combinatorial.die cimport roll
 
 
 cdef class Lookup(Finite):
-    cdef const int32_t[::1] cells
-    cdef Py_ssize_t count
+    cdef object table
+    cdef const int32_t *cells
+    cdef Py_ssize_t count, total
 
     def __init__(self, weights):
-        self.cells, self.count = np.repeat(np.arange(len(weights), dtype=np.int32), weights), len(weights)
+        self.table = np.repeat(np.arange(len(weights), dtype=np.int32), weights)
+        self.cells, self.count, self.total = <int32_t *>data_of(self.table), len(weights), len(self.table)
 
     cdef int64_t draw(self, Digits *digits) noexcept nogil:
-        return self.cells[roll(digits, self.cells.shape[0])]
+        return self.cells[roll(digits, self.total)]
 
     def probabilities(self):
-        counts = np.bincount(self.cells, minlength=self.count).tolist()
-        return [Fraction(count, self.cells.shape[0]) for count in counts]
+        return [Fraction(count, self.total) for count in np.bincount(self.table, minlength=self.count).tolist()]

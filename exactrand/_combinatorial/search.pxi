@@ -12,7 +12,8 @@ from exactrand._arithmetic.lazy cimport Lazy, clear, is_below_ratio
 cdef class Search(Finite):
     """Node i has the two children `branches[i]`, which come before it. Outcome j is the leaf ~j."""
 
-    cdef const int32_t[:, ::1] branches
+    cdef object table
+    cdef const int32_t *branches
     cdef Ratios marks       # where each node parts its children
     cdef int32_t root
     cdef Py_ssize_t count
@@ -31,7 +32,8 @@ cdef class Search(Finite):
             for child, start in (left, lower[node]), (right, marks[node]):
                 if child >= 0:
                     lower[child], depth[child] = start, depth[node] + 1
-        self.branches = np.array(branches, np.int32).reshape(-1, 2)
+        self.table = np.array(branches, np.int32)
+        self.branches = <int32_t *>data_of(self.table)
         self.marks, self.count, self.cost = Ratios(marks, sum(weights)), len(weights), max(depth, default=0)
 
     cdef int64_t draw(self, Digits *digits) noexcept nogil:
@@ -39,7 +41,7 @@ cdef class Search(Finite):
         cdef int32_t node = self.root
         clear(&uniform)
         while node >= 0 and not digits.failed:
-            node = self.branches[node, 1 - is_below_ratio(digits, &uniform, &self.marks.items[node])]
+            node = self.branches[2 * node + 1 - is_below_ratio(digits, &uniform, &self.marks.items[node])]
         return ~node
 
     def probabilities(self):
@@ -52,7 +54,7 @@ cdef class Search(Finite):
                 result[~node] = Fraction(high - low, total)
             else:
                 mark = self.marks.numerators[node]
-                pending += (self.branches[node, 0], low, mark), (self.branches[node, 1], mark, high)
+                pending += (self.branches[2 * node], low, mark), (self.branches[2 * node + 1], mark, high)
         return result
 
 

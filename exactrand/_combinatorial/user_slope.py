@@ -13,9 +13,7 @@ Bounds = Callable[[Fraction, Fraction], tuple[Any, Any]]
 
 def _exact(value: Any, call: str) -> Fraction:
     if not isinstance(value, Rational) and not hasattr(value, "denominator"):
-        raise TypeError(
-            f"{call} must be an exact rational (int or Fraction), got the {type(value).__name__} {value!r}"
-        )
+        raise TypeError(f"{call} must be an exact rational (int or Fraction), got the {type(value).__name__} {value!r}")
     return Fraction(int(value.numerator), int(value.denominator))
 
 
@@ -55,9 +53,7 @@ class Slope:
         low, high = (_exact(end, f"each end of {call}") for end in pair)
         for t, value in zip(points, values, strict=True):
             if not low <= value <= high:
-                raise ValueError(
-                    f"bounds must enclose g, but {call} is ({low}, {high}) and g({t}) is {value}"
-                )
+                raise ValueError(f"bounds must enclose g, but {call} is ({low}, {high}) and g({t}) is {value}")
         return low, high
 
     def pieces(self) -> Pieces:
@@ -91,9 +87,7 @@ class _Share:
     def _check_narrowing(self, left: Fraction, right: Fraction) -> None:
         """A fair source comes this near a jump of g with chance 2**-512, but loose bounds bring it here often."""
         if abs(self.step * (self.slope.at(left) - self.slope.at(right))) < Fraction(1, 1 << 64):
-            raise ValueError(
-                f"bounds(t, u) must tighten as u nears t, but it stays wide at t = {float(left):g}"
-            )
+            raise ValueError(f"bounds(t, u) must tighten as u nears t, but it stays wide at t = {float(left):g}")
 
 
 def check_polynomial(coefficients: Sequence[Fraction], pivot: Fraction) -> None:
@@ -103,7 +97,7 @@ def check_polynomial(coefficients: Sequence[Fraction], pivot: Fraction) -> None:
     rate = substitute(coefficients, pivot, Fraction(0))[0]
     if rate <= 0:
         raise ValueError(f"g(pivot) must be positive, but g({pivot}) is {rate}")
-    excess = fmpq_poly([fmpq(*c.as_integer_ratio()) for c in coefficients]) - fmpq(*rate.as_integer_ratio())
+    excess: Any = fmpq_poly([fmpq(*c.as_integer_ratio()) for c in coefficients]) - fmpq(*rate.as_integer_ratio())
     product = excess * fmpq_poly([-fmpq(*pivot.as_integer_ratio()), 1])  # must never be negative
     if product.degree() < 0:
         return

@@ -37,10 +37,7 @@ def exponential(draw: Draw, scale: Real, standard: bool) -> Real | Sampler:
 
 
 @formula(
-    real("loc"),
-    non_negative("scale"),
-    regime=lambda loc, scale: ((loc == 0) & (scale == 1),),
-    units=("loc", "scale"),
+    real("loc"), non_negative("scale"), regime=lambda loc, scale: ((loc == 0) & (scale == 1),), units=("loc", "scale")
 )
 def normal(draw: Draw, loc: Real, scale: Real, standard: bool) -> Real | Sampler:
     return standard_normal.sampler(()) if standard else loc + scale * draw.normal()

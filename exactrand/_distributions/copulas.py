@@ -1,8 +1,10 @@
 """Ready-made copulas. Each bivariate one is its conditional CDF, inverted at a second uniform W."""
 
+from fractions import Fraction
+
 from exactrand._arithmetic.cholesky import Cholesky
 from exactrand._arithmetic.program import Program
-from exactrand._arithmetic.trace import Operand, Real, exp, expm1, log, sqrt
+from exactrand._arithmetic.trace import Real, exp, expm1, log, sqrt
 from exactrand._distributions.gaussian import correlated_normals
 from exactrand._distributions.spec import Distribution, Parameter
 from exactrand._distributions.tracing import Draw, formula
@@ -30,7 +32,7 @@ def frank(draw: Draw, theta: Real, independent: bool, negative: bool) -> list[Re
     return [u, 1 - v if negative else v]
 
 
-def gaussian(factor: Cholesky, variances: list[Operand]) -> Distribution:
+def gaussian(factor: Cholesky, variances: list[Fraction]) -> Distribution:
     """The normal CDF of each coordinate, in units of its own deviation."""
     draw = Draw()
     normals = zip(correlated_normals(draw, factor), variances, strict=True)

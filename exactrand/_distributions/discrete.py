@@ -60,10 +60,7 @@ def _rate_too_large(n: Any, p: Any) -> Any:
 @formula(
     Parameter("n", above=0, finite=True),
     Parameter("p", above=0, at_most=1),
-    refuse=(
-        _rate_too_large,
-        f"n too large or p too small: (1 - p) / p * (n + 10 sqrt(n)) is limited to {MAX_RATE}",
-    ),
+    refuse=(_rate_too_large, f"n too large or p too small: (1 - p) / p * (n + 10 sqrt(n)) is limited to {MAX_RATE}"),
     regime=lambda n, p: ((n < 3) & (32 * p < 1),),
     integer=True,
 )

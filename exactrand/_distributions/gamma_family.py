@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import lru_cache, reduce
 from operator import add
 
-from exactrand._arithmetic.trace import Operand, Real, exp, maximum, minimum, sqrt, square, where
+from exactrand._arithmetic.trace import Operand, Real, as_real, exp, maximum, minimum, sqrt, square, where
 from exactrand._distributions.spec import Distribution
 from exactrand._distributions.tracing import Draw, Scaled, formula, non_negative, positive
 
@@ -65,9 +65,7 @@ def _noncentral(draw: Draw, df: Real, nonc: Real, few: bool, small: bool) -> Sca
     factor, exponent = _chisquare(draw, df, True)
     left = nonc - 2 * draw.exponential()
     extra = square(draw.normal() + sqrt(left)) + square(draw.normal())
-    return Scaled(
-        where(left, Scaled(factor, exponent).value() + extra, factor), where(left, 0, _or_zero(exponent))
-    )
+    return Scaled(where(left, Scaled(factor, exponent).value() + extra, factor), where(left, 0, _or_zero(exponent)))
 
 
 @formula(positive("df"), non_negative("nonc"), regime=lambda df, nonc: (df <= 1, df < 3))
@@ -81,9 +79,7 @@ def noncentral_chisquare(draw: Draw, df: Real, nonc: Real, few: bool, small: boo
     non_negative("nonc"),
     regime=lambda top, bottom, nonc: (top <= 1, top < 3, bottom < 2),
 )
-def noncentral_f(
-    draw: Draw, dfnum: Real, dfden: Real, nonc: Real, few: bool, small: bool, small_bottom: bool
-) -> Real:
+def noncentral_f(draw: Draw, dfnum: Real, dfden: Real, nonc: Real, few: bool, small: bool, small_bottom: bool) -> Real:
     top, bottom = _noncentral(draw, dfnum, nonc, few, small), draw.gamma(dfden * _HALF, boost=small_bottom)
     return top.over(bottom).times(dfden / (2 * dfnum)).value()
 
@@ -122,9 +118,8 @@ def dirichlet(zeros: tuple[bool, ...], small: bool) -> Distribution:
 
     @formula(*[positive("alpha")] * zeros.count(False), width=len(zeros))
     def law(draw: Draw, *alphas: Real) -> list[Operand]:
-        shares = iter(
-            _shares([draw.gamma(alpha, boost=small) for alpha in alphas]) if len(alphas) > 1 else [1]
-        )
+        gammas = [draw.gamma(alpha, boost=small) for alpha in alphas if len(alphas) > 1]
+        shares = iter(_shares(gammas) if gammas else [as_real(1)])
         return [0 if zero else next(shares) for zero in zeros]
 
     return law

@@ -29,14 +29,11 @@ def repair(matrix: Matrix) -> Covariance:
     D has S's variances. In place of one that is not positive, it has the size of the largest entry of S.
     """
     lower = [
-        [
-            x if x == matrix[j][i] else (Fraction(x) + Fraction(matrix[j][i])) / 2
-            for j, x in enumerate(row[: i + 1])
-        ]
+        [x if x == matrix[j][i] else (Fraction(x) + Fraction(matrix[j][i])) / 2 for j, x in enumerate(row[: i + 1])]
         for i, row in enumerate(matrix)
     ]
     variances = [Fraction(row[-1]) for row in lower]
-    largest = Fraction(max((abs(x) for row in lower for x in row), default=0))
+    largest = Fraction(max((max(max(row), -min(row)) for row in lower), default=0))
     weights = [variance if variance > 0 else largest for variance in variances]
     inflation = Fraction(0)
     while (factor := Cholesky.of(lower)) is None:

@@ -5,6 +5,8 @@ from numbers import Rational
 
 from libc.math cimport INFINITY, fabs, floor, nextafter, signbit
 
+from exactrand._source.buffers cimport data_of
+
 
 def show(value):
     """A value for an error message, kept short."""
@@ -68,12 +70,13 @@ cdef class Parameter:
             needs.append(f"below {self.high}" if self.open_high else f"at most {self.high}")
         return "non-negative, and not -0.0" if self.unsigned_zero else " and ".join(needs) or "a number"
 
-    def survey(self, const double[::1] values):
-        """Check all values. Return whether any is NaN, and whether any is extreme (see `Distribution`)."""
+    def survey(self, array):
+        """Check a flat array of doubles. Return whether any is NaN, and whether any is extreme."""
+        cdef const double *values = <const double *>data_of(array)
         cdef Py_ssize_t i
         cdef bint nan = False, extreme = False
         cdef double x, least = max(self.least, -1e90), most = min(self.most, 1e90) if not self.whole else -1e99
-        for i in range(values.shape[0]):
+        for i in range(len(array)):
             x = values[i]
             if not (least <= x <= most and fabs(x) >= 1e-90):
                 if not self.admits(x):

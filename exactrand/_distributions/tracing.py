@@ -128,9 +128,7 @@ def formula(
 
     def decorate(define: Callable[..., Any]) -> Distribution:
         return Distribution(
-            lambda *flags: trace(define, len(parameters), *flags, units=indices, down=down),
-            *parameters,
-            **options,
+            lambda *flags: trace(define, len(parameters), *flags, units=indices, down=down), *parameters, **options
         )
 
     return decorate

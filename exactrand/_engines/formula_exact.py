@@ -60,9 +60,7 @@ class _Attempt:
             readings = [read(values[root]) for root in roots]
             return None if None in readings else readings
 
-        return refine_until(
-            read_all, reals, self.stream, MAX_REFINEMENTS + self.magnitude // 16 + spare_words
-        )
+        return refine_until(read_all, reals, self.stream, MAX_REFINEMENTS + self.magnitude // 16 + spare_words)
 
 
 def _as_float(to: FloatFormat, down: bool, x: interval.Value) -> float | None:

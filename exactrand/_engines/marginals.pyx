@@ -14,6 +14,7 @@ from exactrand._engines.count_law cimport (
     UNCOVERED, Law, complement_ball, parameter_ball, plan_binomial, plan_hypergeometric, plan_of,
 )
 from exactrand._engines.sampler cimport Job, Sampler, integer_at
+from exactrand._source.buffers cimport data_of
 from exactrand._source.words cimport Words, prefetch, rewind
 
 from exactrand._arithmetic.reals import approximate
@@ -60,10 +61,14 @@ cdef class Marginals(Sampler):
 
 
 cdef class MultivariateHypergeometric(Marginals):
-    cdef const int64_t[::1] colors, later
+    cdef object table
+    cdef const int64_t *colors
+    cdef const int64_t *later   # the items of all later colours
 
     def __init__(self, colors):
-        self.colors, self.later = colors, colors.sum() - colors.cumsum()
+        self.table = np.concatenate([colors, colors.sum() - colors.cumsum()], dtype=np.int64)
+        self.colors = <const int64_t *>data_of(self.table)
+        self.later = self.colors + len(colors)
         self.width, self.batch = len(colors), 1 + 4096 // (1 + len(colors))
 
     cdef void plan_at(self, Law *law, int64_t left, Py_ssize_t row, Py_ssize_t category) noexcept nogil:
@@ -86,19 +91,21 @@ cdef class Multinomial(Marginals):
     The last category takes what the others leave of 1. If they pass 1, they are cut off there.
     """
 
-    cdef object given
-    cdef double[:, :, ::1] balls    # for each row and category: its chance, and that of all the later ones
+    cdef object given, table
+    cdef Ball *balls    # for each row and category: its chance, and that of all the later ones
 
-    def __init__(self, const double[:, ::1] values, exact):
+    def __init__(self, values, exact):
+        cdef const double *chances = <const double *>data_of(values)
         cdef Py_ssize_t row, j
         cdef Ball *balls
         cdef Ball later
-        self.given = np.asarray(values) if exact is None else exact
+        self.given = values if exact is None else exact
         self.width, self.batch = values.shape[1], 1 + 8192 // values.shape[1]
-        self.balls = np.empty((values.shape[0], self.width, 6))
-        for row in range(values.shape[0]):
-            balls = <Ball *>&self.balls[row, 0, 0]
-            if exact is not None or not take_remainder(&values[row, 0], self.width, balls):
+        self.table = np.empty(6 * values.size)
+        self.balls = <Ball *>data_of(self.table)
+        for row in range(len(values)):
+            balls = self.balls + 2 * row * self.width
+            if exact is not None or not take_remainder(chances + row * self.width, self.width, balls):
                 for j, chance in enumerate(self.chances(row)):
                     value, rest = approximate(chance)
                     balls[2 * j] = parameter_ball(value, rest)
@@ -114,7 +121,7 @@ cdef class Multinomial(Marginals):
         return [*chances, left]
 
     cdef void plan_at(self, Law *law, int64_t left, Py_ssize_t row, Py_ssize_t category) noexcept nogil:
-        cdef const Ball *pair = <const Ball *>&self.balls[row, category, 0]
+        cdef const Ball *pair = self.balls + 2 * (row * self.width + category)
         law.stairs = UNCOVERED
         if pair[0].high + pair[1].high > 1e-200:
             plan_binomial(law, left, pair[0], pair[1])

@@ -111,17 +111,19 @@ class Broadcast:
         Each array is flat, and has that many items or just one.
         """
         count = math.prod(shape)
-        flat = [None if x is None else x.reshape(-1) for array in self.arrays for x in array[:2]]
+        given: list[Any] = [x for array in self.arrays for x in (array.value, array.rest)]
+        flat: list[Any] = [None if x is None else x.reshape(-1) for x in given]
         spread = [i for i, x in enumerate(flat) if x is not None and x.size not in (1, count)]
         if not spread:
             yield count, flat
             return
-        operands = [np.broadcast_to(self.arrays[i // 2][i % 2], shape) for i in spread]  # type: ignore[type-var]
+        operands = [np.broadcast_to(given[i], shape) for i in spread]
         whole = [(i, x) for i, x in enumerate(flat) if x is not None and x.size == count]
         start = 0
         for parts in np.nditer(operands, ["external_loop", "buffered"], buffersize=_CHUNK, order="C"):
             for i, part in zip(spread, parts if len(spread) > 1 else [parts], strict=True):
-                flat[i], size = part, len(part)  # type: ignore[call-overload]
+                flat[i] = part
+            size = len(flat[spread[0]])
             for i, x in whole:
                 flat[i] = x[start : start + size]
             yield size, flat

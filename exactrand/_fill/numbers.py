@@ -22,9 +22,7 @@ Number = float | Fraction
 
 
 def _too_long(value: object, name: str, limit: int) -> ValueError:
-    return ValueError(
-        f"{name} is past the limit of {limit} bits for a numerator or denominator: {show(value)}"
-    )
+    return ValueError(f"{name} is past the limit of {limit} bits for a numerator or denominator: {show(value)}")
 
 
 def _ratio(value: Any, name: str, limit: int) -> tuple[Any, Any] | float:
@@ -52,7 +50,8 @@ def _ratio(value: Any, name: str, limit: int) -> tuple[Any, Any] | float:
         return index(value), 1
     else:
         raise TypeError(f"{name} must be a real number, got {show(value)}")
-    return value.as_integer_ratio()
+    top, bottom = value.as_integer_ratio()
+    return top, bottom
 
 
 def exact_number(value: Any, name: str, limit: int = MAX_BITS) -> Number:
@@ -116,12 +115,7 @@ def _are_floats(values: Any) -> bool:
 
 
 def real_array(values: Any, name: str) -> Reals:
-    if (
-        type(values) is np.ndarray
-        and values.dtype == _DOUBLE
-        and values.flags.c_contiguous
-        and values.flags.aligned
-    ):
+    if type(values) is np.ndarray and values.dtype == _DOUBLE and values.flags.c_contiguous and values.flags.aligned:
         return Reals(values)
     if _are_floats(values) or (type(values) is int and abs(values) <= 2**53):
         return Reals(np.array(values, _DOUBLE))
@@ -129,15 +123,12 @@ def real_array(values: Any, name: str) -> Reals:
     kind = array.dtype.kind
     if kind != "O":
         if array.itemsize < 8 or (kind == "f" and array.itemsize == 8):
-            return Reals(np.require(array, np.float64, "CA"))
+            return Reals(np.require(array, np.float64, ["C", "A"]))
         with np.errstate(all="ignore"):
             value = array.astype(np.float64, order="C")
         if ((value == array) | (value != value) if kind == "f" else np.abs(value) < 2.0**53).all():
             return Reals(value)
-    items = (
-        x[()] if isinstance(x, np.ndarray) else math.nan if x is None and array.ndim else x
-        for x in array.flat
-    )
+    items = (x[()] if isinstance(x, np.ndarray) else math.nan if x is None and array.ndim else x for x in array.flat)
     numbers = [exact_number(x, name) for x in items]  # as in numpy, None in a sequence is NaN
     value, rest = np.array([approximate(x) for x in numbers]).reshape(-1, 2).T.copy()
     if not rest.any():
@@ -157,7 +148,7 @@ def integer_array(values: Any, name: str) -> NDArray[np.int64]:
     """As in numpy, a count with a fraction is cut; but not in silence, and not in an array of floats."""
     array = _as_array(values, name)
     if array.dtype.kind in "bi" or (array.dtype.kind == "u" and array.itemsize < 8):
-        return np.require(array, np.int64, "CA")
+        return np.require(array, np.int64, ["C", "A"])
     numbers = [exact_rational(x, name) for x in array.flat]
     for number in numbers:
         if not -(2**63) <= number < 2**63:

@@ -35,9 +35,7 @@ def exact_weights(values: Any, name: str, limit: int = MAX_OUTCOMES) -> NDArray[
     if weights.dtype.kind == "O":
         weights = np.array([Fraction(weight) for weight in weights])
     if not np.count_nonzero(weights[:64]) and not weights.any():
-        raise ValueError(
-            f"{name} must have a positive total, got {'all zeros' if len(weights) else 'no outcome'}"
-        )
+        raise ValueError(f"{name} must have a positive total, got {'all zeros' if len(weights) else 'no outcome'}")
     return weights
 
 

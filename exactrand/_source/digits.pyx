@@ -7,10 +7,9 @@ cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from cpython.pythread cimport PyThread_get_thread_ident
-from numpy.random cimport bitgen_t
 
 from exactrand._source.platform cimport leading_zeros
-from exactrand._source.words cimport take
+from exactrand._source.words cimport bitgen_t, take
 
 from exactrand._source.words import stuck_source
 

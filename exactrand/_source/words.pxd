@@ -1,5 +1,10 @@
 from libc.stdint cimport uint64_t
-from numpy.random cimport bitgen_t
+
+
+cdef extern from "numpy/random/bitgen.h" nogil:
+    ctypedef struct bitgen_t:
+        void *state
+        uint64_t (*next_uint64)(void *state) noexcept nogil
 
 
 cdef extern from "_source/pcg.h" nogil:

@@ -31,9 +31,7 @@ def fresh():
 
 def test_only_methods_known_to_be_exact_are_inherited():
     public = [name for name in dir(np.random.Generator) if not name.startswith("_")]
-    inherited = {
-        name for name in public if getattr(exactrand.Generator, name) is getattr(np.random.Generator, name)
-    }
+    inherited = {name for name in public if getattr(exactrand.Generator, name) is getattr(np.random.Generator, name)}
     assert inherited == {"bit_generator", "bytes", "integers", "permutation", "permuted", "shuffle"}
 
 
@@ -185,14 +183,8 @@ def test_a_count_with_a_fraction_is_cut_but_not_in_silence():
         lambda x: x[::-1].copy()[::-1],
         lambda x: x.astype(x.dtype.newbyteorder()),
         lambda x: np.frombuffer(b"\0" + x.tobytes(), x.dtype, offset=1),
-        *(
-            lambda x, kind=kind: x.astype(kind)
-            for kind in (np.float32, np.float16, np.longdouble, np.uint8, object)
-        ),
-        *(
-            lambda x, kind=kind: [kind(int(v)) for v in x]
-            for kind in (F, Decimal, gmpy2.mpq, gmpy2.mpfr, mpmath.mpf)
-        ),
+        *(lambda x, kind=kind: x.astype(kind) for kind in (np.float32, np.float16, np.longdouble, np.uint8, object)),
+        *(lambda x, kind=kind: [kind(int(v)) for v in x] for kind in (F, Decimal, gmpy2.mpq, gmpy2.mpfr, mpmath.mpf)),
     ],
 )
 def test_containers_and_number_types(convert):
@@ -224,10 +216,7 @@ def test_broadcasting_is_scalar_calls_in_c_order(shapes, with_size):
     shape, scale = (np.arange(math.prod(s)).reshape(s) / 2 for s in shapes.input_shapes)
     size = (2, *shapes.result_shape) if with_size else shapes.result_shape
     rng = fresh()
-    expected = [
-        rng.gamma(*pair)
-        for pair in zip(*(np.broadcast_to(x, size).flat for x in (shape, scale)), strict=True)
-    ]
+    expected = [rng.gamma(*pair) for pair in zip(*(np.broadcast_to(x, size).flat for x in (shape, scale)), strict=True)]
     assert same(fresh().gamma(shape, scale, size if with_size else None), np.reshape(expected, size))
 
 
@@ -237,8 +226,7 @@ def test_broadcasting_over_many_chunks():
     assert same(fresh().normal(loc, scale).ravel(), fresh().normal(*flat))
     rng, chances = fresh(), [[0.2, 0.8], [0.9, 0.1]]
     assert same(
-        fresh().multinomial([[5], [500]], chances),
-        [[rng.multinomial(n, p) for p in chances] for n in (5, 500)],
+        fresh().multinomial([[5], [500]], chances), [[rng.multinomial(n, p) for p in chances] for n in (5, 500)]
     )
 
 

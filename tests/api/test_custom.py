@@ -78,11 +78,7 @@ LAWS = {
         by_quadrature(lambda t: t * t - t**4 / 4),
         100_000,
     ),
-    "compiled constant": (
-        lambda: ODESampler.from_polynomial([3], 0),
-        cdf_of(stats.expon, 0, F(1, 3)),
-        100_000,
-    ),
+    "compiled constant": (lambda: ODESampler.from_polynomial([3], 0), cdf_of(stats.expon, 0, F(1, 3)), 100_000),
     "frechet": (lambda: CDFSampler(frechet, (0, math.inf)), cdf_of(stats.invweibull(3)), 4000),
     "normal": (lambda: CDFSampler(normal_cdf), cdf_of(stats.norm), 4000),
     "gap": (lambda: CDFSampler(gapped, (0, 3)), lambda points: [float(gapped(x)) for x in points], 4000),
@@ -138,9 +134,7 @@ def frank_tau(theta):
 
 
 def frank_cdf(theta):
-    return lambda u, v: (
-        -math.log1p(math.expm1(-theta * u) * math.expm1(-theta * v) / math.expm1(-theta)) / theta
-    )
+    return lambda u, v: -math.log1p(math.expm1(-theta * u) * math.expm1(-theta * v) / math.expm1(-theta)) / theta
 
 
 def clayton_cdf(theta):
@@ -148,9 +142,7 @@ def clayton_cdf(theta):
 
 
 def gaussian_cdf(rho):
-    return lambda u, v: stats.multivariate_normal(cov=[[1, rho], [rho, 1]], seed=1).cdf(
-        stats.norm.ppf([u, v])
-    )
+    return lambda u, v: stats.multivariate_normal(cov=[[1, rho], [rho, 1]], seed=1).cdf(stats.norm.ppf([u, v]))
 
 
 COPULAS = {
@@ -162,10 +154,7 @@ COPULAS = {
         gaussian_cdf(-0.5),
         2000,
     ),
-    **{
-        f"clayton {t}": (lambda t=t: Copula.clayton(t), t / (t + 2), clayton_cdf(t), 10**5)
-        for t in (2, -0.5, 300)
-    },
+    **{f"clayton {t}": (lambda t=t: Copula.clayton(t), t / (t + 2), clayton_cdf(t), 10**5) for t in (2, -0.5, 300)},
     **{f"frank {t}": (lambda t=t: Copula.frank(t), frank_tau(t), frank_cdf(t), 10**5) for t in (5, -3)},
     "independent": (lambda: Copula.frank(0), 0, lambda u, v: u * v, 10**5),
 }

@@ -23,10 +23,7 @@ def test_the_factor_times_its_transpose_is_the_matrix(root):
     matrix = root @ root.T
     factor = Cholesky.of([row[: i + 1] for i, row in enumerate(matrix.tolist())])
     assert factor.rank == np.linalg.matrix_rank(root)
-    rows = {
-        i: [x * F(2) ** (factor.exponents[i] - 200) for x in row]
-        for i, row in factor.approximate(200).items()
-    }
+    rows = {i: [x * F(2) ** (factor.exponents[i] - 200) for x in row] for i, row in factor.approximate(200).items()}
     for i, j in np.ndindex(matrix.shape):
         product = sum(x * y for x, y in zip(rows.get(i, []), rows.get(j, []), strict=False))
         assert abs(product - int(matrix[i, j])) < F(1, 2**180)
@@ -38,9 +35,7 @@ def test_the_factor_of_an_ill_conditioned_matrix_is_within_its_bound():
     with mpmath.workprec(1000):
         true = mpmath.cholesky(mpmath.hilbert(25))
         for i, row in factor.approximate(128).items():
-            assert all(
-                abs(mpmath.ldexp(true[i, j], 128 - factor.exponents[i]) - x) < 2 for j, x in enumerate(row)
-            )
+            assert all(abs(mpmath.ldexp(true[i, j], 128 - factor.exponents[i]) - x) < 2 for j, x in enumerate(row))
 
 
 def test_a_singular_covariance_gives_exact_relations(rng):
@@ -51,9 +46,7 @@ def test_a_singular_covariance_gives_exact_relations(rng):
 
 
 def test_one_dimension_is_the_normal(rng):
-    assert same(
-        rng.multivariate_normal([3], [[6.25]], 1000)[:, 0], exactrand.default_rng(1).normal(3, 2.5, 1000)
-    )
+    assert same(rng.multivariate_normal([3], [[6.25]], 1000)[:, 0], exactrand.default_rng(1).normal(3, 2.5, 1000))
 
 
 def test_round_off_in_users_data_is_repaired_in_silence(rng):

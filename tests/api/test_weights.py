@@ -25,10 +25,7 @@ def rng():
 
 @given(
     st.one_of(
-        *(
-            st.lists(kind, min_size=1)
-            for kind in (floats, st.integers(0), st.fractions(0), floats | st.integers(0))
-        ),
+        *(st.lists(kind, min_size=1) for kind in (floats, st.integers(0), st.fractions(0), floats | st.integers(0))),
         st.lists(st.integers(0, 2**64 - 1), min_size=1).map(lambda x: np.array(x, np.uint64)),
     ).filter(any)
 )
@@ -130,15 +127,13 @@ def test_choice_without_replacement_is_successive(rng):
     x = np.array([rng.choice(3, 2, replace=False, p=[0.5, 0.3, 0.2]) for _ in range(8000)])
     assert (x[:, 0] != x[:, 1]).all()
     assert has_share(x[:, 0] == 0, 0.5)
-    assert all(
-        has_share((x == i).any(axis=1), share) for i, share in enumerate([F(47, 56), F(27, 40), F(17, 35)])
-    )
+    assert all(has_share((x == i).any(axis=1), share) for i, share in enumerate([F(47, 56), F(27, 40), F(17, 35)]))
 
 
 def test_choice_without_replacement_across_all_magnitudes(rng):
-    assert rng.choice(
-        100, 100, replace=False, weights=[2.0 ** (1000 - 20 * i) for i in range(100)]
-    ).tolist() == [*range(100)]
+    assert rng.choice(100, 100, replace=False, weights=[2.0 ** (1000 - 20 * i) for i in range(100)]).tolist() == [
+        *range(100)
+    ]
 
 
 @pytest.mark.parametrize("word", [0, ONES, 2**63 + 5])
@@ -149,11 +144,7 @@ def test_a_stuck_source_ends_a_long_choice(word):
 
 @pytest.mark.parametrize("size", [None, (), 0, 2, (1, 2)])
 @pytest.mark.parametrize("replace", [True, False])
-@pytest.mark.parametrize(
-    ("a", "axis"), [(3, 0), (["a", "b", "c"], 0), (np.ones((3, 2)), 0), (np.ones((2, 3)), 1)]
-)
+@pytest.mark.parametrize(("a", "axis"), [(3, 0), (["a", "b", "c"], 0), (np.ones((3, 2)), 0), (np.ones((2, 3)), 1)])
 def test_choice_returns_what_numpy_does(rng, a, axis, replace, size):
-    ours, theirs = (
-        g.choice(a, size, replace, [0.2, 0.3, 0.5], axis) for g in (rng, np.random.default_rng(1))
-    )
+    ours, theirs = (g.choice(a, size, replace, [0.2, 0.3, 0.5], axis) for g in (rng, np.random.default_rng(1)))
     assert (type(ours), np.shape(ours)) == (type(theirs), np.shape(theirs))

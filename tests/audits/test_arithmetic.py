@@ -115,9 +115,7 @@ def test_exp_and_log_in_doubles(x, y, z):
 def test_constants():
     tables = probe.tables()
     for j in range(256):
-        assert (
-            abs((arb(tables["exp_high"][j]) + tables["exp_low"][j]) / arb(2) ** fmpq(j, 256) - 1) < 2.0**-105
-        )
+        assert abs((arb(tables["exp_high"][j]) + tables["exp_low"][j]) / arb(2) ** fmpq(j, 256) - 1) < 2.0**-105
     for j in range(385):
         true = arb(fmpq(j + 384, 512)).log()
         assert abs(true - tables["log_high"][j] - tables["log_low"][j]) <= abs(true) * 2.0**-105
@@ -139,10 +137,7 @@ exponents = st.sampled_from([-1130, -1074, -200, -150, -80, -30, 0, 70, 970]).fl
     lambda e: st.integers(e - 30, e + 30)
 )
 short = st.builds(
-    lambda m, bits, e: F(m >> bits) * F(2) ** (e + bits),
-    st.integers(-(2**54), 2**54),
-    st.integers(0, 54),
-    exponents,
+    lambda m, bits, e: F(m >> bits) * F(2) ** (e + bits), st.integers(-(2**54), 2**54), st.integers(0, 54), exponents
 )
 formats = st.integers(0, 2)
 
@@ -165,9 +160,7 @@ def test_rounding_a_rational(x, factor, format, down):
 def test_a_ball_rounds_only_as_all_its_points_do(x, low_share, radius_share, format, down, power):
     high = approximate(x)[0]
     a = high, high * low_share, abs(high) * radius_share
-    ends = [
-        by_mpfr((F(a[0]) + F(a[1]) + side * F(a[2])) * F(2) ** (power or 0), format, down) for side in (-1, 1)
-    ]
+    ends = [by_mpfr((F(a[0]) + F(a[1]) + side * F(a[2])) * F(2) ** (power or 0), format, down) for side in (-1, 1)]
     results = [probe.round_block(build, a, power, format, down) for build in BUILDS]
     for result in [*results, probe.round_ball(a, power or 0, format, down)]:
         assert math.isnan(result) or ends == [result, result]

@@ -31,10 +31,7 @@ FLOATS = {
         partial(reference.from_cells, table=EXPONENTIAL, signed=True, loc=1, scale=0.1),
         lambda rng, **k: rng.laplace(1, 0.1, **k),
     ),
-    "von_neumann": (
-        reference.von_neumann,
-        lambda rng, **k: rng.standard_exponential(method="von_neumann", **k),
-    ),
+    "von_neumann": (reference.von_neumann, lambda rng, **k: rng.standard_exponential(method="von_neumann", **k)),
     "karney": (reference.karney, lambda rng, **k: rng.standard_normal(method="karney", **k)),
 }
 DTYPES = [np.float64, np.float32, np.float16]
@@ -67,9 +64,7 @@ def test_floats(name, dtype, words):
 )
 def test_poisson(slow, lam, method, words):
     theirs, ours = Tape(then=words(2)), Tape(then=words(2))
-    assert exactrand.Generator(ours).poisson(lam, 60, method=method).tolist() == [
-        slow(theirs, lam) for _ in range(60)
-    ]
+    assert exactrand.Generator(ours).poisson(lam, 60, method=method).tolist() == [slow(theirs, lam) for _ in range(60)]
     assert ours.used == theirs.used
 
 
@@ -87,9 +82,7 @@ def fine_word(table, outcome, height):
 
 
 @pytest.mark.parametrize("dtype", DTYPES)
-@pytest.mark.parametrize(
-    ("name", "table"), [("standard_normal", NORMAL), ("standard_exponential", EXPONENTIAL)]
-)
+@pytest.mark.parametrize(("name", "table"), [("standard_normal", NORMAL), ("standard_exponential", EXPONENTIAL)])
 def test_no_tail_is_cut_and_zero_is_approached(name, table, dtype):
     far = [slow_word(table, 2**46), fine_word(table, TAIL_OUTCOME, 0), 1 << 53, *[0] * 30]
     assert compare(name, dtype, lambda: Tape(far), 1)[0] == table.edge(STRIP_OUTCOME) + 10.5
@@ -97,9 +90,7 @@ def test_no_tail_is_cut_and_zero_is_approached(name, table, dtype):
     assert compare(name, dtype, lambda: Tape(near), 1)[0] == dtype(float(table.edge(0)) * 2.0**-239)
 
 
-@pytest.mark.parametrize(
-    ("name", "table"), [("standard_normal", NORMAL), ("standard_exponential", EXPONENTIAL)]
-)
+@pytest.mark.parametrize(("name", "table"), [("standard_normal", NORMAL), ("standard_exponential", EXPONENTIAL)])
 def test_points_beside_the_curve_and_spare_mass(name, table):
     chance, words = random.Random(3), []
     for outcome in [4096, 0, 1919, 1920, 3967, *chance.sample(range(3968), 20)]:

@@ -94,16 +94,8 @@ def log_choose(n, k):
 
 # Each law's sampler, its support, and its log-probability up to a constant.
 LAWS = {
-    "poisson": (
-        counts.Poisson,
-        lambda lam: (0, math.inf),
-        lambda k, lam: k * mpmath.log(lam) - log_factorial(k),
-    ),
-    "binomial": (
-        counts.Binomial,
-        lambda n, p: (0, n),
-        lambda k, n, p: log_choose(n, k) + k * mpmath.log(p / (1 - p)),
-    ),
+    "poisson": (counts.Poisson, lambda lam: (0, math.inf), lambda k, lam: k * mpmath.log(lam) - log_factorial(k)),
+    "binomial": (counts.Binomial, lambda n, p: (0, n), lambda k, n, p: log_choose(n, k) + k * mpmath.log(p / (1 - p))),
     "negative_binomial": (
         counts.NegativeBinomial,
         lambda n, p: (0, math.inf),

@@ -43,43 +43,25 @@ DISCRETE = {
     "exp past 1": (lambda c: c.bernoulli_exp(1.25), coin(math.exp(-1.25)), 0.1),
     "exp of a coin": (lambda c: c.bernoulli_exp(lambda: c.bernoulli(0.25)), coin(math.exp(-0.25)), 0.03),
     "one over pi": (lambda c: c.one_over_pi(), coin(1 / math.pi), 0.8),
-    **{
-        f"sorted {n}": (lambda c, n=n: c.is_sorted(n), coin(1 / math.factorial(n)), 0.02)
-        for n in (0, 1, 2, 3, 5)
-    },
+    **{f"sorted {n}": (lambda c, n=n: c.is_sorted(n), coin(1 / math.factorial(n)), 0.02) for n in (0, 1, 2, 3, 5)},
     "all": (lambda c: c.permutation_count(F(1, 3), "all"), stats.geom(2 / 3, -1).pmf, 0.02),
     "sorted": (lambda c: c.permutation_count(F(1, 3), "sorted"), stats.poisson(1 / 3).pmf, 0.1),
     "cyclic": (lambda c: c.permutation_count(F(1, 3), "cyclic"), stats.logser(1 / 3).pmf, 0.1),
-    "even": (
-        lambda c: c.permutation_count(F(1, 3), "alternating_even"),
-        zigzag(0, 1 / 3, 1 / math.cos(1 / 3)),
-        0.1,
-    ),
-    "odd": (
-        lambda c: c.permutation_count(F(1, 3), "alternating_odd"),
-        zigzag(1, 1 / 3, math.tan(1 / 3)),
-        0.1,
-    ),
+    "even": (lambda c: c.permutation_count(F(1, 3), "alternating_even"), zigzag(0, 1 / 3, 1 / math.cos(1 / 3)), 0.1),
+    "odd": (lambda c: c.permutation_count(F(1, 3), "alternating_odd"), zigzag(1, 1 / 3, math.tan(1 / 3)), 0.1),
     "sorted_permutations": (lambda c: c.poisson(0.625), stats.poisson(0.625).pmf, 0.4),
     "bounded_runs": (lambda c: c.poisson(0.625, "bounded_runs"), stats.poisson(0.625).pmf, 0.4),
     "discrete normal": (lambda c: c.discrete_normal(F(1, 3), 1.5), discrete_normal(1 / 3, 1.5).pmf, 0.85),
     "discrete normal about 0": (lambda c: c.discrete_normal(0, 2), discrete_normal(0, 2).pmf, 0.85),
     **{
-        type(t).__name__: (
-            t.sample,
-            lambda i: float(WEIGHTS[i]) / 7,
-            0.3 if isinstance(t, finite.Rejection) else 0.1,
-        )
+        type(t).__name__: (t.sample, lambda i: float(WEIGHTS[i]) / 7, 0.3 if isinstance(t, finite.Rejection) else 0.1)
         for t in TABLES
     },
 }
 HALF_NORMAL = exactrand.ODESampler(lambda t: t, 1)
 CONTINUOUS = {
     "uniform": (lambda c: c.uniform(), stats.uniform, 0),
-    **{
-        m: (lambda c, m=m: c.exponential(m), stats.expon, 0.9 if m == "ahrens_dieter" else 0.35)
-        for m in EXPONENTIALS
-    },
+    **{m: (lambda c, m=m: c.exponential(m), stats.expon, 0.9 if m == "ahrens_dieter" else 0.35) for m in EXPONENTIALS},
     **{m: (lambda c, m=m: c.normal(m), stats.norm, 0.91 if m == "kahn" else 0.85) for m in NORMALS},
     "ode": (HALF_NORMAL.sample, stats.halfnorm, 0.85),
 }
@@ -100,9 +82,7 @@ def test_a_continuous_tree(name, base):
     algorithm, law, most_open = CONTINUOUS[name]
     finished, open_mass = walk(lambda coins: algorithm(coins).bounds(), base, 15000)
     assert open_mass <= most_open
-    assert brackets(
-        mass_by_bin(finished, F(1, 8)), open_mass, lambda i: law.cdf((i + 1) / 8) - law.cdf(i / 8)
-    )
+    assert brackets(mass_by_bin(finished, F(1, 8)), open_mass, lambda i: law.cdf((i + 1) / 8) - law.cdf(i / 8))
 
 
 def test_a_wrong_law_is_not_bracketed():
@@ -117,10 +97,7 @@ def test_discrete_fit(name, base):
     results = [algorithm(coins) for _ in range(8000)]
     common = [outcome for outcome in set(results) if chance(outcome) > 0.003]
     observed, expected = [results.count(x) for x in common], [8000 * chance(x) for x in common]
-    assert (
-        stats.chi2.sf(sum((o - e) ** 2 / e for o, e in zip(observed, expected, strict=True)), len(common))
-        > LEVEL
-    )
+    assert stats.chi2.sf(sum((o - e) ** 2 / e for o, e in zip(observed, expected, strict=True)), len(common)) > LEVEL
 
 
 @pytest.mark.parametrize("base", [2, 7, 2**32])

@@ -25,9 +25,7 @@ reals = st.builds(
     lambda seed, base, kind: getattr(Coins(seed, base), kind[0])(*kind[1:]),
     st.integers(0, 10**6),
     bases,
-    st.sampled_from(
-        [("uniform",), *(("exponential", m) for m in EXPONENTIALS), *(("normal", m) for m in NORMALS)]
-    ),
+    st.sampled_from([("uniform",), *(("exponential", m) for m in EXPONENTIALS), *(("normal", m) for m in NORMALS)]),
 )
 
 
@@ -94,15 +92,11 @@ def test_long_results_lose_nothing():
     assert F(rounded) == mantissa * F(2) ** exponent
     assert tuple(map(int, flint.arb(rounded).man_exp())) == (mantissa, exponent)
     assert mpmath.mpmathify(rounded).man_exp[1] == exponent
-    assert (
-        pickle.loads(pickle.dumps(rounded)).direction == copy.deepcopy(rounded).direction == rounded.direction
-    )
+    assert pickle.loads(pickle.dumps(rounded)).direction == copy.deepcopy(rounded).direction == rounded.direction
 
 
 def test_float_reaches_subnormals():
-    assert (
-        float(Coins.from_digits(itertools.chain([0] * 1072, [1, 0, 1], [0] * 99), 2).uniform()) == 3 * 5e-324
-    )
+    assert float(Coins.from_digits(itertools.chain([0] * 1072, [1, 0, 1], [0] * 99), 2).uniform()) == 3 * 5e-324
 
 
 @given(reals, st.fractions(-3, 3))
@@ -168,11 +162,7 @@ def test_bad_input_reads_no_digit(call, error, text):
 
 @pytest.mark.parametrize(
     "make",
-    [
-        lambda: Coins(Tape(then=0)),
-        lambda: Coins(Tape(then=ONES), 3),
-        lambda: Coins.from_digits(itertools.repeat(1), 3),
-    ],
+    [lambda: Coins(Tape(then=0)), lambda: Coins(Tape(then=ONES), 3), lambda: Coins.from_digits(itertools.repeat(1), 3)],
 )
 @pytest.mark.parametrize(
     "call",

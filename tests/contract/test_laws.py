@@ -14,34 +14,16 @@ CONTINUOUS = [row for row in ORDINARY if not row.integer]
 
 def fits_row(row, count=None, bins=200, **options):
     rng = exactrand.default_rng(2026)
-    count = count or (
-        20_000 if row.options and any(hasattr(x, "limit_denominator") for x in row.args) else row.count
-    )
+    count = count or (20_000 if row.options and any(hasattr(x, "limit_denominator") for x in row.args) else row.count)
     return fits(lambda n: row.first(rng, n, **options), row.cdf, count, bins=bins, down=row.down)
 
 
 def test_every_distribution_has_its_rows():
-    inherited = {
-        "bit_generator",
-        "bytes",
-        "choice",
-        "integers",
-        "permutation",
-        "permuted",
-        "shuffle",
-        "spawn",
-    }
+    inherited = {"bit_generator", "bytes", "choice", "integers", "permutation", "permuted", "shuffle", "spawn"}
     methods = {name for name in dir(exactrand.Generator) if not name.startswith("_")} - inherited
     assert {row.method for row in ORDINARY} == methods
     assert {row.method for row in ORDINARY if row.args and not row.vector} == set(EXTREME)
-    cannot_narrow = {
-        "random",
-        "standard_exponential",
-        "standard_normal",
-        "standard_cauchy",
-        "standard_t",
-        "bernoulli",
-    }
+    cannot_narrow = {"random", "standard_exponential", "standard_normal", "standard_cauchy", "standard_t", "bernoulli"}
     assert {row.method for row in ZOOMED + WIDE} == methods - cannot_narrow
 
 
@@ -56,9 +38,7 @@ def test_float16_counts(row):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "row", [row for row in ORDINARY + ZOOMED if row.count > 2000 and not row.options], ids=str
-)
+@pytest.mark.parametrize("row", [row for row in ORDINARY + ZOOMED if row.count > 2000 and not row.options], ids=str)
 def test_long_fit(row):
     assert fits_row(row, 20_000_000, bins=2000)
 
@@ -111,10 +91,6 @@ def test_later_coordinates_have_their_joint_law():
     law = stats.norm(6, np.sqrt(weights @ cov @ weights))
     assert fits(lambda n: rng.multivariate_normal([1, 2, 3], cov, n) @ weights, cdf_of(law))
     chances = [0.1, 0.45, 0.25, 0.2]
-    assert fits(
-        lambda n: rng.multinomial(1000, chances, n)[:, [0, 2]].sum(axis=1), cdf_of(stats.binom(1000, 0.35))
-    )
+    assert fits(lambda n: rng.multinomial(1000, chances, n)[:, [0, 2]].sum(axis=1), cdf_of(stats.binom(1000, 0.35)))
     counts = rng.multivariate_hypergeometric([5, 3, 4], 6, 100_000)
-    assert has_share(
-        (counts == [2, 1, 3]).all(axis=1), stats.multivariate_hypergeom.pmf([2, 1, 3], [5, 3, 4], 6)
-    )
+    assert has_share((counts == [2, 1, 3]).all(axis=1), stats.multivariate_hypergeom.pmf([2, 1, 3], [5, 3, 4], 6))

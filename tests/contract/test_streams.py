@@ -13,21 +13,10 @@ from support.laws import EXTREME, ORDINARY, WIDE, ZOOMED, Row
 from support.modes import filters_off, same, state_of
 from support.tapes import ONES, Tape, awkward
 
-SOURCES = [
-    np.random.PCG64,
-    np.random.PCG64DXSM,
-    np.random.SFC64,
-    np.random.Philox,
-    np.random.MT19937,
-    randomgen.ChaCha,
-]
+SOURCES = [np.random.PCG64, np.random.PCG64DXSM, np.random.SFC64, np.random.Philox, np.random.MT19937, randomgen.ChaCha]
 ROWS = ORDINARY + ZOOMED + WIDE
 MAIN = [Row("random", ()), Row("standard_normal", ()), Row("normal", (3, 2.5)), Row("gamma", (0.5,))]
-MAIN += [
-    Row("poisson", (4,)),
-    Row("poisson", (1e9,)),
-    Row("exponential", (), options={"method": "von_neumann"}),
-]
+MAIN += [Row("poisson", (4,)), Row("poisson", (1e9,)), Row("exponential", (), options={"method": "von_neumann"})]
 
 
 def outcome(draw, source):
@@ -54,14 +43,8 @@ def test_filters_off(row):
 
 @pytest.mark.parametrize("row", ROWS, ids=str)
 def test_filters_off_on_awkward_words(row):
-    dtype = (
-        object
-        if row.integer
-        else random.Random(str(row)).choice([np.float64, np.float64, np.float32, np.float16])
-    )
-    assert_filters_change_nothing(
-        lambda rng: row.draw(rng, 20, dtype=dtype), lambda: Tape(then=awkward(str(row)))
-    )
+    dtype = object if row.integer else random.Random(str(row)).choice([np.float64, np.float64, np.float32, np.float16])
+    assert_filters_change_nothing(lambda rng: row.draw(rng, 20, dtype=dtype), lambda: Tape(then=awkward(str(row))))
 
 
 @pytest.mark.parametrize("dtype", [np.float64, np.float32, np.float16])
@@ -135,9 +118,7 @@ def sweep(method, count):
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "a result is beyond int64")
         for row in extreme_calls(method, count):
-            values = assert_filters_change_nothing(
-                lambda rng, row=row: row.draw(rng, 3), lambda: np.random.PCG64(8)
-            )
+            values = assert_filters_change_nothing(lambda rng, row=row: row.draw(rng, 3), lambda: np.random.PCG64(8))
             assert not np.isnan(values).any(), row.args
 
 

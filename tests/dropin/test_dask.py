@@ -41,9 +41,7 @@ def test_values_depend_on_the_order_of_calls_and_not_on_the_scheduler():
 
 def test_parameters_broadcast_by_chunk():
     loc = np.arange(12.0).reshape(4, 1, 3)
-    assert same(
-        lazy().normal(da.from_array(loc, chunks=3), [[0], [0]], chunks=2).compute(), np.repeat(loc, 2, axis=1)
-    )
+    assert same(lazy().normal(da.from_array(loc, chunks=3), [[0], [0]], chunks=2).compute(), np.repeat(loc, 2, axis=1))
     assert same(lazy().normal(loc[0, 0], 0, size=(5, 3), chunks=(2, 2)).compute(), np.tile(loc[0, 0], (5, 1)))
     assert lazy().multinomial([3, 4, 5], [0.5, 0.5], chunks=2).sum(axis=1).compute().tolist() == [3, 4, 5]
     assert lazy().discrete_normal([2**60 + 1, 0.25], 1e-9, chunks=1).compute().tolist() == [2**60 + 1, 0]
@@ -75,9 +73,7 @@ def test_bad_input_is_refused_at_once_and_spawns_nothing(call, text):
 
 
 def test_without_dask_the_error_names_the_extra(tmp_path):
-    code = (
-        "import sys; sys.modules['dask'] = None; import exactrand; print('imported'); import exactrand.dask"
-    )
+    code = "import sys; sys.modules['dask'] = None; import exactrand; print('imported'); import exactrand.dask"
     done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
     assert done.stdout == "imported\n"
     assert "exactrand[dask]" in done.stderr

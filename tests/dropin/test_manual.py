@@ -63,7 +63,7 @@ def test_page(page):
         ("noisy_counts.py", [], "released"),
         ("ten_billion_normals.py", ["1e6"], "variance"),
         ("what_changes.py", ["picture.png"], "Dirichlet"),
-        ("normal_pieces.py", ["picture.png"], "pieces"),
+        ("normal_pieces.py", ["picture.png", "2000"], "pieces"),
     ],
 )
 def test_example(script, arguments, printed, tmp_path):
@@ -72,7 +72,5 @@ def test_example(script, arguments, printed, tmp_path):
 
 
 def test_the_source_folder_says_what_to_do():
-    done = subprocess.run(
-        [sys.executable, "-S", "-c", "import exactrand"], cwd=ROOT, capture_output=True, text=True
-    )
+    done = subprocess.run([sys.executable, "-S", "-c", "import exactrand"], cwd=ROOT, capture_output=True, text=True)
     assert "pip install ." in done.stderr

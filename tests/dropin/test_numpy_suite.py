@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 MODULES = ["test_smoke", "test_generator_mt19937", "test_generator_mt19937_regressions"]
 
@@ -21,29 +22,27 @@ DELIBERATE = {
 # It pins numpy's stream to the values [1, 1, 1], which the shifted stream happens to give too.
 PINNED_TO_LIKELY_VALUES = {"test_generator_mt19937.py::TestBroadcast::test_logseries"}
 
+# These two take half of the time, on tens of millions of samples.
+LONG = "test_integers_small_dtype_chisquared or test_dirichlet_moderately_small_alpha"
 
-def outcomes(swap, names, folder):
+
+def outcomes(swap, folder, keywords, only=()):
     tests, report = Path(np.random.__file__).parent / "tests", folder / f"{swap}.json"
     (folder / "pytest.ini").touch()
-    options = ["-q", "--tb=short", "-p", "support.numpy_swap", "-p", "no:cacheprovider", "-c", "pytest.ini"]
-    options += ["--noconftest", f"--rootdir={tests}"]
-    done = subprocess.run(
-        [sys.executable, "-m", "pytest", *options, *(f"{tests}/{name}" for name in names)],
-        cwd=folder,
-        env=os.environ
-        | {"SWAP": swap, "SWAP_REPORT": str(report), "PYTHONPATH": str(Path(__file__).parents[1])},
-        capture_output=True,
-        text=True,
-    )
+    options = ["-q", "--tb=no", "--assert=plain", "-c", "pytest.ini", "--noconftest", f"--rootdir={tests}"]
+    options += ["-p", "support.numpy_swap", "-p", "no:cacheprovider", "-k", keywords]
+    settings = {"SWAP": swap, "SWAP_REPORT": str(report), "SWAP_ONLY": json.dumps(sorted(only))}
+    settings |= {"PYTHONPATH": str(Path(__file__).parents[1]), "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+    command = [sys.executable, "-m", "pytest", *options, *(tests / f"{name}.py" for name in MODULES)]
+    done = subprocess.run(command, cwd=folder, env=os.environ | settings, capture_output=True, text=True)
     assert done.returncode in (0, 1), done.stdout + done.stderr
     return json.loads(report.read_text())
 
 
-def test_numpys_tests_pass_unless_they_pin_its_stream(tmp_path):
-    ours = outcomes("exactrand", [f"{name}.py" for name in MODULES], tmp_path)
+@pytest.mark.parametrize("keywords", [f"not ({LONG})", pytest.param("", marks=pytest.mark.slow)], ids=["quick", "all"])
+def test_numpys_tests_pass_unless_they_pin_its_stream(tmp_path, keywords):
+    ours = outcomes("exactrand", tmp_path, keywords)
     failed = {name for name, outcome in ours.items() if outcome == "failed"} - PINNED_TO_LIKELY_VALUES
-    unpinned = {
-        name for name, outcome in outcomes("shifted", sorted(failed), tmp_path).items() if outcome == "passed"
-    }
-    assert {name.rpartition("::")[2] for name in unpinned} <= DELIBERATE
+    shifted = outcomes("shifted", tmp_path, keywords, failed)
+    assert {name.rpartition("::")[2] for name in failed if shifted[name] == "passed"} <= DELIBERATE
     assert list(ours.values()).count("passed") > 0.85 * len(ours) > 500

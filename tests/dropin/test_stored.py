@@ -25,9 +25,7 @@ def behaviour(thing):
     if isinstance(thing, exactrand.Rounded):
         return thing, thing.direction
     return (
-        thing.probabilities()
-        if hasattr(thing, "probabilities")
-        else thing.sample(exactrand.default_rng(1), 3).tolist()
+        thing.probabilities() if hasattr(thing, "probabilities") else thing.sample(exactrand.default_rng(1), 3).tolist()
     )
 
 

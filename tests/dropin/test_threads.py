@@ -30,16 +30,12 @@ def in_threads(task, count):
         return list(pool.map(task, range(count)))
 
 
-@pytest.mark.parametrize(
-    ("mode", "sizes"), [(contextlib.nullcontext, [1, 50, 20_000]), (filters_off, [1, 5])]
-)
+@pytest.mark.parametrize(("mode", "sizes"), [(contextlib.nullcontext, [1, 50, 20_000]), (filters_off, [1, 5])])
 @pytest.mark.parametrize("method", ["normal", "gamma", "poisson"])
 def test_a_shared_generator_loses_and_repeats_nothing(method, mode, sizes):
     shared, alone, precision = exactrand.default_rng(1), exactrand.default_rng(1), flint.ctx.prec
     with mode():
-        values = np.concatenate(
-            in_threads(lambda i: getattr(shared, method)(200.5, size=sizes[i % len(sizes)]), 60)
-        )
+        values = np.concatenate(in_threads(lambda i: getattr(shared, method)(200.5, size=sizes[i % len(sizes)]), 60))
     assert same(np.sort(values), np.sort(getattr(alone, method)(200.5, size=len(values))))
     assert state_of(shared) == state_of(alone)
     assert flint.ctx.prec == precision
@@ -73,7 +69,13 @@ def test_concurrent_spawns_are_distinct():
 
 def test_a_fill_holds_the_lock():
     held = []
-    tape = Tape(then=(held.append(tape.lock.locked()) or word for word in seeded(1)))
+
+    def watched():
+        for word in seeded(1):
+            held.append(tape.lock.locked())
+            yield word
+
+    tape = Tape(then=watched())
     exactrand.Generator(tape).gamma(Fraction(1, 3), size=3000)
     assert all(held)
     assert not tape.lock.locked()
@@ -108,9 +110,9 @@ def test_ctrl_c_stops_a_fill_and_leaves_the_generator_usable(name):
     watcher.join()
     signal.signal(signal.SIGINT, saved)
     assert out[-1] == 0
-    assert in_threads(
-        lambda _: state_of(rng) != state_of(exactrand.default_rng(1)) and 0 < rng.random() < 1, 1
-    ) == [True]
+    assert in_threads(lambda _: state_of(rng) != state_of(exactrand.default_rng(1)) and 0 < rng.random() < 1, 1) == [
+        True
+    ]
 
 
 def test_memory_error_leaves_the_generator_as_it_was():

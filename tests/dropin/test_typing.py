@@ -44,6 +44,5 @@ def test_mypy_sees_scalars_and_arrays(tmp_path):
 
 def test_the_stub_is_up_to_date():
     assert (
-        runpy.run_path(ROOT / "tools" / "write_stub.py")["stub"]()
-        == (ROOT / "exactrand" / "__init__.pyi").read_text()
+        runpy.run_path(ROOT / "tools" / "write_stub.py")["stub"]() == (ROOT / "exactrand" / "__init__.pyi").read_text()
     )

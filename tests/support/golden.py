@@ -15,9 +15,7 @@ from support.laws import ORDINARY, WIDE, ZOOMED
 
 
 def digest(*arrays):
-    return hashlib.sha256(
-        b"".join(x.astype(x.dtype.newbyteorder("<")).tobytes() for x in arrays)
-    ).hexdigest()[:16]
+    return hashlib.sha256(b"".join(x.astype(x.dtype.newbyteorder("<")).tobytes() for x in arrays)).hexdigest()[:16]
 
 
 def digests():
@@ -27,12 +25,8 @@ def digests():
         dtypes = [np.int64] if row.integer else [np.float64, np.float32, np.float16]
         found[str(row)] = digest(*(row.draw(rng, size, dtype=dtype) for dtype in dtypes))
     rng, ramp = exactrand.default_rng(2026), np.arange(1, 5001) / 25
-    found["arrays"] = digest(
-        rng.poisson(ramp), rng.binomial(300, ramp / 200), rng.gamma(ramp), rng.normal(ramp)
-    )
-    found["alias"] = digest(
-        exactrand.AliasTable(ramp).sample(rng, 5000), rng.choice(5000, 99, False, weights=ramp)
-    )
+    found["arrays"] = digest(rng.poisson(ramp), rng.binomial(300, ramp / 200), rng.gamma(ramp), rng.normal(ramp))
+    found["alias"] = digest(exactrand.AliasTable(ramp).sample(rng, 5000), rng.choice(5000, 99, False, weights=ramp))
     return found
 
 

@@ -161,10 +161,7 @@ ORDINARY = [
     Row("bernoulli", (0.3,), stats.bernoulli(0.3)),
     *(Row("poisson", (lam,), stats.poisson(lam)) for lam in (0.01, 4, 128, 128.5, 3000, 1e6)),
     *named(Row("poisson", (2.7,), stats.poisson(2.7)), "sorted_permutations", "bounded_runs"),
-    *(
-        Row("binomial", (n, p), stats.binom(n, p))
-        for n, p in [(100, 0.3), (20, 0.9), (260, 0.5), (5000, 0.8)]
-    ),
+    *(Row("binomial", (n, p), stats.binom(n, p)) for n, p in [(100, 0.3), (20, 0.9), (260, 0.5), (5000, 0.8)]),
     *(
         Row("negative_binomial", (n, p), stats.nbinom(n, p))
         for n, p in [(5, 0.3), (0.2, 0.04), (0.5, 0.003), (3, 0.02), (40.5, 0.1), (1e4, 0.9)]

@@ -27,11 +27,7 @@ def _shifted(name):
 
 
 for _name in dir(np.random.Generator):
-    if (
-        _name[0] != "_"
-        and _name != "spawn"
-        and getattr(exactrand.Generator, _name) is not getattr(Shifted, _name)
-    ):
+    if _name[0] != "_" and _name != "spawn" and getattr(exactrand.Generator, _name) is not getattr(Shifted, _name):
         setattr(Shifted, _name, _shifted(_name))
 
 SWAPPED = exactrand.Generator if os.environ["SWAP"] == "exactrand" else Shifted
@@ -47,9 +43,19 @@ def pytest_pycollect_makeitem(collector):
             names[name] = SWAPPED(value.bit_generator)
 
 
+def name_of(test):
+    return test.nodeid.rpartition("/")[2]
+
+
+def pytest_collection_modifyitems(items):
+    """SWAP_ONLY, a JSON list, picks tests by name."""
+    if only := json.loads(os.environ["SWAP_ONLY"]):
+        items[:] = [item for item in items if name_of(item) in only]
+
+
 def pytest_runtest_logreport(report):
     if report.when == "call" or report.outcome != "passed":
-        outcomes[report.nodeid.rpartition("/")[2]] = report.outcome
+        outcomes[name_of(report)] = report.outcome
 
 
 def pytest_sessionfinish():

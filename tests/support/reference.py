@@ -67,9 +67,7 @@ def cell_variate(tape, table, long):
             left, right, box = table.edge(3968) + zeros, table.edge(3968) + zeros + 1, box / 2 ** (zeros + 1)
         x = [left + (right - left) * u for u in along]
         while True:
-            top, bottom = (
-                exp(-t * t / 2 if table.gaussian else -t) * table.height * (right - left) for t in x
-            )
+            top, bottom = (exp(-t * t / 2 if table.gaussian else -t) * table.height * (right - left) for t in x)
             if floor + box * y[1] <= bottom:
                 return x, word
             if floor + box * y[0] >= top:

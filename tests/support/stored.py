@@ -13,11 +13,7 @@ import numpy as np
 import exactrand
 from exactrand import finite
 
-WEIGHTS = {
-    "floats": [0.1, 0.5, 0],
-    "integers": np.array([2**63 + 1, 3], np.uint64),
-    "fractions": [Fraction(1, 3), 2],
-}
+WEIGHTS = {"floats": [0.1, 0.5, 0], "integers": np.array([2**63 + 1, 3], np.uint64), "fractions": [Fraction(1, 3), 2]}
 
 
 def examples():
