@@ -165,7 +165,7 @@ class LazyReal(QuickReal):
         if other is self:
             return if_same
         try:
-            return other == other and self._is_below(other) == below
+            return self._is_below(other) == below and other == other
         except TypeError:
             if isinstance(other, LazyReal | int | float | Fraction | Decimal):
                 raise

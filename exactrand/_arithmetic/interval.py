@@ -1,8 +1,9 @@
 """Exact interval arithmetic: what defines every decision of a formula.
 
-An interval is a pair of rationals. It is open, unless its ends are equal. Rational operations give their
-exact range; the others round outward, at a precision far beyond the digits drawn. None stands for an
-unbounded or undefined range. A float stands for the inf or NaN that an infinite parameter brings in.
+An interval is a pair of rationals. It is open, unless its ends are equal. Rational operations give their exact
+range, unless its ends grow very long. Then, as all others do, they round outward at a precision far beyond the
+digits drawn. None stands for an unbounded or undefined range. A float stands for the inf or NaN that an
+infinite parameter brings in.
 """
 
 import math
@@ -93,6 +94,18 @@ _RATIONAL: dict[str, Callable[..., Value]] = {
 }
 
 
+def _shortened(a: Interval, bits: int) -> Interval:
+    """Round very long ends outward, or a sum of many terms would grow without bound.
+
+    The 2200 further bits span the whole range of doubles, so no ball can be narrower than the result.
+    """
+    kept = 2 * bits + 2200
+    if max(a[0].height_bits(), a[1].height_bits()) <= 2 * kept or a[0] == a[1]:
+        return a
+    low, high = (fmpq(2) ** (kept - end.p.bit_length() + end.q.bit_length()) for end in a)
+    return (a[0] * low).floor() / low, (a[1] * high).ceil() / high
+
+
 def _increasing(function: str, a: Interval, bits: int) -> Interval:
     # The ends go in unrounded, or nearly so: log must see how far they are from 1.
     bits += min(max(end.height_bits() for end in a), bits)
@@ -158,5 +171,6 @@ def apply(operation: str, operands: list[Any], bits: int) -> Value:
     if any(isinstance(x, float) for x in operands):
         return _at_infinity(operation, operands, bits)
     if operation in _RATIONAL:
-        return _RATIONAL[operation](*operands)
+        result = _RATIONAL[operation](*operands)
+        return _shortened(result, bits) if isinstance(result, tuple) else result
     return _transcendental(operation, operands[0], bits)

@@ -4,6 +4,7 @@ import math
 import sys
 from abc import ABC, abstractmethod
 from fractions import Fraction
+from functools import lru_cache
 
 _LEAST = math.ulp(0.0)
 
@@ -16,16 +17,21 @@ class Computed(ABC):
         """Rational bounds within a relative 2**-bits of each other."""
 
 
+@lru_cache(maxsize=4)
+def _pi(bits: int) -> tuple[Fraction, Fraction]:
+    """Euler's pi = 2 (1 + 1/3 + 1*2/(3*5) + ...). Each term is under half the last, and under 2 too small."""
+    one = 1 << (bits + 32)
+    term, total, count = 2 * one, 0, 0
+    while term:
+        total += term
+        count += 1
+        term = term * count // (2 * count + 1)
+    return Fraction(total, one), Fraction(total + 2 * count + 4, one)
+
+
 class _Pi(Computed):
     def bounds(self, bits: int) -> tuple[Fraction, Fraction]:
-        """Euler's pi = 2 (1 + 1/3 + 1*2/(3*5) + ...). Each term is under half the last, and under 2 too small."""
-        one = 1 << (bits + 32)
-        term, total, count = 2 * one, 0, 0
-        while term:
-            total += term
-            count += 1
-            term = term * count // (2 * count + 1)
-        return Fraction(total, one), Fraction(total + 2 * count + 4, one)
+        return _pi(1 << (bits - 1).bit_length())
 
 
 PI = _Pi()
@@ -39,8 +45,8 @@ def approximate(x: Exact) -> tuple[float, float]:
     Their sum is within 2**-105 |x| + 2**-1073 of x. The first keeps the sign of a tiny x, and stays
     finite for a huge one, whose rest is then infinite.
     """
-    if isinstance(x, float):
-        return x, 0.0
+    if isinstance(x, float) or (isinstance(x, int) and abs(x) <= 2**53):
+        return float(x), 0.0
     lower, upper = x.bounds(128) if isinstance(x, Computed) else (Fraction(x), x)
     x, exact = lower, lower == upper
     sign = -1 if x < 0 else 1

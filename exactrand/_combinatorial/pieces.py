@@ -13,6 +13,7 @@ from typing import NamedTuple
 from exactrand._arithmetic.polynomial import Curve, Polynomial, substitute
 
 MAX_PIECES = 1 << 14  # on each side
+MAX_REACH = 1 << 10  # of the pivot, in units of the proposal
 MAX_HALVINGS = 4096
 
 Share = Callable[[Fraction, Fraction], Curve]  # from a piece's near end and signed length, in t
@@ -34,6 +35,8 @@ class Pieces:
     """Pieces are cut when first asked for. They depend on nothing random, so threads may race to cut one."""
 
     def __init__(self, share: Share, pivot: Fraction, rate: Fraction) -> None:
+        if pivot * rate > MAX_REACH:
+            raise ValueError(f"pivot * g(pivot) is limited to {MAX_REACH}, and is best near 1; got pivot = {pivot}")
         self.share, self.pivot, self.rate = share, pivot, rate
         self.known: dict[tuple[bool, int], Piece] = {}
 

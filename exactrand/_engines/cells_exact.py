@@ -65,6 +65,6 @@ def _slow(table: CellTable, word: int, digits: Prefix, y: Prefix, stream: Stream
         exponents = [interval.rational(-end * end / 2 if table.gaussian else -end) for end in x.bounds()]
         density = interval.apply("exp", [(exponents[1], exponents[0])], 256 + 2 * y.places)
         height = tuple(interval.rational((sure + box * end) / (table.height * width)) for end in y.bounds())
-        return interval.is_positive(interval.apply("subtract", [density, height], 0))
+        return interval.is_positive(interval.apply("subtract", [density, height], y.places))
 
     return x if refine_until(under_density, [x, y], stream) else None

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
+from itertools import count
 from typing import Any, TypeVar
 
 from exactrand._arithmetic import interval
@@ -54,9 +55,10 @@ class _Attempt:
         """Refine the draws that the roots depend on, until `read` makes something of each root's range."""
         nodes = in_order(roots)
         reals = [self.drawn[node] for node in nodes if node.operation == "draw"]
+        tries = count(0, 64)  # with no draw to refine, the precision must grow all the same
 
         def read_all() -> list[Any] | None:
-            values = self.ranges(nodes, self.precision(max((x.places for x in reals), default=0)))
+            values = self.ranges(nodes, self.precision(max((x.places for x in reals), default=next(tries))))
             readings = [read(values[root]) for root in roots]
             return None if None in readings else readings
 

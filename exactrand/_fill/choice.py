@@ -46,8 +46,9 @@ def _surprise(weights: NDArray[Any], fresh: NDArray[Any], draws: int, so_far: in
     If all draws are one outcome, and no outcome has over half of the weight, that had chance under
     2**(1 - draws). The count is for rounds in a row, and stops a fair source with chance under 2**-1000.
     """
-    if len(fresh) > 1 or draws < 2 or (weights / weights.max()).sum() < 2.001:
-        return 0
+    with np.errstate(under="ignore"):
+        if len(fresh) > 1 or draws < 2 or (weights / weights.max()).sum() < 2.001:
+            return 0
     if so_far + draws > 1100:
         raise stuck_source()
     return so_far + draws - 1

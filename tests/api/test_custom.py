@@ -184,6 +184,7 @@ def test_copulas_at_extreme_theta(rng, theta):
     [
         (lambda: ODESampler(lambda t: t - 1, 1), ValueError, r"g\(pivot\) must be positive"),
         (lambda: ODESampler(identity, -1), ValueError, "pivot.*-1"),
+        (lambda: ODESampler.from_polynomial([1], 10**30), ValueError, "limited to 1024"),
         (lambda: ODESampler(3, 1), TypeError, "g must be callable"),
         (lambda: ODESampler(float, 1), TypeError, "exact rational.*float"),
         (lambda: ODESampler(lambda t: t if t < 2 else F(1, 2), 1), ValueError, "at least that after"),

@@ -130,6 +130,11 @@ def test_choice_without_replacement_is_successive(rng):
     assert all(has_share((x == i).any(axis=1), share) for i, share in enumerate([F(47, 56), F(27, 40), F(17, 35)]))
 
 
+def test_choice_ignores_the_callers_error_state(rng):
+    with np.errstate(all="raise"):
+        assert rng.choice(3, 3, replace=False, weights=[1e300, 1e-300, 1e-300])[0] == 0
+
+
 def test_choice_without_replacement_across_all_magnitudes(rng):
     assert rng.choice(100, 100, replace=False, weights=[2.0 ** (1000 - 20 * i) for i in range(100)]).tolist() == [
         *range(100)

@@ -110,6 +110,7 @@ def test_lazy_reals_sort_as_their_floats_do():
     coins, die = Coins(1), Coins(2, base=6)
     values = sorted([source.normal() for _ in range(200) for source in (coins, die)])
     assert np.all(np.diff([float(x) for x in values]) > 0)
+    assert (values[0] < np.array([-99, 99])).tolist() == [False, True]
     with pytest.raises(TypeError):
         _ = values[0] < "1"
 

@@ -3,6 +3,7 @@
 import math
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 
@@ -136,6 +137,12 @@ def test_discrete_normal_at_a_tiny_scale(rng):
 def test_angles_are_reduced_by_the_true_pi(rng):
     assert rng.vonmises(1e22, np.inf) == rng.wrapped_cauchy(1e22, 0) == -1.020177392559087
     assert rng.vonmises(2 * math.pi, np.inf) == math.sin(2 * math.pi)
+
+
+def test_an_angle_a_hair_from_a_whole_turn(rng):
+    with mpmath.workprec(2000):
+        near = Fraction(mpmath.nstr(2 * mpmath.pi, 590)).limit_denominator(2**300)
+        assert rng.vonmises(near, np.inf) == float(mpmath.mpf(near.numerator) / near.denominator - 2 * mpmath.pi)
 
 
 def test_the_last_category_takes_the_exact_remainder(rng):

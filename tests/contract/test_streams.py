@@ -101,6 +101,11 @@ def test_a_long_fill_keeps_the_half_word_that_numpy_saved(source):
     assert state_of(ours) == state_of(theirs)
 
 
+def test_filters_off_for_many_distinct_alphas():
+    """Their sum's exact ends would be hundreds of thousands of bits long."""
+    assert_filters_change_nothing(lambda rng: rng.dirichlet(np.linspace(0.01, 1, 150)), lambda: np.random.PCG64(1))
+
+
 def extreme_calls(method, count):
     combinations = list(itertools.product(*EXTREME[method]))
     random.Random(7).shuffle(combinations)
