@@ -47,11 +47,14 @@ def approximate(x: Exact) -> tuple[float, float]:
     """
     if isinstance(x, float) or (isinstance(x, int) and abs(x) <= 2**53):
         return float(x), 0.0
-    lower, upper = x.bounds(128) if isinstance(x, Computed) else (Fraction(x), x)
-    x, exact = lower, lower == upper
-    sign = -1 if x < 0 else 1
-    if abs(x) > sys.float_info.max:
-        return sign * sys.float_info.max, sign * math.inf
-    value = float(x) or (sign * _LEAST if x else 0.0)
-    rest = x - Fraction(value)
-    return value, 0.0 if exact and not rest else float(rest) or (-_LEAST if rest < 0 else _LEAST)
+    lower, upper = x.bounds(128) if isinstance(x, Computed) else (x, x)
+    top, bottom = lower.as_integer_ratio()
+    try:
+        value = top / bottom or (-_LEAST if top < 0 else _LEAST if top else 0.0)
+    except OverflowError:
+        return (-sys.float_info.max, -math.inf) if top < 0 else (sys.float_info.max, math.inf)
+    near_top, near_bottom = value.as_integer_ratio()
+    rest = top * near_bottom - near_top * bottom
+    if not rest and lower == upper:
+        return value, 0.0
+    return value, rest / (bottom * near_bottom) or (-_LEAST if rest < 0 else _LEAST)

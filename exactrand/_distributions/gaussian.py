@@ -59,7 +59,7 @@ class _Raised(Computed):
         self.entries, self.row, self.column = entries, row, column
 
     def bounds(self, bits: int) -> tuple[Fraction, Fraction]:
-        bits = (bits + 130) // 128 * 128
+        bits = (bits + 66) // 64 * 64
         middle = self.entries.at(bits)[self.row][self.column] + (2 << bits)
         power = self.entries.exponents[self.row] - bits
         up, unit = max(power, 0), 1 << max(-power, 0)

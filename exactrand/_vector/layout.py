@@ -7,6 +7,8 @@ from exactrand._vector.kernels import Operation
 
 Step = tuple[int, int, int, int, int]  # operation, result, three operands
 
+_CODES = {operation.name.lower(): operation.value for operation in Operation}
+
 
 class Layout:
     """Registers and steps for the block kernels.
@@ -44,7 +46,7 @@ class Layout:
 
     def _step(self, node: Real, operation: str, operands: list[int]) -> Step:
         a, b, c = [*operands, 0, 0][:3]
-        return Operation[operation.upper()], self.register[node], a, b, c
+        return _CODES[operation], self.register[node], a, b, c
 
     def _place_fixed(self, node: Real) -> None:
         register = self.register[node] = self._fresh(node)

@@ -70,6 +70,8 @@ def test_special_values_are_taken_or_refused_as_numpy_does(row):
     counts = {"binomial": 1, "hypergeometric": 3}.get(row.method, 0)
     for i, wrap in itertools.product(range(len(row.args)), [lambda x: x, lambda x: [x]]):
         for value in [-1, 0, 1] if i < counts else [math.nan, math.inf, -math.inf, -1.0, -0.0, 0.0, 1.0, 2.0]:
+            if (row.method, value) == ("zipf", math.inf):
+                continue  # numpy 2.0 never returns
             args, rng = (*row.args[:i], wrap(value), *row.args[i + 1 :]), fresh()
             ours = behaviour(rng, row.method, args)
             assert ours == behaviour(np.random.default_rng(1), row.method, args), args
