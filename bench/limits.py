@@ -1,7 +1,7 @@
-"""Memory, scaling, threads, start-up and Ctrl-C. It needs a POSIX system."""
+"""Memory, scaling, threads, start-up and Ctrl-C. It needs Linux."""
 
 import os
-import resource
+import re
 import signal
 import subprocess
 import sys
@@ -21,7 +21,8 @@ HERE = Path(__file__).parent
 
 
 def peak_bytes():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    """Not getrusage's peak, which a process inherits from its parent."""
+    return 1024 * int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1])
 
 
 def fill_memory():

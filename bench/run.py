@@ -3,6 +3,7 @@
 import argparse
 import os
 import platform
+import sys
 from pathlib import Path
 
 import against_numpy
@@ -20,7 +21,7 @@ MARK = "<!-- bench/run.py --write-docs writes all that follows. -->\n"
 def limits():
     from limits import limits
 
-    return limits()
+    return limits() if sys.platform == "linux" else "Memory and latency are measured only on Linux.\n"
 
 
 SECTIONS = {

@@ -45,7 +45,7 @@ def duration(seconds):
 
 def times(ratio):
     """A loss is in bold."""
-    return f"{figure(ratio)}×" if ratio >= 1 else f"**{ratio:.2g}×**"
+    return f"{figure(ratio)}×" if ratio >= 1 else f"**{min(ratio, 0.99):.2g}×**"
 
 
 def cells(pair, samples=1):
