@@ -5,7 +5,7 @@ the order of calls and the chunks: not on the scheduler, a retry or a second `co
 """
 
 try:
-    from exactrand._api.chunked import Generator, default_rng
+    from exactrand._api.parallel.lazy import Generator, default_rng
 except ModuleNotFoundError as error:
     raise ModuleNotFoundError(
         'exactrand.dask needs Dask; install the extra with: pip install "exactrand[dask]"', name=error.name

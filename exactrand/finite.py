@@ -8,9 +8,10 @@ from fractions import Fraction
 
 from exactrand._api.tables import AliasTable, FiniteSampler
 from exactrand._api.types import Reals
-from exactrand._combinatorial import finite, trees
+from exactrand._coins.finite import algorithms as finite
+from exactrand._coins.finite import trees
 from exactrand._distributions.spec import Distribution, show
-from exactrand._engines.digit_counts import FiniteByDigits
+from exactrand._engines.digits.filter import FiniteByDigits
 from exactrand._fill.weights import exact_weights
 
 __all__ = ["AliasTable", "Bisection", "HuffmanTree", "KnuthYao", "LookupTable", "Rejection", "Scan"]

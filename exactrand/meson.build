@@ -1,23 +1,19 @@
-# The layers, lowest first, each with its Cython modules. Meson needs their names to differ across folders.
-layers = {
-  '_source': ['digits', 'words'],
-  '_arithmetic': ['arb', 'constants', 'lazy', 'precision', 'real'],
-  '_combinatorial': ['continuous', 'discrete', 'discrete_normal', 'duchon', 'finite', 'memo'],
-  '_tables': ['alias', 'cell_table', 'staircase', 'weighted_table'],
-  '_vector': ['kernels', 'portable', 'probe'],
-  '_engines': [
-    'affine', 'cells', 'counts', 'digit_counts', 'digit_variate', 'formula', 'gamma', 'marginals', 'quantile',
-    'sampler', 'switch', 'uniform', 'weighted',
-  ],
-  '_distributions': ['spec'],
-  '_fill': ['driver', 'output', 'run'],
-  '_api': ['quick'],
-}
-
 # These mostly handle Python objects, and gain nothing from the time that a full optimisation takes.
 glue = [
-  'arb', 'cell_table', 'constants', 'discrete', 'finite', 'kernels', 'output', 'precision', 'probe', 'quantile',
-  'sampler', 'spec', 'staircase', 'switch',
+  '_arithmetic/exact/arb',
+  '_arithmetic/exact/precision',
+  '_arithmetic/fast/constants',
+  '_coins/counts/algorithms',
+  '_coins/finite/algorithms',
+  '_distributions/spec',
+  '_engines/cells/table',
+  '_engines/counts/table',
+  '_engines/quantile/search',
+  '_engines/sampler',
+  '_engines/simd/operations',
+  '_engines/simd/probe',
+  '_engines/switch',
+  '_fill/output',
 ]
 
 # The block loops are built for each vector path. They vectorise only if every operation is inlined into them.
@@ -28,7 +24,6 @@ if cc.get_define('EXACTRAND_X86', prefix: '#include "_source/platform.h"', inclu
   avx2 = inline + ['-mavx2', '-mfma', '-mbmi2', '-mtune=skylake']
   avx512 = avx2 + ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mavx512bw', '-mprefer-vector-width=512']
   flags += {'avx2': avx2, 'avx512': avx512}
-  layers += {'_vector': layers['_vector'] + ['avx2', 'avx512']}
 endif
 
 list_files = '''
@@ -41,30 +36,40 @@ python_files = run_command(lister, '.py', '.pyi', '.typed', check: true).stdout(
 included_files = run_command(lister, '.pxd', '.pxi', check: true).stdout().split()
 py.install_sources(python_files, subdir: 'exactrand', preserve_path: true)
 
-# Cython takes longer to start than to translate a module, so it runs once for each layer.
-foreach folder, names : layers
-  sources = []
-  translations = []
-  foreach name : names
-    sources += folder / name + '.pyx'
-    translations += name + '.c'
-  endforeach
+modules = {}
+foreach source : run_command(lister, '.pyx', check: true).stdout().split()
+  path = source.replace('.pyx', '')
+  name = path.split('/')[-1]
+  if name.startswith('avx') and name not in flags
+    continue
+  endif
   translated = custom_target(
-    folder,
-    input: sources,
-    output: translations,
+    input: source,
+    output: path.replace('/', '.') + '.c',
     depend_files: included_files,
-    command: [cython, '@INPUT@', '-o', '@OUTDIR@'],
+    command: [cython, '@INPUT@', '-o', '@OUTPUT@'],
   )
-  foreach i : range(names.length())
-    py.extension_module(
-      names[i], translated[i],
-      c_args: flags.get(names[i], []),
-      override_options: names[i] in glue ? ['optimization=1'] : [],
-      include_directories: headers,
-      dependencies: libm,
-      subdir: 'exactrand' / folder,
-      install: true,
-    )
-  endforeach
+  modules += {path: translated}
 endforeach
+
+subdir('_api')
+subdir('_arithmetic/exact')
+subdir('_arithmetic/fast')
+subdir('_coins')
+subdir('_coins/continuous')
+subdir('_coins/counts')
+subdir('_coins/finite')
+subdir('_distributions')
+subdir('_engines')
+subdir('_engines/cells')
+subdir('_engines/counts')
+subdir('_engines/digits')
+subdir('_engines/formula')
+subdir('_engines/gamma')
+subdir('_engines/marginals')
+subdir('_engines/quantile')
+subdir('_engines/simd')
+subdir('_engines/uniform')
+subdir('_engines/weights')
+subdir('_fill')
+subdir('_source')

@@ -10,10 +10,11 @@ import numpy as np
 
 from exactrand._api.generator import bit_generator_of
 from exactrand._api.lazy_real import LazyReal
-from exactrand._api.quick import QuickCoins
+from exactrand._api.compiled_coins import QuickCoins
 from exactrand._api.types import Number
-from exactrand._combinatorial import catalogue, discrete
-from exactrand._combinatorial.discrete_normal import discrete_normal
+from exactrand._coins.continuous import catalogue
+from exactrand._coins.counts import algorithms as discrete
+from exactrand._coins.counts.discrete_normal import discrete_normal
 from exactrand._distributions import discrete as laws
 from exactrand._distributions.spec import Parameter, show
 from exactrand._fill.numbers import exact_rational

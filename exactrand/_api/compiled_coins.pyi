@@ -1,5 +1,5 @@
 from exactrand._api.lazy_real import LazyReal, Rounded
-from exactrand._arithmetic.real import Real
+from exactrand._coins.lazy_digits import Real
 from exactrand._source.digits import DigitSource
 
 def set_classes(real: type[LazyReal], rounded: type[Rounded]) -> None: ...

@@ -2,11 +2,11 @@
 
 cimport cython
 
-from exactrand._arithmetic.real cimport Real
-from exactrand._combinatorial.continuous cimport Continuous
+from exactrand._coins.lazy_digits cimport Real
+from exactrand._coins.continuous.algorithms cimport Continuous
 from exactrand._source.digits cimport DigitSource
 
-from exactrand._combinatorial import catalogue
+from exactrand._coins.continuous import catalogue
 
 cdef object KARNEY = "karney", rounded_class, real_class
 cdef Continuous karney = None

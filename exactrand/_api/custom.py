@@ -12,14 +12,14 @@ from exactrand._api.coins import Coins
 from exactrand._api.lazy_real import LazyReal
 from exactrand._api.tables import bit_generator_in
 from exactrand._api.types import Number, Out, Reals, Shape, Size
-from exactrand._api.vector_methods import is_symmetric, square_matrix
-from exactrand._combinatorial.duchon import Equation
-from exactrand._combinatorial.pieces import Pieces, polynomial_pieces
-from exactrand._combinatorial.user_slope import Bounds, Slope, check_polynomial
+from exactrand._api.methods.vector import is_symmetric, square_matrix
+from exactrand._coins.continuous.duchon import Equation
+from exactrand._coins.continuous.pieces import Pieces, polynomial_pieces
+from exactrand._coins.continuous.user_slope import Bounds, Slope, check_polynomial
 from exactrand._distributions.gaussian import repair
 from exactrand._distributions.spec import Distribution, Parameter, show
 from exactrand._distributions.tracing import formula
-from exactrand._engines.digit_variate import DigitVariate
+from exactrand._engines.digits.variate import DigitVariate
 from exactrand._fill.driver import sample
 from exactrand._fill.numbers import exact_number, exact_rational
 from exactrand._fill.output import shape_of
@@ -174,7 +174,7 @@ class CDFSampler(_Custom):
     __module__ = "exactrand"
 
     def __init__(self, cdf: Callable[[Any], Any], support: tuple[Number, Number] = (-math.inf, math.inf)) -> None:
-        from exactrand._engines.inversion import Inversion
+        from exactrand._engines.quantile.definition import Inversion
 
         if not np.iterable(support) or len(support) != 2:
             raise ValueError(f"support must be a pair (low, high), got {show(support)}")
@@ -234,7 +234,7 @@ class Copula(_Custom):
     _values: tuple[Any, ...] = ()
 
     def __init__(self, conditional: Callable[[Any, Any], Any]) -> None:
-        from exactrand._engines.inversion import ConditionalInversion
+        from exactrand._engines.quantile.definition import ConditionalInversion
 
         inversion = ConditionalInversion(_function(conditional, "conditional"))
         self._recipe = type(self), (conditional,)

@@ -8,14 +8,14 @@ from typing import Any, Self
 
 import numpy as np
 
-from exactrand._api.basic_methods import BasicMethods
-from exactrand._api.discrete_methods import DiscreteMethods
-from exactrand._api.gamma_methods import GammaMethods
-from exactrand._api.transform_methods import TransformMethods
+from exactrand._api.methods.basic import BasicMethods
+from exactrand._api.methods.discrete import DiscreteMethods
+from exactrand._api.methods.gamma import GammaMethods
+from exactrand._api.methods.transform import TransformMethods
 from exactrand._api.types import Reals, Size
-from exactrand._api.vector_methods import VectorMethods
+from exactrand._api.methods.vector import VectorMethods
 from exactrand._distributions.spec import show
-from exactrand._fill.choice import weighted_indices
+from exactrand._fill.vectors.choice import weighted_indices
 
 # A SeedSequence counts its children without a lock, and generators may share one.
 SPAWN_LOCK = threading.RLock()

@@ -6,9 +6,9 @@ from fractions import Fraction
 from operator import index
 from typing import Any, Self
 
-from exactrand._api.quick import QuickReal, set_classes
-from exactrand._arithmetic.real import MAX_BITS
-from exactrand._arithmetic.rounding import FLOAT64, round_rational
+from exactrand._api.compiled_coins import QuickReal, set_classes
+from exactrand._coins.lazy_digits import MAX_BITS
+from exactrand._arithmetic.exact.rounding import FLOAT64, round_rational
 from exactrand._distributions.spec import show
 from exactrand._fill.numbers import exact_number
 from exactrand._source.digits import wide

@@ -2,10 +2,10 @@
 
 from libc.stdint cimport int64_t
 
-from exactrand._arithmetic.lazy cimport (
+from exactrand._coins.lazy_uniform cimport (
     Lazy, Ratio, clear, draw_is_below, draw_is_below_half, draw_is_below_ratio,
 )
-from exactrand._combinatorial.runs cimport run_is_even
+from exactrand._coins.runs cimport run_is_even
 from exactrand._source.digits cimport Digits
 
 ctypedef bint (*Coin)(Digits *digits, void *context) noexcept nogil

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint64_t
 
-from exactrand._arithmetic.lazy cimport Sample
+from exactrand._coins.lazy_uniform cimport Sample
 from exactrand._source.digits cimport DigitSource
 
 

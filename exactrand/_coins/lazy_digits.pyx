@@ -6,7 +6,7 @@ from cpython.object cimport PyObject, PyTypeObject
 from libc.math cimport log2
 from libc.string cimport memcpy
 
-from exactrand._arithmetic.lazy cimport numerator_of
+from exactrand._coins.lazy_uniform cimport numerator_of
 from exactrand._source.digits cimport BitSource, integer_of_bits
 from exactrand._source.platform cimport leading_zeros
 

@@ -4,10 +4,10 @@ from fractions import Fraction
 
 from libc.stdint cimport int64_t
 
-from exactrand._arithmetic.formats cimport power_of_two
+from exactrand._arithmetic.fast.formats cimport power_of_two
 from exactrand._source.digits cimport fail, next_digit
 
-from exactrand._arithmetic.polynomial import Polynomial
+from exactrand._coins.polynomial import Polynomial
 
 
 cdef inline uint64_t known_digit(const Digits *digits, const Lazy *x, int place) noexcept nogil:

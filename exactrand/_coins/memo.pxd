@@ -6,7 +6,7 @@ reads the same digits as the step itself, and gives the same results, whether or
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from exactrand._arithmetic.lazy cimport Lazy, clear
+from exactrand._coins.lazy_uniform cimport Lazy, clear
 from exactrand._source.digits cimport Digits, skip_bits
 
 cdef enum:

@@ -2,8 +2,8 @@
 
 from libc.stdint cimport int64_t, uint64_t
 
-from exactrand._arithmetic.lazy cimport Lazy, Ratio, clear, draw_is_below
-from exactrand._combinatorial.buffon cimport bernoulli, successes
+from exactrand._coins.lazy_uniform cimport Lazy, Ratio, clear, draw_is_below
+from exactrand._coins.buffon cimport bernoulli, successes
 from exactrand._source.digits cimport Digits, begin_step, next_digit
 
 cdef enum Shape:

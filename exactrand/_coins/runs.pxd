@@ -1,6 +1,6 @@
 """Descending runs of uniforms: exp(-x) without arithmetic (von Neumann, 1951)."""
 
-from exactrand._arithmetic.lazy cimport Lazy, clear, draw_is_below, draw_is_below_half
+from exactrand._coins.lazy_uniform cimport Lazy, clear, draw_is_below, draw_is_below_half
 from exactrand._source.digits cimport Digits
 
 

@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from functools import partial
 
-from exactrand._arithmetic.trace import Real
-from exactrand._combinatorial import catalogue
-from exactrand._combinatorial.continuous import Continuous
+from exactrand._engines.formula.graph import Real
+from exactrand._coins.continuous import catalogue
+from exactrand._coins.continuous.algorithms import Continuous
 from exactrand._distributions.spec import Distribution, Parameter
 from exactrand._distributions.tracing import Draw, formula, non_negative, real
-from exactrand._engines.cells import CellSampler
-from exactrand._engines.digit_variate import DigitVariate
+from exactrand._engines.cells.filter import CellSampler
+from exactrand._engines.digits.variate import DigitVariate
 from exactrand._engines.sampler import Sampler
-from exactrand._engines.uniform import UniformSampler
-from exactrand._tables.cell_table import EXPONENTIAL, NORMAL
+from exactrand._engines.uniform.filter import UniformSampler
+from exactrand._engines.cells.table import EXPONENTIAL, NORMAL
 
 random = Distribution(UniformSampler)
 standard_exponential = Distribution(partial(CellSampler, EXPONENTIAL, signed=False))

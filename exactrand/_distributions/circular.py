@@ -3,8 +3,8 @@
 import math
 from fractions import Fraction
 
-from exactrand._arithmetic.reals import PI
-from exactrand._arithmetic.trace import Real, as_real, floor, sin, sqrt, square
+from exactrand._arithmetic.exact.computed import PI
+from exactrand._engines.formula.graph import Real, as_real, floor, sin, sqrt, square
 from exactrand._distributions.spec import Parameter
 from exactrand._distributions.tracing import Draw, formula, non_negative, real
 

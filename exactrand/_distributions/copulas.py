@@ -2,13 +2,13 @@
 
 from fractions import Fraction
 
-from exactrand._arithmetic.cholesky import Cholesky
-from exactrand._arithmetic.program import Program
-from exactrand._arithmetic.trace import Real, exp, expm1, log, sqrt
+from exactrand._engines.gaussian.factoring.cholesky import Cholesky
+from exactrand._engines.formula.program import Program
+from exactrand._engines.formula.graph import Real, exp, expm1, log, sqrt
 from exactrand._distributions.gaussian import correlated_normals
 from exactrand._distributions.spec import Distribution, Parameter
 from exactrand._distributions.tracing import Draw, formula
-from exactrand._engines.formula_exact import ExactFormula
+from exactrand._engines.formula.definition import ExactFormula
 
 
 @formula(Parameter("theta", above=-1, finite=True), regime=lambda theta: (theta == 0,), width=2)

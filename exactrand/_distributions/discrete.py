@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from exactrand._arithmetic.trace import (
+from exactrand._engines.formula.graph import (
     Operand,
     Real,
     exp,
@@ -19,10 +19,11 @@ from exactrand._arithmetic.trace import (
     square,
     where,
 )
-from exactrand._combinatorial.discrete_normal import REACH
+from exactrand._coins.counts.discrete_normal import REACH
 from exactrand._distributions.spec import Distribution, Parameter
 from exactrand._distributions.tracing import Draw, formula, probability
-from exactrand._engines import counts, digit_counts
+from exactrand._engines.counts import filter as counts
+from exactrand._engines.digits import filter as digit_counts
 from exactrand._engines.sampler import Sampler
 
 MAX_RATE = 9223372006484770816  # numpy's limit: ten standard deviations short of int64's

@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import lru_cache, reduce
 from operator import add
 
-from exactrand._arithmetic.trace import Operand, Real, as_real, exp, maximum, minimum, sqrt, square, where
+from exactrand._engines.formula.graph import Operand, Real, as_real, exp, maximum, minimum, sqrt, square, where
 from exactrand._distributions.spec import Distribution
 from exactrand._distributions.tracing import Draw, Scaled, formula, non_negative, positive
 

@@ -6,9 +6,9 @@ from itertools import accumulate
 from operator import add
 from typing import NamedTuple
 
-from exactrand._arithmetic.cholesky import Cholesky
-from exactrand._arithmetic.reals import Computed
-from exactrand._arithmetic.trace import Operand, Real
+from exactrand._engines.gaussian.factoring.cholesky import Cholesky
+from exactrand._arithmetic.exact.computed import Computed
+from exactrand._engines.formula.graph import Operand, Real
 from exactrand._distributions.spec import Distribution
 from exactrand._distributions.tracing import Draw, formula, real
 

@@ -3,16 +3,16 @@
 from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
-from exactrand._arithmetic.program import Program
-from exactrand._arithmetic.trace import Operand, Real, as_real, exp, sqrt, square
+from exactrand._engines.formula.program import Program
+from exactrand._engines.formula.graph import Operand, Real, as_real, exp, sqrt, square
 from exactrand._distributions.spec import Distribution, Parameter
 from exactrand._engines.affine import Affine
-from exactrand._engines.cells import CellVariate
-from exactrand._engines.formula import Formula
-from exactrand._engines.gamma import GammaVariate
+from exactrand._engines.cells.filter import CellVariate
+from exactrand._engines.formula.filter import Formula
+from exactrand._engines.gamma.filter import GammaVariate
 from exactrand._engines.sampler import Sampler, Variate
-from exactrand._engines.uniform import UniformVariate
-from exactrand._tables.cell_table import EXPONENTIAL, NORMAL
+from exactrand._engines.uniform.filter import UniformVariate
+from exactrand._engines.cells.table import EXPONENTIAL, NORMAL
 
 
 def real(name: str) -> Parameter:

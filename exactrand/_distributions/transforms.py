@@ -2,7 +2,7 @@
 
 import math
 
-from exactrand._arithmetic.trace import Operand, Real, exp, expm1, log, sqrt, square, where
+from exactrand._engines.formula.graph import Operand, Real, exp, expm1, log, sqrt, square, where
 from exactrand._distributions.tracing import Draw, formula, non_negative, positive, real
 
 _location_and_scale = formula(real("loc"), non_negative("scale"), units=("loc", "scale"))

@@ -7,7 +7,7 @@ wherever it is defined; the regime only keeps its acceptance above 1 in 4.
 from fractions import Fraction
 from typing import Any
 
-from exactrand._arithmetic.trace import Real, maximum, square
+from exactrand._engines.formula.graph import Real, maximum, square
 from exactrand._distributions.spec import Parameter
 from exactrand._distributions.tracing import Draw, formula
 

@@ -1,4 +1,4 @@
-from exactrand._engines.cells import CellVariate
+from exactrand._engines.cells.filter import CellVariate
 from exactrand._engines.sampler import Sampler
 
 class Affine(Sampler):

@@ -2,11 +2,11 @@
 
 from libc.math cimport fabs
 
-from exactrand._arithmetic.formats cimport FLOAT64
-from exactrand._engines.cells cimport CellVariate, draw_some
+from exactrand._arithmetic.fast.formats cimport FLOAT64
+from exactrand._engines.cells.filter cimport CellVariate, draw_some
 from exactrand._engines.sampler cimport Job, Sampler, real_at, rest_at
 from exactrand._source.words cimport Words, prefetch, rewind
-from exactrand._vector.kernels cimport MOST_SLOTS, kernels
+from exactrand._engines.simd.operations cimport MOST_SLOTS, kernels
 
 
 cdef class Affine(Sampler):

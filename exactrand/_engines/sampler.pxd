@@ -1,9 +1,9 @@
 from libc.stdint cimport int64_t
 
-from exactrand._arithmetic.formats cimport Format
+from exactrand._arithmetic.fast.formats cimport Format
 from exactrand._source.words cimport Words
-from exactrand._tables.cell_draw cimport Paste
-from exactrand._tables.cell_table cimport Cells
+from exactrand._engines.cells.draw cimport Paste
+from exactrand._engines.cells.table cimport Cells
 
 cdef enum:
     PATIENCE = 256      # rejections in a row after which a filter leaves the sample to the exact path

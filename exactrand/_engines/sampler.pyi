@@ -1,7 +1,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from exactrand._arithmetic.prefix import Prefix
+from exactrand._arithmetic.exact.prefix import Prefix
 from exactrand._source.words import Stream
 
 class Sampler:

@@ -3,7 +3,7 @@
 from cpython.ref cimport PyObject
 from libc.math cimport NAN
 
-from exactrand._arithmetic.formats cimport store
+from exactrand._arithmetic.fast.formats cimport store
 from exactrand._engines.sampler cimport Column, Job, Sampler, integer_at
 from exactrand._source.words cimport Words
 

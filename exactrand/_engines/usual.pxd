@@ -3,11 +3,11 @@
 from libc.math cimport fabs
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from exactrand._arithmetic.formats cimport power_of_two
+from exactrand._arithmetic.fast.formats cimport power_of_two
 from exactrand._engines.sampler cimport Usual
 from exactrand._source.platform cimport from_bits
-from exactrand._tables.cell_draw cimport Paste, later_digits, pasted
-from exactrand._tables.cell_table cimport SLOW, coarse_cell
+from exactrand._engines.cells.draw cimport Paste, later_digits, pasted
+from exactrand._engines.cells.table cimport SLOW, coarse_cell
 
 
 cdef inline bint gamma_squeeze(double c, double z, uint64_t word) noexcept nogil:

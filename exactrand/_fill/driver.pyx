@@ -8,14 +8,14 @@ cimport numpy as cnp
 from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t
 from libc.string cimport memcpy
 
-from exactrand._arithmetic.formats cimport BIG_INT, FLOAT16, FLOAT32, FLOAT64, Format
+from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT16, FLOAT32, FLOAT64, Format
 from exactrand._distributions.spec cimport Distribution, Parameter, is_extreme
 from exactrand._engines.sampler cimport Column
 from exactrand._fill.output cimport allocate, format_of, shape_of, shape_of_out
 from exactrand._fill.run cimport Run, Scalar
 from exactrand._source.platform cimport bits_of
 
-from exactrand._arithmetic.reals import approximate
+from exactrand._arithmetic.exact.computed import approximate
 from exactrand._engines.switch import NotANumber
 from exactrand._fill.broadcast import Broadcast, as_fractions
 from exactrand._fill.numbers import exact_number, integer_array, real_array

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from exactrand._arithmetic.reals import approximate
+from exactrand._arithmetic.exact.computed import approximate
 from exactrand._distributions.spec import show
 
 MAX_BITS = 1 << 16  # of a numerator or a denominator

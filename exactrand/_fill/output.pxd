@@ -1,6 +1,6 @@
 cimport numpy as cnp
 
-from exactrand._arithmetic.formats cimport Format
+from exactrand._arithmetic.fast.formats cimport Format
 
 
 cdef int format_of(dtype, bint integer) except -1

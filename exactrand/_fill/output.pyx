@@ -4,7 +4,7 @@ from operator import index
 
 import numpy as np
 
-from exactrand._arithmetic.formats cimport BIG_INT, FLOAT64, INT64
+from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT64, INT64
 
 from exactrand._distributions.spec import show
 

@@ -7,10 +7,10 @@ from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.math cimport fabs
 from libc.stdint cimport INT64_MAX, INT64_MIN
 
-from exactrand._arithmetic.formats cimport BIG_INT, FLOAT16, FLOAT32, INT64, store
+from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT16, FLOAT32, INT64, store
 from exactrand._source.platform cimport clock_seconds
 
-from exactrand._arithmetic.rounding import FLOAT_FORMATS
+from exactrand._arithmetic.exact.rounding import FLOAT_FORMATS
 from exactrand._source.words import LockingStream
 
 cnp.import_array()

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactrand._distributions.spec import Distribution, Parameter
-from exactrand._engines.weighted import WeightedSampler
+from exactrand._engines.weights.filter import WeightedSampler
 from exactrand._fill.broadcast import checked
-from exactrand._tables.weighted_table import WeightedTable
+from exactrand._engines.weights.table import WeightedTable
 
 MAX_OUTCOMES = 1 << 27
 

@@ -10,14 +10,14 @@ from flint import arb, ctx, fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exactrand._arithmetic.reals import PI, approximate
-from exactrand._arithmetic.rounding import FLOAT_FORMATS, round_rational
+from exactrand._arithmetic.exact.computed import PI, approximate
+from exactrand._arithmetic.exact.rounding import FLOAT_FORMATS, round_rational
 from exactrand._source.words import VECTOR_PATH
-from exactrand._vector import probe
-from exactrand._vector.kernels import Operation
+from exactrand._engines.simd import probe
+from exactrand._engines.simd.operations import Operation
 
 PATHS = ["portable", "avx2", "avx512"]
-BUILDS = [import_module(f"exactrand._vector.{path}") for path in PATHS[: PATHS.index(VECTOR_PATH) + 1]]
+BUILDS = [import_module(f"exactrand._engines.simd.{path}") for path in PATHS[: PATHS.index(VECTOR_PATH) + 1]]
 
 
 @pytest.fixture(autouse=True, scope="module")

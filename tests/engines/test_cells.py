@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import exactrand
-from exactrand._tables.cell_table import EXPONENTIAL, NORMAL, STRIP_OUTCOME, TAIL_OUTCOME
+from exactrand._engines.cells.table import EXPONENTIAL, NORMAL, STRIP_OUTCOME, TAIL_OUTCOME
 from support import reference
 from support.modes import same
 from support.tapes import ONES, Tape, awkward, seeded

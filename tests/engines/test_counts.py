@@ -11,9 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from mpmath import iv
 
-from exactrand._engines import counts
-from exactrand._tables.cell_table import EXPONENTIAL, NORMAL, STRIP_OUTCOME, TAIL_OUTCOME
-from exactrand._tables.staircase import describe
+from exactrand._engines.counts import filter as counts
+from exactrand._engines.cells.table import EXPONENTIAL, NORMAL, STRIP_OUTCOME, TAIL_OUTCOME
+from exactrand._engines.counts.table import describe
 
 iv.prec = 128
 

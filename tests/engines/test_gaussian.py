@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 import exactrand
-from exactrand._arithmetic.cholesky import Cholesky
+from exactrand._engines.gaussian.factoring.cholesky import Cholesky
 from support.modes import filters_off, same
 
 

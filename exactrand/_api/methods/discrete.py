@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from exactrand._api.docstrings import discrete
+from exactrand._api.methods.docstrings import discrete
 from exactrand._api.types import Out, Reals, Size
 from exactrand._distributions import discrete as laws
 from exactrand._fill.driver import sample

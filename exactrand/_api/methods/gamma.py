@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from exactrand._api.docstrings import continuous
+from exactrand._api.methods.docstrings import continuous
 from exactrand._api.types import Out, Reals, Size
 from exactrand._distributions import gamma_family
 from exactrand._fill.driver import sample

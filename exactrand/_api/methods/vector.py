@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from exactrand._api.docstrings import continuous, discrete
+from exactrand._api.methods.docstrings import continuous, discrete
 from exactrand._api.types import Out, Reals, Size
-from exactrand._arithmetic.cholesky import MAX_DIMENSION
+from exactrand._engines.gaussian.factoring.cholesky import MAX_DIMENSION
 from exactrand._distributions import gamma_family, gaussian
 from exactrand._distributions.spec import Distribution, Parameter, show
-from exactrand._engines.marginals import Multinomial, MultivariateHypergeometric
+from exactrand._engines.marginals.filter import Multinomial, MultivariateHypergeometric
 from exactrand._fill.broadcast import checked
 from exactrand._fill.driver import sample
 from exactrand._fill.numbers import real_array

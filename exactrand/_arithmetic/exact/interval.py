@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
-from exactrand._arithmetic.arb import enclose
-from exactrand._arithmetic.prefix import Prefix
-from exactrand._arithmetic.reals import Computed, Exact
+from exactrand._arithmetic.exact.arb import enclose
+from exactrand._arithmetic.exact.prefix import Prefix
+from exactrand._arithmetic.exact.computed import Computed, Exact
 
 Interval = tuple[Any, Any]
 Value = Interval | float | None

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeVar
 
-from exactrand._arithmetic.rounding import FloatFormat, round_interval
+from exactrand._arithmetic.exact.rounding import FloatFormat, round_interval
 from exactrand._source.words import Stream, stuck_source
 
 T = TypeVar("T")

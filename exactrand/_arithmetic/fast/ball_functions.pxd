@@ -7,11 +7,11 @@ from libc.float cimport DBL_MIN
 from libc.math cimport NAN, fabs
 from libc.stdint cimport int64_t, uint64_t
 
-from exactrand._arithmetic.ball cimport (
+from exactrand._arithmetic.fast.ball cimport (
     TWO_1000, TWO_M48, TWO_M51, TWO_M99, TWO_M104, TWO_M900, TWO_M1000, Ball, add, divide, either, inflate,
     multiply, normalised, point, two_product, two_sum,
 )
-from exactrand._arithmetic.near cimport nearest_whole, split_for_log
+from exactrand._arithmetic.fast.double_functions cimport nearest_whole, split_for_log
 from exactrand._source.platform cimport from_bits
 
 

@@ -3,9 +3,9 @@
 from libc.math cimport INFINITY, NAN, copysign, fabs
 from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t, uint64_t
 
-from exactrand._arithmetic.ball cimport TWO_M48, TWO_M51, Ball, inflate, two_sum
-from exactrand._arithmetic.formats cimport AWAY, NEAREST, TOWARD_ZERO, Format, round_binary
-from exactrand._arithmetic.near cimport nearest_whole
+from exactrand._arithmetic.fast.ball cimport TWO_M48, TWO_M51, Ball, inflate, two_sum
+from exactrand._arithmetic.fast.formats cimport AWAY, NEAREST, TOWARD_ZERO, Format, round_binary
+from exactrand._arithmetic.fast.double_functions cimport nearest_whole
 from exactrand._source.platform cimport bits_of, from_bits
 
 cdef enum Fit:

@@ -5,8 +5,8 @@ They use only + - * /, so they return the same bits on every machine and may def
 
 from libc.stdint cimport int64_t, uint64_t
 
-from exactrand._arithmetic.constants cimport constants
-from exactrand._arithmetic.formats cimport power_of_two
+from exactrand._arithmetic.fast.constants cimport constants
+from exactrand._arithmetic.fast.formats cimport power_of_two
 from exactrand._source.platform cimport bits_of, from_bits
 
 

@@ -2,9 +2,9 @@
 
 from libc.stdint cimport int64_t
 
-from exactrand._arithmetic.lazy cimport Lazy, Sample, clear, draw_is_below
-from exactrand._combinatorial.permutations cimport sorted_count
-from exactrand._combinatorial.runs cimport run_from_one_is_even
+from exactrand._coins.lazy_uniform cimport Lazy, Sample, clear, draw_is_below
+from exactrand._coins.permutations cimport sorted_count
+from exactrand._coins.runs cimport run_from_one_is_even
 from exactrand._source.digits cimport Digits
 
 

@@ -1,4 +1,4 @@
-from exactrand._arithmetic.lazy cimport Sample
+from exactrand._coins.lazy_uniform cimport Sample
 from exactrand._source.digits cimport Digits, DigitSource
 
 

@@ -1,7 +1,7 @@
 from fractions import Fraction
 from typing import TypeVar
 
-from exactrand._arithmetic.real import Real
+from exactrand._coins.lazy_digits import Real
 from exactrand._source.digits import DigitSource
 
 R = TypeVar("R", bound=Real)

@@ -1,14 +1,14 @@
 """The algorithms that end in a lazy real, as objects that `Coins` and the array kernels share."""
 
-from exactrand._arithmetic.lazy cimport clear
-from exactrand._arithmetic.real cimport make_real
-from exactrand._combinatorial.ahrens_dieter cimport ahrens_dieter
-from exactrand._combinatorial.kahn cimport kahn
-from exactrand._combinatorial.karney cimport half_trial, karney, keeps_after_0, keeps_after_1, propose_whole
-from exactrand._combinatorial.memo cimport (
+from exactrand._coins.lazy_uniform cimport clear
+from exactrand._coins.lazy_digits cimport make_real
+from exactrand._coins.continuous.ahrens_dieter cimport ahrens_dieter
+from exactrand._coins.continuous.kahn cimport kahn
+from exactrand._coins.continuous.karney cimport half_trial, karney, keeps_after_0, keeps_after_1, propose_whole
+from exactrand._coins.memo cimport (
     early_round, karney_fractions, karney_half, karney_whole, learn, von_neumann_round,
 )
-from exactrand._combinatorial.von_neumann cimport early_rejection, keeps, keeps_below_half, von_neumann
+from exactrand._coins.continuous.von_neumann cimport early_rejection, keeps, keeps_below_half, von_neumann
 from exactrand._source.digits cimport begin_step
 
 

@@ -5,10 +5,10 @@ from fractions import Fraction
 from functools import cache
 from typing import TypeVar
 
-from exactrand._combinatorial import continuous
-from exactrand._combinatorial.continuous import Continuous
-from exactrand._combinatorial.duchon import Equation
-from exactrand._combinatorial.pieces import polynomial_pieces
+from exactrand._coins.continuous import algorithms as continuous
+from exactrand._coins.continuous.algorithms import Continuous
+from exactrand._coins.continuous.duchon import Equation
+from exactrand._coins.continuous.pieces import polynomial_pieces
 
 T = TypeVar("T")
 

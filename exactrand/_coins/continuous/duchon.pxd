@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t
 
-from exactrand._arithmetic.lazy cimport Curve, Ratio, Sample, Terms
-from exactrand._combinatorial.continuous cimport Continuous
+from exactrand._coins.lazy_uniform cimport Curve, Ratio, Sample, Terms
+from exactrand._coins.continuous.algorithms cimport Continuous
 from exactrand._source.digits cimport Digits
 
 cdef enum:

@@ -1,5 +1,5 @@
-from exactrand._combinatorial.continuous import Continuous
-from exactrand._combinatorial.pieces import Pieces
+from exactrand._coins.continuous.algorithms import Continuous
+from exactrand._coins.continuous.pieces import Pieces
 
 class Equation(Continuous):
     pieces: Pieces

@@ -8,10 +8,10 @@ from array import array
 
 from cpython.object cimport PyObject
 
-from exactrand._arithmetic.lazy cimport Lazy, clear, filter_polynomial, is_below_ratio, is_under, set_ratio
-from exactrand._combinatorial.buffon cimport exp_of_coin
-from exactrand._combinatorial.karney cimport draw_is_negative
-from exactrand._combinatorial.runs cimport run_is_even
+from exactrand._coins.lazy_uniform cimport Lazy, clear, filter_polynomial, is_below_ratio, is_under, set_ratio
+from exactrand._coins.buffon cimport exp_of_coin
+from exactrand._coins.continuous.karney cimport draw_is_negative
+from exactrand._coins.runs cimport run_is_even
 from exactrand._source.digits cimport begin_step, fail
 
 cdef enum:

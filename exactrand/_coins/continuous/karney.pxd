@@ -2,11 +2,11 @@
 
 from libc.stdint cimport int64_t
 
-from exactrand._arithmetic.lazy cimport (
+from exactrand._coins.lazy_uniform cimport (
     Curve, Lazy, Sample, clear, draw_is_below, draw_is_below_half, is_under,
 )
-from exactrand._combinatorial.memo cimport karney_fractions, karney_half, karney_whole, recall
-from exactrand._combinatorial.runs cimport run_from_half_is_even
+from exactrand._coins.memo cimport karney_fractions, karney_half, karney_whole, recall
+from exactrand._coins.runs cimport run_from_half_is_even
 from exactrand._source.digits cimport Digits, next_digit
 
 

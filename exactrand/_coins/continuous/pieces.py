@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from exactrand._arithmetic.polynomial import Curve, Polynomial, substitute
+from exactrand._coins.polynomial import Curve, Polynomial, substitute
 
 MAX_PIECES = 1 << 14  # on each side
 MAX_REACH = 1 << 10  # of the pivot, in units of the proposal

@@ -5,8 +5,8 @@ from fractions import Fraction
 from numbers import Rational
 from typing import Any
 
-from exactrand._arithmetic.polynomial import substitute
-from exactrand._combinatorial.pieces import Pieces
+from exactrand._coins.polynomial import substitute
+from exactrand._coins.continuous.pieces import Pieces
 
 Bounds = Callable[[Fraction, Fraction], tuple[Any, Any]]
 

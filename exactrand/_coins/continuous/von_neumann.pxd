@@ -2,9 +2,9 @@
 
 from libc.stdint cimport int64_t, uint64_t
 
-from exactrand._arithmetic.lazy cimport Lazy, Sample, draw_is_below_half
-from exactrand._combinatorial.memo cimport early_round, recall, von_neumann_round
-from exactrand._combinatorial.runs cimport run_is_even
+from exactrand._coins.lazy_uniform cimport Lazy, Sample, draw_is_below_half
+from exactrand._coins.memo cimport early_round, recall, von_neumann_round
+from exactrand._coins.runs cimport run_is_even
 from exactrand._source.digits cimport Digits
 
 

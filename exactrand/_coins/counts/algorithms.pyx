@@ -3,11 +3,13 @@
 from cpython.object cimport PyObject
 from libc.stdint cimport INT64_MAX, int64_t
 
-from exactrand._arithmetic.lazy cimport Ratio, set_ratio
-from exactrand._combinatorial cimport buffon, permutations, poisson as pieces
-from exactrand._combinatorial.die cimport roll_any
-from exactrand._combinatorial.permutations cimport Shape
-from exactrand._combinatorial.runs cimport run_from_one_is_even
+from exactrand._coins.lazy_uniform cimport Ratio, set_ratio
+from exactrand._coins cimport buffon
+from exactrand._coins cimport permutations
+from exactrand._coins.counts cimport poisson as pieces
+from exactrand._coins.die cimport roll_any
+from exactrand._coins.permutations cimport Shape
+from exactrand._coins.runs cimport run_from_one_is_even
 from exactrand._source.digits cimport Digits, DigitSource, begin_step, fail
 
 SHAPES = {

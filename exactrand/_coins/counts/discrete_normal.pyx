@@ -8,11 +8,11 @@ from cpython.object cimport PyObject
 from libc.math cimport ceil, fabs, floor
 from libc.stdint cimport uint64_t
 
-from exactrand._arithmetic.lazy cimport (
+from exactrand._coins.lazy_uniform cimport (
     Curve, Lazy, Ratio, Sample, Side, clear, complement, extend, is_below_ratio, set_ratio,
 )
-from exactrand._arithmetic.real cimport Real, make_real
-from exactrand._combinatorial.karney cimport draw_is_negative, keeps_fraction, propose_whole
+from exactrand._coins.lazy_digits cimport Real, make_real
+from exactrand._coins.continuous.karney cimport draw_is_negative, keeps_fraction, propose_whole
 from exactrand._source.digits cimport DigitSource, begin_step, fail
 from exactrand._source.platform cimport leading_zeros, product_high
 

@@ -2,9 +2,9 @@
 
 from libc.stdint cimport int64_t
 
-from exactrand._arithmetic.lazy cimport Lazy, Ratio, is_below
-from exactrand._combinatorial.buffon cimport draw_is_below_rate
-from exactrand._combinatorial.permutations cimport sorted_count
+from exactrand._coins.lazy_uniform cimport Lazy, Ratio, is_below
+from exactrand._coins.buffon cimport draw_is_below_rate
+from exactrand._coins.permutations cimport sorted_count
 from exactrand._source.digits cimport Digits, begin_step
 
 

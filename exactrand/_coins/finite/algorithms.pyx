@@ -3,7 +3,7 @@
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 
-from exactrand._arithmetic.lazy cimport Ratio, set_ratio
+from exactrand._coins.lazy_uniform cimport Ratio, set_ratio
 from exactrand._source.buffers cimport data_of
 from exactrand._source.digits cimport DigitSource, begin_step
 

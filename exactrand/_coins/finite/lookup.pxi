@@ -6,7 +6,7 @@ import numpy as np
 
 from libc.stdint cimport int32_t
 
-from exactrand._combinatorial.die cimport roll
+from exactrand._coins.die cimport roll
 
 
 cdef class Lookup(Finite):

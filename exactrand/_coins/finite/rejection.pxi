@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from exactrand._combinatorial.buffon cimport bernoulli
-from exactrand._combinatorial.die cimport roll
+from exactrand._coins.buffon cimport bernoulli
+from exactrand._coins.die cimport roll
 
 
 cdef class Rejection(Finite):

@@ -6,7 +6,7 @@ import numpy as np
 
 from libc.stdint cimport int32_t
 
-from exactrand._arithmetic.lazy cimport Lazy, clear, is_below_ratio
+from exactrand._coins.lazy_uniform cimport Lazy, clear, is_below_ratio
 
 
 cdef class Search(Finite):

@@ -4,12 +4,12 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
 from exactrand._source.platform cimport leading_zeros, prefetch_memory
-from exactrand._tables.cell_draw cimport GIVEN_UP, KEPT, Paste, fine_outcome, judge_fine, later_digits, pasted
-from exactrand._tables.cell_table cimport FINE_OFFSET, SLOW, Cells, choose_cell
-from exactrand._vector.kernels cimport MOST_SLOTS
+from exactrand._engines.cells.draw cimport GIVEN_UP, KEPT, Paste, fine_outcome, judge_fine, later_digits, pasted
+from exactrand._engines.cells.table cimport FINE_OFFSET, SLOW, Cells, choose_cell
+from exactrand._engines.simd.operations cimport MOST_SLOTS
 
 
-cdef extern from "_vector/lanes.h" nogil:
+cdef extern from "_engines/simd/vector.h" nogil:
     uint64_t mask_of(const uint8_t *flags)
     int compress(const double *values, unsigned int keep, double *out)
 

@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from exactrand._arithmetic.prefix import Prefix, count_zeros, refine_until, until_accepted
+from exactrand._arithmetic.exact.prefix import Prefix, count_zeros, refine_until, until_accepted
 from exactrand._source.words import Stream
-from exactrand._tables.cell_table import STRIP_OUTCOME, TAIL_OUTCOME, CellTable
+from exactrand._engines.cells.table import STRIP_OUTCOME, TAIL_OUTCOME, CellTable
 
 _DIGITS = 46  # of x, in its first word
 
@@ -60,7 +60,7 @@ def _slow(table: CellTable, word: int, digits: Prefix, y: Prefix, stream: Stream
     x = _inside(left, width, digits)
 
     def under_density() -> bool | None:
-        from exactrand._arithmetic import interval
+        from exactrand._arithmetic.exact import interval
 
         exponents = [interval.rational(-end * end / 2 if table.gaussian else -end) for end in x.bounds()]
         density = interval.apply("exp", [(exponents[1], exponents[0])], 256 + 2 * y.places)

@@ -6,10 +6,10 @@ that chooses the slow outcome takes the next slot too, and is then either kept o
 
 from libc.stdint cimport uint32_t, uint64_t
 
-from exactrand._arithmetic.near cimport exp_without_table
+from exactrand._arithmetic.fast.double_functions cimport exp_without_table
 from exactrand._source.platform cimport bits_of, from_bits
-from exactrand._tables.alias cimport look_up
-from exactrand._tables.cell_table cimport FINE_CELLS, FINE_OFFSET, Cells
+from exactrand._engines.alias cimport look_up
+from exactrand._engines.cells.table cimport FINE_CELLS, FINE_OFFSET, Cells
 
 cdef enum Slow:
     DROPPED

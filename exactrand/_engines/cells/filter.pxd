@@ -2,8 +2,8 @@ from libc.stdint cimport uint64_t
 
 from exactrand._engines.sampler cimport Variate
 from exactrand._source.words cimport Words
-from exactrand._tables.cell_draw cimport Paste
-from exactrand._tables.cell_table cimport Cells, CellTable
+from exactrand._engines.cells.draw cimport Paste
+from exactrand._engines.cells.table cimport Cells, CellTable
 
 
 cdef class CellVariate(Variate):

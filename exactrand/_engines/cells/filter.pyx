@@ -2,15 +2,15 @@
 
 from libc.stdint cimport uint32_t
 
-from exactrand._arithmetic.formats cimport FLOAT32, FLOAT64, NEAREST, round_binary, store
+from exactrand._arithmetic.fast.formats cimport FLOAT32, FLOAT64, NEAREST, round_binary, store
 from exactrand._engines.sampler cimport PATIENCE, Job, Sampler
 from exactrand._source.platform cimport bits_of, from_bits
 from exactrand._source.words cimport prefetch, rewind, take
-from exactrand._tables.cell_draw cimport DROPPED, KEPT, fine_outcome, judge_fine, later_digits, pasted
-from exactrand._tables.cell_table cimport FINE_OFFSET, SLOW, coarse_cell
-from exactrand._vector.kernels cimport MOST_SLOTS, kernels
+from exactrand._engines.cells.draw cimport DROPPED, KEPT, fine_outcome, judge_fine, later_digits, pasted
+from exactrand._engines.cells.table cimport FINE_OFFSET, SLOW, coarse_cell
+from exactrand._engines.simd.operations cimport MOST_SLOTS, kernels
 
-from exactrand._engines import cells_exact
+from exactrand._engines.cells import definition as cells_exact
 
 
 cdef bint draw_cell(const Cells *cells, Paste paste, Words *words, double *head, double *tail) noexcept nogil:

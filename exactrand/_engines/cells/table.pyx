@@ -9,9 +9,9 @@ from fractions import Fraction
 
 from libc.math cimport ceil, floor
 
-from exactrand._arithmetic.near cimport exp_near
+from exactrand._arithmetic.fast.double_functions cimport exp_near
 from exactrand._source.platform cimport from_bits
-from exactrand._tables.alias cimport alias_of, pair_columns, threshold_of
+from exactrand._engines.alias cimport alias_of, pair_columns, threshold_of
 
 # Covers exp_near's 2**-51 and the roundings of the products that it enters. Its arguments are exact.
 cdef double SLACK = 2.0 ** -48

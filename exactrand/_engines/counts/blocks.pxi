@@ -4,7 +4,7 @@ from libc.math cimport fabs
 from libc.stdint cimport uint64_t
 
 from exactrand._source.platform cimport bits_of
-from exactrand._vector.kernels cimport SCAN_LANES, Scans
+from exactrand._engines.simd.operations cimport SCAN_LANES, Scans
 
 
 cdef void scan_block(Scans *scans, double step, int longest) noexcept nogil:

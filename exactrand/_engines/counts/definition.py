@@ -7,9 +7,9 @@ from itertools import count
 from math import prod
 from typing import Any, NamedTuple
 
-from exactrand._arithmetic.prefix import Prefix, count_zeros, refine_until, until_accepted
+from exactrand._arithmetic.exact.prefix import Prefix, count_zeros, refine_until, until_accepted
 from exactrand._source.words import Stream
-from exactrand._tables.staircase import describe
+from exactrand._engines.counts.table import describe
 
 Plan = tuple[int, int, tuple[int, int, int] | None]  # origin, direction, (staircase, centre, width)
 Number = float | int | Fraction
@@ -108,8 +108,8 @@ def _propose(stream: Stream, law: Law, staircase: int, centre: int, width: int) 
 
 def _is_under(law: Law, centre: int, k: int, height: Fraction, uniform: Prefix) -> bool | None:
     """Whether uniform * height < P(k) / P(centre), a product that gamma functions give in a few terms."""
-    from exactrand._arithmetic.arb import enclose
-    from exactrand._arithmetic.interval import apply, is_positive, of_prefix, rational
+    from exactrand._arithmetic.exact.arb import enclose
+    from exactrand._arithmetic.exact.interval import apply, is_positive, of_prefix, rational
 
     bits = 768 + 2 * uniform.places
     terms: list[tuple[int, str, Any]] = [(k - centre, "log", law.z), (-1, "log", height)]

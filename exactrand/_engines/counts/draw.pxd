@@ -3,14 +3,14 @@
 from libc.math cimport fabs
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from exactrand._arithmetic.formats cimport power_of_two
-from exactrand._arithmetic.near cimport exp_near, log1p_near
-from exactrand._engines.count_law cimport INVERTED, LONGEST_SCAN, Law, ratio_at
+from exactrand._arithmetic.fast.formats cimport power_of_two
+from exactrand._arithmetic.fast.double_functions cimport exp_near, log1p_near
+from exactrand._engines.counts.plan cimport INVERTED, LONGEST_SCAN, Law, ratio_at
 from exactrand._engines.sampler cimport PATIENCE, Verdict
 from exactrand._source.platform cimport product_high
 from exactrand._source.words cimport Words, take
-from exactrand._tables.alias cimport look_up
-from exactrand._tables.staircase cimport STEPS, Staircase, staircases
+from exactrand._engines.alias cimport look_up
+from exactrand._engines.counts.table cimport STEPS, Staircase, staircases
 
 
 cdef inline double scan_margin() noexcept nogil:

@@ -1,7 +1,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from exactrand._engines.counts_exact import Plan
+from exactrand._engines.counts.definition import Plan
 from exactrand._engines.sampler import Sampler
 
 class CountSampler(Sampler):

@@ -2,18 +2,18 @@
 
 from libc.stdint cimport int16_t, int64_t, uint64_t
 
-from exactrand._engines.count_draw cimport draw_count, scan_margin, uniform_of
-from exactrand._engines.count_law cimport (
+from exactrand._engines.counts.draw cimport draw_count, scan_margin, uniform_of
+from exactrand._engines.counts.plan cimport (
     INVERTED, LONGEST_SCAN, Law, complement_ball, parameter_ball, plan_binomial, plan_hypergeometric,
     plan_negative_binomial, plan_of, plan_poisson, ratio_at,
 )
 from exactrand._engines.sampler cimport Column, Job, Sampler, integer_at, real_at, rest_at
 from exactrand._source.platform cimport leading_zeros
 from exactrand._source.words cimport Words, prefetch, rewind, take
-from exactrand._vector.kernels cimport SCAN_LANES, Scans, kernels
+from exactrand._engines.simd.operations cimport SCAN_LANES, Scans, kernels
 
-from exactrand._arithmetic.reals import approximate
-from exactrand._engines import counts_exact
+from exactrand._arithmetic.exact.computed import approximate
+from exactrand._engines.counts import definition as counts_exact
 
 cdef enum:
     GUIDED = 12         # samples from which a guide pays

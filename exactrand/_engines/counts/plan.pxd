@@ -12,9 +12,9 @@ it is the same on every machine, and the exact path follows it too. u is 2**-53.
 from libc.math cimport ceil, fabs, sqrt
 from libc.stdint cimport INT64_MAX, int64_t, uint64_t
 
-from exactrand._arithmetic.ball cimport TWO_M51, Ball, add, multiply, point, subtract, two_sum
-from exactrand._arithmetic.near cimport exp_near, log1p_near, log_near
-from exactrand._tables.staircase cimport STAIRCASES, staircases
+from exactrand._arithmetic.fast.ball cimport TWO_M51, Ball, add, multiply, point, subtract, two_sum
+from exactrand._arithmetic.fast.double_functions cimport exp_near, log1p_near, log_near
+from exactrand._engines.counts.table cimport STAIRCASES, staircases
 
 cdef enum:
     NARROW = 128

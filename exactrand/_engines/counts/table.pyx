@@ -10,8 +10,8 @@ bound gets from there on. In its tail, the height halves every 16 steps.
 
 from libc.math cimport ceil
 
-from exactrand._arithmetic.near cimport exp_near, log1p_near, log_near
-from exactrand._tables.alias cimport alias_of, pair_columns, threshold_of
+from exactrand._arithmetic.fast.double_functions cimport exp_near, log1p_near, log_near
+from exactrand._engines.alias cimport alias_of, pair_columns, threshold_of
 
 
 cdef double height(const Staircase *stairs, Py_ssize_t step) noexcept:

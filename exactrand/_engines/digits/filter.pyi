@@ -1,4 +1,4 @@
-from exactrand._combinatorial.finite import Finite
+from exactrand._coins.finite.algorithms import Finite
 from exactrand._engines.sampler import Sampler
 
 class DigitSampler(Sampler): ...

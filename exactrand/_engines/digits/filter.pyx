@@ -5,17 +5,17 @@ from fractions import Fraction
 from libc.math cimport fabs, floor
 from libc.stdint cimport int64_t, uint64_t
 
-from exactrand._arithmetic.lazy cimport Ratio, complement
-from exactrand._combinatorial.discrete_normal cimport small_discrete_normal
-from exactrand._combinatorial.finite cimport Finite
-from exactrand._combinatorial.permutations cimport Shape, permutation_count
-from exactrand._combinatorial.poisson cimport poisson
+from exactrand._coins.lazy_uniform cimport Ratio, complement
+from exactrand._coins.counts.discrete_normal cimport small_discrete_normal
+from exactrand._coins.finite.algorithms cimport Finite
+from exactrand._coins.permutations cimport Shape, permutation_count
+from exactrand._coins.counts.poisson cimport poisson
 from exactrand._engines.sampler cimport Job, Sampler, real_at, rest_at
 from exactrand._source.digits cimport KERNEL_DIGITS, BitSource, Digits, begin_sample
 from exactrand._source.words cimport Words, prefetch, rewind
 
-from exactrand._combinatorial import discrete
-from exactrand._combinatorial.discrete_normal import discrete_normal
+from exactrand._coins.counts import algorithms as discrete
+from exactrand._coins.counts.discrete_normal import discrete_normal
 
 
 cdef inline bint read_ratio(Ratio *ratio, double value, double rest, double below) noexcept nogil:

@@ -1,4 +1,4 @@
-from exactrand._combinatorial.continuous import Continuous
+from exactrand._coins.continuous.algorithms import Continuous
 from exactrand._engines.sampler import Variate
 
 class DigitVariate(Variate):

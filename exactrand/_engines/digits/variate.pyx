@@ -6,15 +6,15 @@ it has LEAST_PLACES places, which nearly always settle a double.
 
 from libc.stdint cimport int64_t, uint64_t
 
-from exactrand._arithmetic.ball cimport Ball, two_sum
-from exactrand._arithmetic.formats cimport power_of_two
-from exactrand._arithmetic.lazy cimport Sample, numerator_of
-from exactrand._combinatorial.continuous cimport Continuous
+from exactrand._arithmetic.fast.ball cimport Ball, two_sum
+from exactrand._arithmetic.fast.formats cimport power_of_two
+from exactrand._coins.lazy_uniform cimport Sample, numerator_of
+from exactrand._coins.continuous.algorithms cimport Continuous
 from exactrand._engines.sampler cimport Variate
 from exactrand._source.digits cimport BitSource, Digits, begin_sample
 from exactrand._source.words cimport Words, rewind, take
 
-from exactrand._arithmetic.prefix import Prefix
+from exactrand._arithmetic.exact.prefix import Prefix
 
 cdef enum:
     LEAST_PLACES = 72

@@ -7,12 +7,12 @@ from functools import partial
 from itertools import count
 from typing import Any, TypeVar
 
-from exactrand._arithmetic import interval
-from exactrand._arithmetic.prefix import MAX_REFINEMENTS, Prefix, refine_until, until_accepted
-from exactrand._arithmetic.program import Program, in_order
-from exactrand._arithmetic.reals import Computed, Exact
-from exactrand._arithmetic.rounding import FloatFormat, round_interval
-from exactrand._arithmetic.trace import Real
+from exactrand._arithmetic.exact import interval
+from exactrand._arithmetic.exact.prefix import MAX_REFINEMENTS, Prefix, refine_until, until_accepted
+from exactrand._engines.formula.program import Program, in_order
+from exactrand._arithmetic.exact.computed import Computed, Exact
+from exactrand._arithmetic.exact.rounding import FloatFormat, round_interval
+from exactrand._engines.formula.graph import Real
 from exactrand._engines.sampler import ExactOnly
 from exactrand._source.words import Stream
 

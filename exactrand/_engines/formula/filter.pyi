@@ -1,6 +1,6 @@
 from collections.abc import Collection
 
-from exactrand._arithmetic.program import Program
+from exactrand._engines.formula.program import Program
 from exactrand._engines.sampler import Sampler
 
 class Formula(Sampler):

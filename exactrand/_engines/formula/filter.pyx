@@ -11,16 +11,16 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memset
 
-from exactrand._arithmetic.ball cimport TWO_M104, TWO_M900, Ball
-from exactrand._arithmetic.ball_rounding cimport CLAMPED, FITS, Fit, ball_to_integer, round_ball
-from exactrand._arithmetic.formats cimport BIG_INT, FLOAT32, FLOAT64, INT64, Format, power_of_two, store
+from exactrand._arithmetic.fast.ball cimport TWO_M104, TWO_M900, Ball
+from exactrand._arithmetic.fast.ball_rounding cimport CLAMPED, FITS, Fit, ball_to_integer, round_ball
+from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT32, FLOAT64, INT64, Format, power_of_two, store
 from exactrand._engines.sampler cimport PATIENCE, Job, Sampler, Usual, Variate, real_at, rest_at
 from exactrand._engines.usual cimport draw_usual
 from exactrand._source.platform cimport bits_of
 from exactrand._source.words cimport Words, prefetch, rewind
-from exactrand._vector.kernels cimport Step, kernels
+from exactrand._engines.simd.operations cimport Step, kernels
 
-from exactrand._vector.layout import Layout
+from exactrand._engines.formula.balls.layout import Layout
 
 cdef enum:
     MOST_LANES = 128
@@ -134,7 +134,7 @@ cdef class Formula(Sampler):
         free(self.results)
 
     def exact(self, stream, parameters, to):
-        from exactrand._engines import formula_exact
+        from exactrand._engines.formula import definition as formula_exact
 
         values = formula_exact.sample(self.program, parameters, to, self.down, stream)
         return values[0] if self.width == 1 else values

@@ -10,7 +10,7 @@ import itertools
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from exactrand._arithmetic.reals import Computed
+from exactrand._arithmetic.exact.computed import Computed
 
 _serials = itertools.count()
 

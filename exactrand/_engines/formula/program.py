@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from exactrand._arithmetic.trace import Real, as_real
+from exactrand._engines.formula.graph import Real, as_real
 
 
 def in_order(roots: Sequence[Real]) -> list[Real]:

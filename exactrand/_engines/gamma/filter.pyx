@@ -11,14 +11,14 @@ which shows that 0 <= R(t) <= t**4 / (4 min(1, 1 + t)). For d >= 2/3 over 95% ar
 from libc.math cimport fabs
 from libc.stdint cimport int64_t, uint64_t
 
-from exactrand._arithmetic.near cimport exp_near, log1p_near
-from exactrand._engines.cells cimport CellVariate, draw_cell
+from exactrand._arithmetic.fast.double_functions cimport exp_near, log1p_near
+from exactrand._engines.cells.filter cimport CellVariate, draw_cell
 from exactrand._engines.sampler cimport PATIENCE, Usual, Variate, Verdict
 from exactrand._engines.usual cimport draw_usual, gamma_squeeze
 from exactrand._source.words cimport Words, rewind, take
 
-from exactrand._arithmetic.prefix import Prefix, refine_until, until_accepted
-from exactrand._tables.cell_table import NORMAL
+from exactrand._arithmetic.exact.prefix import Prefix, refine_until, until_accepted
+from exactrand._engines.cells.table import NORMAL
 
 cdef double ULP = 2.0 ** -53
 
@@ -97,7 +97,7 @@ cdef class GammaVariate(Variate):
 
 def is_kept(z, u, shape):
     """Compare u with the range of the chance, which is 0 up to t = -1, rises to 1 at t = 0, and then falls."""
-    from exactrand._arithmetic.interval import apply, is_positive, of_prefix, rational
+    from exactrand._arithmetic.exact.interval import apply, is_positive, of_prefix, rational
 
     c, bits = shape(z.places)
     if not isinstance(c, tuple) or c[0] <= 0:   # an infinite shape

@@ -8,17 +8,17 @@ from libc.math cimport fabs
 from libc.stdint cimport int64_t
 from libc.string cimport memset
 
-from exactrand._arithmetic.ball cimport Ball, add, point, two_sum
-from exactrand._engines.count_draw cimport draw_count
-from exactrand._engines.count_law cimport (
+from exactrand._arithmetic.fast.ball cimport Ball, add, point, two_sum
+from exactrand._engines.counts.draw cimport draw_count
+from exactrand._engines.counts.plan cimport (
     UNCOVERED, Law, complement_ball, parameter_ball, plan_binomial, plan_hypergeometric, plan_of,
 )
 from exactrand._engines.sampler cimport Job, Sampler, integer_at
 from exactrand._source.buffers cimport data_of
 from exactrand._source.words cimport Words, prefetch, rewind
 
-from exactrand._arithmetic.reals import approximate
-from exactrand._engines import counts_exact
+from exactrand._arithmetic.exact.computed import approximate
+from exactrand._engines.counts import definition as counts_exact
 
 
 cdef class Marginals(Sampler):

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from exactrand._arithmetic.prefix import Prefix, refine_until
-from exactrand._arithmetic.rounding import FLOAT64, FLOAT_FORMATS, FloatFormat
-from exactrand._engines.quantile import Quantiles
+from exactrand._arithmetic.exact.prefix import Prefix, refine_until
+from exactrand._arithmetic.exact.rounding import FLOAT64, FLOAT_FORMATS, FloatFormat
+from exactrand._engines.quantile.search import Quantiles
 from exactrand._engines.sampler import ExactOnly
 from exactrand._source.words import Stream
 

@@ -2,8 +2,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from exactrand._arithmetic.prefix import Prefix
-from exactrand._arithmetic.rounding import FloatFormat
+from exactrand._arithmetic.exact.prefix import Prefix
+from exactrand._arithmetic.exact.rounding import FloatFormat
 
 class Quantiles:
     def __init__(

@@ -16,8 +16,8 @@ from numbers import Rational
 
 from flint import arb, fmpq, fmpz
 
-from exactrand._arithmetic.precision import call_at
-from exactrand._arithmetic.rounding import round_rational
+from exactrand._arithmetic.exact.precision import call_at
+from exactrand._arithmetic.exact.rounding import round_rational
 
 cdef enum:
     LEAST_BITS = 128

@@ -4,14 +4,15 @@ from libc.float cimport DBL_MIN
 from libc.math cimport INFINITY, NAN, fabs
 from libc.stdint cimport int64_t, uint64_t
 
-from exactrand._arithmetic cimport ball, elementary
-from exactrand._arithmetic.ball cimport TWO_M51, TWO_M99, TWO_M104, Ball, normalised, two_product, two_sum
-from exactrand._arithmetic.ball_rounding cimport quick_down, quick_integer, quick_nearest, quick_single
-from exactrand._arithmetic.constants cimport constants
-from exactrand._arithmetic.formats cimport FLOAT16, FLOAT32, FLOAT64, Format
-from exactrand._arithmetic.near cimport nearest_whole
+from exactrand._arithmetic.fast cimport ball
+from exactrand._arithmetic.fast cimport ball_functions as elementary
+from exactrand._arithmetic.fast.ball cimport TWO_M51, TWO_M99, TWO_M104, Ball, normalised, two_product, two_sum
+from exactrand._arithmetic.fast.ball_rounding cimport quick_down, quick_integer, quick_nearest, quick_single
+from exactrand._arithmetic.fast.constants cimport constants
+from exactrand._arithmetic.fast.formats cimport FLOAT16, FLOAT32, FLOAT64, Format
+from exactrand._arithmetic.fast.double_functions cimport nearest_whole
 from exactrand._source.platform cimport bits_of, from_bits
-from exactrand._vector.kernels cimport Operation, Step
+from exactrand._engines.simd.operations cimport Operation, Step
 
 
 cdef inline double top_digits(uint64_t word) noexcept nogil:

@@ -2,7 +2,7 @@
 
 from cpython.pycapsule cimport PyCapsule_New
 
-from exactrand._vector.kernels cimport Kernels
+from exactrand._engines.simd.operations cimport Kernels
 
 
 cdef extern from *:
@@ -12,10 +12,10 @@ cdef extern from *:
     ctypedef double *Unshared
 
 
-include "alias.pxi"
+include "../weights/blocks.pxi"
 include "balls.pxi"
-include "cells.pxi"
-include "scan.pxi"
+include "../cells/blocks.pxi"
+include "../counts/blocks.pxi"
 
 cdef Kernels built = Kernels(run, round_block, judge_block, shift_and_scale, draw_block, scan_block, look_up_block)
 capsule = PyCapsule_New(&built, "Kernels", NULL)

@@ -5,9 +5,9 @@ For ball arithmetic, a register holds `stride` balls as three arrays in a row: h
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from exactrand._arithmetic.formats cimport Format
-from exactrand._tables.cell_draw cimport Paste
-from exactrand._tables.cell_table cimport Cells
+from exactrand._arithmetic.fast.formats cimport Format
+from exactrand._engines.cells.draw cimport Paste
+from exactrand._engines.cells.table cimport Cells
 
 cdef enum:
     MOST_SLOTS = 512

@@ -7,5 +7,5 @@ from cpython.pycapsule cimport PyCapsule_GetPointer
 from exactrand._source.words import VECTOR_PATH
 
 kernels = (<Kernels *>PyCapsule_GetPointer(
-    import_module(f"exactrand._vector.{VECTOR_PATH}").capsule, "Kernels"
+    import_module(f"exactrand._engines.simd.{VECTOR_PATH}").capsule, "Kernels"
 ))[0]

@@ -7,11 +7,12 @@ Whole vectors of equal lanes are run, so that it is the vector code that answers
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.stdint cimport int64_t
 
-from exactrand._arithmetic cimport ball_rounding, near
-from exactrand._arithmetic.ball cimport Ball
-from exactrand._vector.kernels cimport Kernels, Step
-from exactrand._arithmetic.constants cimport constants
-from exactrand._arithmetic.formats cimport Format
+from exactrand._arithmetic.fast cimport ball_rounding
+from exactrand._arithmetic.fast cimport double_functions as near
+from exactrand._arithmetic.fast.ball cimport Ball
+from exactrand._engines.simd.operations cimport Kernels, Step
+from exactrand._arithmetic.fast.constants cimport constants
+from exactrand._arithmetic.fast.formats cimport Format
 
 cdef enum:
     LANES = 16

@@ -2,15 +2,15 @@
 
 from libc.stdint cimport uint64_t
 
-from exactrand._arithmetic.formats cimport FLOAT32, FLOAT64, TOWARD_ZERO, round_binary, store
+from exactrand._arithmetic.fast.formats cimport FLOAT32, FLOAT64, TOWARD_ZERO, round_binary, store
 from exactrand._engines.sampler cimport Job, Sampler, Variate
 from exactrand._source.platform cimport from_bits, leading_zeros
 from exactrand._source.words cimport Words, prefetch, rewind, take, vector_path
 
-from exactrand._arithmetic.prefix import Prefix
+from exactrand._arithmetic.exact.prefix import Prefix
 
 
-cdef extern from "_engines/uniform_x86.h" nogil:
+cdef extern from "_engines/uniform/blocks.h" nogil:
     Py_ssize_t cut_run_vectors(const uint64_t *words, Py_ssize_t count, void *out, bint single, int path)
 
 

@@ -2,8 +2,8 @@
 
 from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
 
-from exactrand._tables.alias cimport owner
-from exactrand._vector.kernels cimport ALIAS_LANES
+from exactrand._engines.alias cimport owner
+from exactrand._engines.simd.operations cimport ALIAS_LANES
 
 
 cdef bint look_up_block(

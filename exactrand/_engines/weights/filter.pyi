@@ -1,6 +1,6 @@
 from exactrand._engines.sampler import Sampler
 from exactrand._source.digits import DigitSource
-from exactrand._tables.weighted_table import WeightedTable
+from exactrand._engines.weights.table import WeightedTable
 
 class WeightedSampler(Sampler):
     table: WeightedTable

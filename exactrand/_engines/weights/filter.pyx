@@ -6,12 +6,12 @@ from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
 
 from exactrand._engines.sampler cimport PATIENCE, Job, Sampler
 from exactrand._source.words cimport Words, prefetch
-from exactrand._tables.alias cimport alias_of, look_up, threshold_of
-from exactrand._tables.weighted_table cimport WeightedTable
-from exactrand._vector.kernels cimport ALIAS_LANES, kernels
+from exactrand._engines.alias cimport alias_of, look_up, threshold_of
+from exactrand._engines.weights.table cimport WeightedTable
+from exactrand._engines.simd.operations cimport ALIAS_LANES, kernels
 
-from exactrand._arithmetic.prefix import Prefix, until_accepted
-from exactrand._combinatorial import discrete
+from exactrand._arithmetic.exact.prefix import Prefix, until_accepted
+from exactrand._coins.counts import algorithms as discrete
 
 UNITS = 2 ** <object>32
 

@@ -15,7 +15,7 @@ from libc.math cimport frexp, ldexp
 from libc.stdint cimport UINT32_MAX
 
 from exactrand._source.platform cimport bits_of, leading_zeros, product_high
-from exactrand._tables.alias cimport pair_columns
+from exactrand._engines.alias cimport pair_columns
 
 cnp.import_array()
 

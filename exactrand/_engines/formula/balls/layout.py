@@ -1,9 +1,9 @@
 """A traced formula, laid out in registers for the block kernels."""
 
-from exactrand._arithmetic.program import Program, in_order
-from exactrand._arithmetic.reals import approximate
-from exactrand._arithmetic.trace import Real
-from exactrand._vector.kernels import Operation
+from exactrand._engines.formula.program import Program, in_order
+from exactrand._arithmetic.exact.computed import approximate
+from exactrand._engines.formula.graph import Real
+from exactrand._engines.simd.operations import Operation
 
 Step = tuple[int, int, int, int, int]  # operation, result, three operands
 

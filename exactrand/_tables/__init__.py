@@ -1,1 +1,0 @@
-"""Integer alias tables, and the tables of cells and steps that are built on them."""
