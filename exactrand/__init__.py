@@ -4,6 +4,7 @@
 (4,)
 """
 
+import os as _os
 from importlib import import_module as _import_module
 from importlib.util import find_spec as _find_spec
 
@@ -13,10 +14,17 @@ if _find_spec("exactrand._source.words") is None:
         "Run `pip install .` and then start Python in another folder, or with `python -P`."
     )
 
+from exactrand._source.float_mode import in_default_mode as _in_default_mode
+
+# Tables are built at import, so the mode matters here too.
+_in_default_mode(_import_module)("exactrand._api.copulas")
+
 from exactrand._api.coins import Coins
-from exactrand._api.custom import CDFSampler, Copula, ODESampler
+from exactrand._api.copulas import Copula
+from exactrand._api.custom import CDFSampler, DensitySampler, ODESampler
 from exactrand._api.generator import Generator, default_rng
 from exactrand._api.lazy_real import LazyReal, Rounded
+from exactrand._api.sources import SFC64x8, SystemBits
 from exactrand._api.tables import AliasTable
 
 __all__ = [
@@ -24,16 +32,32 @@ __all__ = [
     "CDFSampler",
     "Coins",
     "Copula",
+    "DensitySampler",
     "Generator",
     "LazyReal",
     "ODESampler",
     "Rounded",
+    "SFC64x8",
+    "SystemBits",
     "default_rng",
+    "get_include",
 ]
 
 
+def get_include() -> str:
+    """The folder to add to Cython's include path, for ``cimport exactrand.native``.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> (Path(exactrand.get_include()) / "exactrand" / "native.pxd").exists()
+    True
+    """
+    return _os.path.dirname(_os.path.dirname(_os.path.abspath(__file__)))
+
+
 def __getattr__(name: str) -> object:
-    if name in ("dask", "finite"):
+    if name in ("dask", "finite", "threaded"):
         return _import_module(f"exactrand.{name}")
     if name == "__version__":
         return _import_module("importlib.metadata").version("exactrand")

@@ -7,12 +7,13 @@ import math
 from fractions import Fraction
 
 from exactrand._api.tables import AliasTable, FiniteSampler
-from exactrand._api.types import Reals
+from exactrand._api.types import RealsLike
 from exactrand._coins.finite import algorithms as finite
 from exactrand._coins.finite import trees
 from exactrand._distributions.spec import Distribution, show
 from exactrand._engines.digits.filter import FiniteByDigits
 from exactrand._fill.weights import exact_weights
+from exactrand._source.float_mode import in_default_mode
 
 __all__ = ["AliasTable", "Bisection", "HuffmanTree", "KnuthYao", "LookupTable", "Rejection", "Scan"]
 
@@ -22,7 +23,8 @@ _MAX_BITS = 1 << 32  # of all the weights together, over their common denominato
 
 
 class _ByDigits(FiniteSampler):
-    def __init__(self, weights: Reals) -> None:
+    @in_default_mode
+    def __init__(self, weights: RealsLike) -> None:
         self._weights = exact_weights(weights, "weights", _MAX_OUTCOMES).copy()
         ratios = [Fraction(weight) for weight in self._weights.tolist()]
         denominator = 1

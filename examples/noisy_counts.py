@@ -1,16 +1,13 @@
-"""Release a histogram with differential privacy. It needs randomgen, for a cryptographic source."""
+"""Release a histogram with differential privacy."""
 
-import secrets
 from fractions import Fraction
-
-from randomgen import ChaCha
 
 import exactrand
 
 counts = {"north": 1204, "east": 37, "south": 0, "west": 512}
 
-# The key is secret, and is used once. Whoever knows it can take the noise off again.
-rng = exactrand.Generator(ChaCha(key=secrets.randbits(256), rounds=20))
+# Whoever can predict the source can take the noise off again. So it is the system's secure one, with no seed.
+rng = exactrand.Generator(exactrand.SystemBits())
 
 # Adding or removing a person changes one count by 1. So the scale 1 / epsilon gives epsilon-privacy.
 # A Fraction keeps epsilon exactly as stated, and the count goes in as loc, so that nothing can overflow.

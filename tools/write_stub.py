@@ -23,19 +23,24 @@ from typing_extensions import TypeVar
 
 from exactrand import dask as dask
 from exactrand import finite as finite
+from exactrand import threaded as threaded
 from exactrand._api.coins import Coins as Coins
+from exactrand._api.copulas import Copula as Copula
 from exactrand._api.custom import CDFSampler as CDFSampler
-from exactrand._api.custom import Copula as Copula
+from exactrand._api.custom import DensitySampler as DensitySampler
 from exactrand._api.custom import ODESampler as ODESampler
 from exactrand._api.lazy_real import LazyReal as LazyReal
 from exactrand._api.lazy_real import Rounded as Rounded
+from exactrand._api.sources import SFC64x8 as SFC64x8
+from exactrand._api.sources import SystemBits as SystemBits
 from exactrand._api.tables import AliasTable as AliasTable
-from exactrand._api.types import Number, Out, Reals, Shape, Size
+from exactrand._api.types import NumberLike, Out, RealsLike, Shape, Size
 
 __version__: str
 _F = TypeVar("_F", np.float64, np.float32, np.float16, default=np.float64)
 
 def default_rng(seed: Any = None) -> Generator: ...
+def get_include() -> str: ...
 
 class Generator(np.random.Generator):
     def spawn(self, n_children: int) -> list[Self]: ...
@@ -49,30 +54,36 @@ def forms(name, parameters):
         yield {"a": "int", "size": "Shape"}, "NDArray[np.int64]"
         yield {}, "Any"
         return
+    if name == "categorical":
+        yield {"size": "Shape"}, "NDArray[np.int64]"
+        yield {}, "Any"
+        return
     integer = parameters["dtype"].default is np.int64
     if not name.startswith(("dirichlet", "multi")):
-        yield {"Reals": "Number", "size": "None", "out": "None"}, "int" if integer else "float"
+        yield {"RealsLike": "NumberLike", "size": "None", "out": "None"}, "int" if integer else "float"
     yield (({"dtype": "type[np.int64]"}, "NDArray[np.int64]") if integer else ({"dtype": "type[_F]"}, "NDArray[_F]"))
     yield {}, "NDArray[Any]"
 
 
 def declare(parameter, changes):
     kind = parameter.annotation
-    known = {"size": "Size", "out": "Out", "dtype": "DTypeLike", "p": "Reals | None", "weights": "Reals | None"}
-    if parameter.name in known and (parameter.name != "p" or parameter.default is None):
+    known = {"size": "Size", "out": "Out", "dtype": "DTypeLike"}
+    if parameter.name in known:
         kind = known[parameter.name]
+    elif parameter.default is None:
+        kind = "RealsLike | None"
     elif not isinstance(kind, str):
         kind = kind.__name__
     else:
-        kind = "Reals"
+        kind = "RealsLike"
     kind = changes.get(parameter.name, changes.get(kind, kind))
     return f"{parameter.name}:~{kind}{'' if parameter.default is parameter.empty else ' = ...'}".replace(" ", "~")
 
 
 def stub():
     lines = []
-    for name, method in inspect.getmembers(exactrand.Generator, inspect.isfunction):
-        if name.startswith("_") or name == "spawn":
+    for name, method in inspect.getmembers(exactrand.Generator, inspect.isroutine):
+        if name.startswith("_") or name == "spawn" or method is getattr(np.random.Generator, name, None):
             continue
         parameters = dict(inspect.signature(method).parameters)
         del parameters["self"]

@@ -1,1 +1,1 @@
-"""The public classes: typed, documented Python."""
+"""The public classes: their signatures, their docstrings and their pickles."""

@@ -1,51 +1,36 @@
 """The coin-flip algorithms, one digit at a time."""
 
-import math
 from collections.abc import Callable, Iterable, MutableSequence
-from fractions import Fraction
-from operator import index
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
 
+from exactrand._api.compiled_coins import CompiledCoins
 from exactrand._api.generator import bit_generator_of
 from exactrand._api.lazy_real import LazyReal
-from exactrand._api.compiled_coins import QuickCoins
-from exactrand._api.types import Number
+from exactrand._api.types import NumberLike
 from exactrand._coins.continuous import catalogue
 from exactrand._coins.counts import algorithms as discrete
 from exactrand._coins.counts.discrete_normal import discrete_normal
+from exactrand._coins.counts.irrational import bernoulli_of_bounds, bounds_of_ball
 from exactrand._distributions import discrete as laws
 from exactrand._distributions.spec import Parameter, show
-from exactrand._fill.numbers import exact_rational
+from exactrand._fill.numbers import checked_rational, whole_number
 from exactrand._source.digits import BitSource, TapeSource
+from exactrand._source.float_mode import in_default_mode
 from exactrand._source.words import Stream
 
 MAX_BITS = 1 << 22  # of an integer, or of either part of a rational
 
-
-def _whole(value: Any, name: str, least: int, most: float = math.inf) -> int:
-    try:
-        number = index(value)
-    except TypeError:
-        raise TypeError(f"{name} must be an integer, got {show(value)}") from None
-    if not least <= number <= most or number.bit_length() > MAX_BITS:
-        span = f"from {least} to {most}" if most < math.inf else f"at least {least} and under 2**{MAX_BITS}"
-        raise ValueError(f"{name} must be {span}, got {show(number)}")
-    return number
-
-
-def _rational(value: Any, parameter: Parameter) -> Fraction:
-    number = exact_rational(value, parameter.name, MAX_BITS)
-    parameter.check(number)
-    return number
-
+_whole = partial(whole_number, limit=MAX_BITS)
+_rational = partial(checked_rational, limit=MAX_BITS)
 
 _EXPONENTIAL = {**catalogue.EXPONENTIAL, "auto": catalogue.EXPONENTIAL["early_rejection"]}
 _BY_RUNS = {"sorted_permutations": False, "bounded_runs": True, "auto": True}
 
 
-class Coins(QuickCoins):
+class Coins(CompiledCoins):
     """A source of fair digits that counts them, and the algorithms that only compare digits.
 
     Parameters are taken at their exact values. A rational may have up to 2**22 bits in each part.
@@ -188,22 +173,30 @@ class Coins(QuickCoins):
             order[last], order[other] = order[other], order[last]
         return order
 
-    def bernoulli(self, p: Number) -> bool:
+    @in_default_mode
+    def bernoulli(self, p: "NumberLike | Callable[[], Any]") -> bool:
         """True with chance p. In base 2 it reads at most 2 bits on average.
 
         Parameters
         ----------
-        p : rational
-            In [0, 1].
+        p : rational or callable
+            In [0, 1]. For an irrational chance, a function of no arguments that returns a python-flint `arb`
+            ball that holds it. It is called at Arb's precision, which grows until the ball is narrow enough.
 
         Examples
         --------
         >>> exactrand.Coins.from_digits("332", base=10).bernoulli(Fraction(1, 3))
         True
+        >>> from flint import arb
+        >>> exactrand.Coins.from_digits("7072", base=10).bernoulli(lambda: arb(0.5).sqrt())
+        False
         """
+        if callable(p):
+            return bernoulli_of_bounds(self._source, partial(bounds_of_ball, p))
         return discrete.bernoulli(self._source, _rational(p, laws.bernoulli.parameters[0]))
 
-    def bernoulli_exp(self, x: "Number | Callable[[], object]") -> bool:
+    @in_default_mode
+    def bernoulli_exp(self, x: "NumberLike | Callable[[], object]") -> bool:
         """True with chance exp(-x).
 
         Parameters
@@ -247,7 +240,8 @@ class Coins(QuickCoins):
         """
         return discrete.is_sorted(self._source, _whole(n, "n", 0))
 
-    def permutation_count(self, lam: Number, kind: str = "all") -> int:
+    @in_default_mode
+    def permutation_count(self, lam: NumberLike, kind: str = "all") -> int:
         """A count n with chance in proportion to lam**n times the share of permutations of n that are of a kind.
 
         Parameters
@@ -264,9 +258,10 @@ class Coins(QuickCoins):
         1
         """
         rate = _rational(lam, Parameter("lam", at_least=0, at_most=laws.MAX_COIN_LOGSERIES))
-        return discrete.permutation_count(self._source, rate, catalogue.named(discrete.SHAPES, kind, "kind"))
+        return discrete.permutation_count(self._source, rate, catalogue.named(discrete.PERMUTATION_KINDS, kind, "kind"))
 
-    def poisson(self, lam: Number, method: str = "sorted_permutations") -> int:
+    @in_default_mode
+    def poisson(self, lam: NumberLike, method: str = "sorted_permutations") -> int:
         """A Poisson count, in O(lam) time.
 
         Parameters
@@ -284,7 +279,8 @@ class Coins(QuickCoins):
         rate = _rational(lam, laws.poisson.methods["bounded_runs"].parameters[0])
         return discrete.poisson(self._source, rate, catalogue.named(_BY_RUNS, method))
 
-    def discrete_normal(self, loc: Number = 0, scale: Number = 1) -> int:
+    @in_default_mode
+    def discrete_normal(self, loc: NumberLike = 0, scale: NumberLike = 1) -> int:
         """An integer i with chance in proportion to exp(-(i - loc)**2 / (2 scale**2)), by Karney's Algorithm D.
 
         Parameters

@@ -2,8 +2,8 @@
 
 cimport cython
 
-from exactrand._coins.lazy_digits cimport Real
 from exactrand._coins.continuous.algorithms cimport Continuous
+from exactrand._coins.lazy_digits cimport LazyDigits
 from exactrand._source.digits cimport DigitSource
 
 from exactrand._coins.continuous import catalogue
@@ -19,7 +19,7 @@ def set_classes(real, rounded):
 
 
 @cython.no_gc
-cdef class QuickReal(Real):
+cdef class CompiledLazyReal(LazyDigits):
     def round(self, bits):
         """round($self, bits)
 --
@@ -46,8 +46,21 @@ True
         return self.rounded(bits, rounded_class)
 
 
-cdef class QuickCoins:
-    cdef public DigitSource _source
+cdef class CompiledCoins:
+    cdef DigitSource source
+
+    cdef DigitSource checked_source(self):
+        if self.source is None:
+            raise TypeError(f"this {type(self).__name__} has no source of digits: Coins.__init__ was not called")
+        return self.source
+
+    @property
+    def _source(self):
+        return self.checked_source()
+
+    @_source.setter
+    def _source(self, DigitSource source not None):
+        self.source = source
 
     def normal(self, method=KARNEY):
         """normal($self, method='karney')
@@ -68,8 +81,8 @@ Examples
 """
         global karney
         if method is KARNEY and karney is not None:
-            return karney.lazy(self._source, real_class, None)
+            return karney.lazy(self.checked_source(), real_class, None)
         algorithm = catalogue.named(catalogue.NORMAL, KARNEY if method == "auto" else method)()
         if method is KARNEY:
             karney = algorithm
-        return algorithm.lazy(self._source, real_class, None)
+        return algorithm.lazy(self.checked_source(), real_class, None)

@@ -1,8 +1,11 @@
 """Samplers for a user's own law."""
 
+import copyreg
 import math
+import sys
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Any, Self, TypeVar, overload
 
 import numpy as np
@@ -11,47 +14,137 @@ from numpy.typing import DTypeLike, NDArray
 from exactrand._api.coins import Coins
 from exactrand._api.lazy_real import LazyReal
 from exactrand._api.tables import bit_generator_in
-from exactrand._api.types import Number, Out, Reals, Shape, Size
-from exactrand._api.methods.vector import is_symmetric, square_matrix
+from exactrand._api.types import NumberLike, Out, Shape, Size
 from exactrand._coins.continuous.duchon import Equation
-from exactrand._coins.continuous.pieces import Pieces, polynomial_pieces
-from exactrand._coins.continuous.user_slope import Bounds, Slope, check_polynomial
-from exactrand._distributions.gaussian import repair
+from exactrand._coins.continuous.pieces import Pieces
+from exactrand._coins.continuous.pivot import workable_pieces
+from exactrand._coins.continuous.user_slope import Slope, SlopeBounds, proved_pieces, proved_pieces_or_none
+from exactrand._coins.polynomial import value_at
 from exactrand._distributions.spec import Distribution, Parameter, show
 from exactrand._distributions.tracing import formula
+from exactrand._engines.density.filter import Density
+from exactrand._engines.density.functions import trace
+from exactrand._engines.density.symbolic import checked_steps
+from exactrand._engines.density.table import Table
 from exactrand._engines.digits.variate import DigitVariate
+from exactrand._engines.quantile.definition import Inversion
 from exactrand._fill.driver import sample
-from exactrand._fill.numbers import exact_number, exact_rational
+from exactrand._fill.numbers import checked_rational, exact_number, exact_rational
 from exactrand._fill.output import shape_of
+from exactrand._source.float_mode import in_default_mode
 
 F = TypeVar("F")
 Floats = NDArray[np.floating[Any]]
 
 MAX_DEGREE = 64
 
+_PIVOT = Parameter("pivot", at_least=0)
 
-def _function(value: F, name: str) -> F:
+
+def checked_function(value: F, name: str) -> F:
     if not callable(value):
         raise TypeError(f"{name} must be callable, got {show(value)}")
     return value
 
 
-def _pivot(value: Number) -> Fraction:
-    pivot = exact_rational(value, "pivot")
-    Parameter("pivot", at_least=0).check(pivot)
-    return pivot
+def _support(support: Any) -> tuple[Any, Any]:
+    if not hasattr(support, "__len__") or len(support) != 2:
+        raise ValueError(f"support must be a pair (low, high), got {show(support)}")
+    low, high = (exact_number(end, "support") for end in support)
+    if not low < high:
+        raise ValueError(f"support must have low < high, got ({show(low)}, {show(high)})")
+    return low, high
 
 
-class _Custom:
+class Custom:
     """`_recipe` is the public call that made it, which is what a pickle holds."""
 
-    _recipe: tuple[Callable[..., Any], tuple[Any, ...]]
+    _recipe: tuple[Any, ...]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self._recipe
 
 
-class ODESampler(_Custom):
+class _RealSampler(Custom):
+    _law: Distribution
+
+    @overload
+    def sample(self, rng: np.random.Generator, size: None = None, *, dtype: DTypeLike = ...) -> float: ...
+    @overload
+    def sample(self, rng: np.random.Generator, size: Shape, *, dtype: DTypeLike = ..., out: Out = None) -> Floats: ...
+    @overload
+    def sample(self, rng: np.random.Generator, *, dtype: DTypeLike = ..., out: Floats) -> Floats: ...
+    def sample(
+        self, rng: np.random.Generator, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+    ) -> Any:
+        """Samples, each rounded once.
+
+        Parameters
+        ----------
+        rng : Generator
+            The source.
+        size, dtype, out : optional
+            As for `Generator.normal`.
+
+        Returns
+        -------
+        float or ndarray
+
+        Examples
+        --------
+        >>> 0 < exactrand.CDFSampler(lambda x: x * x, (0, 1)).sample(exactrand.default_rng(1)) < 1
+        True
+        """
+        return sample(self._law, bit_generator_in(rng), (), size, dtype, out)
+
+
+class DensitySampler(_RealSampler):
+    """The law with a given density, written in plain numpy. It samples at the speed of a table.
+
+    Set-up proves boxes under and over the density by interval arithmetic, so no peak among the floats can be missed.
+    Past the largest float, and nearer than any float to a pole or a 0/0, one condition is assumed and only spot
+    checked: the density has no further peak there, and its mass falls at least as fast as that of
+    ``abs(x)**(-1 - 1/256)``, or of ``distance**(-1 + 1/256)``.
+
+    Parameters
+    ----------
+    pdf : callable
+        It is called once, on a symbol. It may use arithmetic, comparisons, `np.where`, numpy's elementary
+        functions, `np.sum` or `np.prod` over an array of data, and erf, erfc, ndtr, gamma and gammaln of
+        `scipy.special`. Floats in it count at their exact value. It need not be normalised, and its values may lie
+        outside the range of doubles.
+    support : (low, high), optional
+        The ends, with low < high. Either may be infinite.
+
+    Examples
+    --------
+    >>> planck = exactrand.DensitySampler(lambda x: x**3 / np.expm1(x), support=(0, np.inf))
+    >>> round(float(planck.sample(exactrand.default_rng(1), 10**6).mean()), 1)
+    3.8
+    """
+
+    __module__ = "exactrand"
+
+    @in_default_mode
+    def __init__(
+        self, pdf: Callable[[Any], Any], support: tuple[NumberLike, NumberLike] = (-math.inf, math.inf)
+    ) -> None:
+        ends = _support(support)
+        self.__setstate__({"steps": trace(checked_function(pdf, "pdf")), "support": ends})
+
+    @in_default_mode
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle holds the traced formula, and not the function."""
+        for end in (ends := _support(state["support"])):
+            if sys.float_info.max < abs(end) < math.inf:
+                raise ValueError(f"support must have ends that are infinite or within the doubles, got {show(end)}")
+        with np.errstate(all="ignore"):
+            density = Density(Table(checked_steps(state["steps"]), ends))
+        self._recipe = copyreg.__newobj__, (type(self),), state  # type: ignore[attr-defined]
+        self._law = Distribution(lambda: density)
+
+
+class ODESampler(Custom):
     """The density f on [0, inf) with f' = -g f, by Duchon's method. It integrates nothing.
 
     Parameters
@@ -60,7 +153,8 @@ class ODESampler(_Custom):
         Maps a Fraction to an exact rational. It must not decrease, unless `bounds` is given.
     pivot : rational
         A point at least 0 where g is positive. g must be at most g(pivot) before it, and at least that after
-        it. Sampling is fastest where pivot * g(pivot) is about 1.
+        it. Sampling is fastest where pivot * g(pivot) is about 1. A poor pivot is moved there, if that is
+        known to be sound; a sampler that would still keep under 1 in 65,536 proposals is refused.
     bounds : callable, optional
         ``bounds(t, u)`` returns rationals below and above g on [t, u], which tighten as u nears t.
 
@@ -73,13 +167,19 @@ class ODESampler(_Custom):
 
     __module__ = "exactrand"
 
-    def __init__(self, g: Callable[[Fraction], Any], pivot: Number, bounds: Bounds | None = None) -> None:
-        slope = Slope(_function(g, "g"), _pivot(pivot), None if bounds is None else _function(bounds, "bounds"))
+    @in_default_mode
+    def __init__(self, g: Callable[[Fraction], Any], pivot: NumberLike, bounds: SlopeBounds | None = None) -> None:
+        slope = Slope(
+            checked_function(g, "g"),
+            checked_rational(pivot, _PIVOT),
+            None if bounds is None else checked_function(bounds, "bounds"),
+        )
         self._recipe = type(self), (g, slope.pivot, bounds)
-        self._set_up(slope.pieces(), compiled=False)
+        self._set_up(*workable_pieces(slope.pieces(), slope.at, slope.moved_to), compiled=False)
 
     @classmethod
-    def from_polynomial(cls, coefficients: Sequence[Number], pivot: Number) -> Self:
+    @in_default_mode
+    def from_polynomial(cls, coefficients: Sequence[NumberLike], pivot: NumberLike) -> Self:
         """The same for a polynomial g, which runs compiled. The pivot condition is proved, not assumed.
 
         Parameters
@@ -97,17 +197,19 @@ class ODESampler(_Custom):
         """
         if not np.iterable(coefficients) or not 0 < len(coefficients) <= MAX_DEGREE + 1:
             raise ValueError(f"coefficients must hold 1 to {MAX_DEGREE + 1} numbers, got {show(coefficients)}")
-        exact, point = [exact_rational(c, "coefficients") for c in coefficients], _pivot(pivot)
-        check_polynomial(exact, point)
+        exact, point = [exact_rational(c, "coefficients") for c in coefficients], checked_rational(pivot, _PIVOT)
+        pieces, most_proposals = workable_pieces(
+            proved_pieces(exact, point), partial(value_at, exact), partial(proved_pieces_or_none, exact)
+        )
         sampler = cls.__new__(cls)
         sampler._recipe = cls.from_polynomial, (exact, point)
-        sampler._set_up(polynomial_pieces(exact, point), compiled=True)
+        sampler._set_up(pieces, most_proposals, compiled=True)
         return sampler
 
-    def _set_up(self, pieces: Pieces, compiled: bool) -> None:
+    def _set_up(self, pieces: Pieces, most_proposals: int, compiled: bool) -> None:
         for leftward in False, True:  # a first look at g, before any word is drawn
             pieces.get(leftward, 0)
-        self._equation = equation = Equation(pieces, compiled=compiled)
+        self._equation = equation = Equation(pieces, most_proposals, compiled=compiled)
         self._scale = scale = 1 / pieces.rate
         self._law = formula(calls_back=not compiled)(lambda draw: draw.variate(DigitVariate(equation)) * scale)
 
@@ -153,7 +255,7 @@ class ODESampler(_Custom):
         return [self.sample(rng) for _ in range(shape[0])]
 
 
-class CDFSampler(_Custom):
+class CDFSampler(_RealSampler):
     """The law with a given CDF: the true quantile of a uniform, rounded once.
 
     Parameters
@@ -173,169 +275,10 @@ class CDFSampler(_Custom):
 
     __module__ = "exactrand"
 
-    def __init__(self, cdf: Callable[[Any], Any], support: tuple[Number, Number] = (-math.inf, math.inf)) -> None:
-        from exactrand._engines.quantile.definition import Inversion
-
-        if not np.iterable(support) or len(support) != 2:
-            raise ValueError(f"support must be a pair (low, high), got {show(support)}")
-        low, high = (exact_number(end, "support") for end in support)
-        if not low < high:
-            raise ValueError(f"support must have low < high, got ({show(low)}, {show(high)})")
-        inversion = Inversion(_function(cdf, "cdf"), (low, high))
+    @in_default_mode
+    def __init__(
+        self, cdf: Callable[[Any], Any], support: tuple[NumberLike, NumberLike] = (-math.inf, math.inf)
+    ) -> None:
+        low, high = _support(support)
+        inversion = Inversion(checked_function(cdf, "cdf"), (low, high))
         self._recipe, self._law = ((type(self), (cdf, (low, high))), Distribution(lambda: inversion, calls_back=True))
-
-    @overload
-    def sample(self, rng: np.random.Generator, size: None = None, *, dtype: DTypeLike = ...) -> float: ...
-    @overload
-    def sample(self, rng: np.random.Generator, size: Shape, *, dtype: DTypeLike = ..., out: Out = None) -> Floats: ...
-    @overload
-    def sample(self, rng: np.random.Generator, *, dtype: DTypeLike = ..., out: Floats) -> Floats: ...
-    def sample(
-        self, rng: np.random.Generator, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
-    ) -> Any:
-        """Samples, each rounded once.
-
-        Parameters
-        ----------
-        rng : Generator
-            The source.
-        size, dtype, out : optional
-            As for `Generator.normal`.
-
-        Returns
-        -------
-        float or ndarray
-
-        Examples
-        --------
-        >>> 0 < exactrand.CDFSampler(lambda x: x * x, (0, 1)).sample(exactrand.default_rng(1)) < 1
-        True
-        """
-        return sample(self._law, bit_generator_in(rng), (), size, dtype, out)
-
-
-class Copula(_Custom):
-    """A joint law of uniforms. Each coordinate of one ideal vector is rounded once, to nearest.
-
-    Parameters
-    ----------
-    conditional : callable
-        ``conditional(u, v)`` maps two python-flint `arb` balls in (0, 1) to a ball that holds dC/du there:
-        the chance that V <= v, given U = u.
-
-    Examples
-    --------
-    >>> fgm = exactrand.Copula(lambda u, v: v + v * (1 - v) * (1 - 2 * u))
-    >>> fgm.sample(exactrand.default_rng(1), 5).shape
-    (5, 2)
-    """
-
-    __module__ = "exactrand"
-    _values: tuple[Any, ...] = ()
-
-    def __init__(self, conditional: Callable[[Any, Any], Any]) -> None:
-        from exactrand._engines.quantile.definition import ConditionalInversion
-
-        inversion = ConditionalInversion(_function(conditional, "conditional"))
-        self._recipe = type(self), (conditional,)
-        self._law = Distribution(lambda: inversion, width=2, calls_back=True)
-
-    @classmethod
-    def _of_theta(cls, family: str, theta: Number) -> Self:
-        from exactrand._distributions import copulas
-
-        copula, exact = cls.__new__(cls), exact_number(theta, "theta")
-        copula._recipe, copula._law, copula._values = (
-            (getattr(cls, family), (exact,)),
-            getattr(copulas, family),
-            (exact,),
-        )
-        copula._law.parameters[0].check(exact)
-        return copula
-
-    @classmethod
-    def clayton(cls, theta: Number) -> Self:
-        """The bivariate Clayton copula, whose Kendall's tau is theta / (theta + 2).
-
-        Parameters
-        ----------
-        theta : real
-            Finite and above -1. At 0 the uniforms are independent.
-
-        Examples
-        --------
-        >>> x = exactrand.Copula.clayton(2).sample(exactrand.default_rng(1), 10**6)
-        >>> round(float((x < 0.5).all(axis=1).mean()), 2)  # 7**-0.5
-        0.38
-        """
-        return cls._of_theta("clayton", theta)
-
-    @classmethod
-    def frank(cls, theta: Number) -> Self:
-        """The bivariate Frank copula.
-
-        Parameters
-        ----------
-        theta : real
-            Finite. Its sign is that of the dependence.
-
-        Examples
-        --------
-        >>> x = exactrand.Copula.frank(-5).sample(exactrand.default_rng(1), 10**6)
-        >>> round(float(np.corrcoef(x.T)[0, 1]), 2)
-        -0.64
-        """
-        return cls._of_theta("frank", theta)
-
-    @classmethod
-    def gaussian(cls, correlation: Reals) -> Self:
-        """The Gaussian copula, in any dimension up to 1,000.
-
-        Parameters
-        ----------
-        correlation : real or 2-D array_like
-            A correlation matrix, or one correlation for two dimensions. It may be singular. Round-off up to
-            1e-8 is repaired as in `Generator.multivariate_normal`, and the result scaled to a unit diagonal.
-
-        Examples
-        --------
-        >>> exactrand.Copula.gaussian(np.eye(3)).sample(exactrand.default_rng(1), 5).shape
-        (5, 3)
-        """
-        from exactrand._distributions import copulas
-
-        given: Any = [[1, correlation], [correlation, 1]] if np.ndim(correlation) == 0 else correlation  # type: ignore[arg-type]
-        matrix, doubles = square_matrix(given, "correlation")
-        if not matrix or np.abs(doubles.diagonal() - 1).max() > 1e-8 or not is_symmetric(doubles, 1e-8):
-            raise ValueError(f"correlation must be symmetric with a diagonal of ones, got {show(correlation)}")
-        factor, inflation, added = repair(matrix)
-        if added > 16e-8:
-            raise ValueError(f"correlation must be positive semidefinite, got {show(correlation)}")
-        copula = cls.__new__(cls)
-        copula._recipe = cls.gaussian, (matrix,)
-        copula._law = copulas.gaussian(factor, [Fraction(row[i]) * (1 + inflation) for i, row in enumerate(matrix)])
-        return copula
-
-    def sample(
-        self, rng: np.random.Generator, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
-    ) -> Floats:
-        """Vectors of uniforms, along a last axis.
-
-        Parameters
-        ----------
-        rng : Generator
-            The source.
-        size, dtype, out : optional
-            As for `Generator.dirichlet`.
-
-        Returns
-        -------
-        ndarray
-
-        Examples
-        --------
-        >>> exactrand.Copula.clayton(2).sample(exactrand.default_rng(1), (4, 3), dtype=np.float32).shape
-        (4, 3, 2)
-        """
-        result: Floats = sample(self._law, bit_generator_in(rng), self._values, size, dtype, out)
-        return result

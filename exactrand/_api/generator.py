@@ -2,7 +2,6 @@
 
 # mypy: disable-error-code="override"
 
-import threading
 from operator import index
 from typing import Any, Self
 
@@ -12,13 +11,13 @@ from exactrand._api.methods.basic import BasicMethods
 from exactrand._api.methods.discrete import DiscreteMethods
 from exactrand._api.methods.gamma import GammaMethods
 from exactrand._api.methods.transform import TransformMethods
-from exactrand._api.types import Reals, Size
 from exactrand._api.methods.vector import VectorMethods
+from exactrand._api.parallel.spawning import spawn
+from exactrand._api.types import RealsLike, Size
 from exactrand._distributions.spec import show
+from exactrand._fill.vectors.call import the_one_given
 from exactrand._fill.vectors.choice import weighted_indices
-
-# A SeedSequence counts its children without a lock, and generators may share one.
-SPAWN_LOCK = threading.RLock()
+from exactrand._source.float_mode import in_default_mode
 
 
 class Generator(BasicMethods, TransformMethods, GammaMethods, DiscreteMethods, VectorMethods):
@@ -44,8 +43,12 @@ class Generator(BasicMethods, TransformMethods, GammaMethods, DiscreteMethods, V
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.bit_generator,), vars(self) or None
 
-    def __setstate__(self, attributes: Any) -> None:
-        vars(self).update(attributes)
+    def __setstate__(self, state: Any) -> None:
+        """Take a subclass's attributes from a pickle or, as numpy does, the state of a bit generator."""
+        if isinstance(state, dict) and "bit_generator" in state:
+            self.bit_generator.state = state
+        elif state is not None:
+            vars(self).update(state)
 
     def spawn(self, n_children: int) -> list[Self]:
         """Independent generators of this class. Calls from several threads give distinct ones.
@@ -65,20 +68,20 @@ class Generator(BasicMethods, TransformMethods, GammaMethods, DiscreteMethods, V
         >>> first.random() != second.random()
         True
         """
-        with SPAWN_LOCK:
-            children = self.bit_generator.spawn(n_children)
-        return [type(self)(child) for child in children]
+        return [type(self)(child) for child in spawn(self.bit_generator, n_children)]
 
+    @in_default_mode
     def choice(
         self,
         a: Any,
         size: Size = None,
         replace: bool = True,
-        p: "Reals | None" = None,
+        p: "RealsLike | None" = None,
         axis: int = 0,
         shuffle: bool = True,
         *,
-        weights: "Reals | None" = None,
+        weights: "RealsLike | None" = None,
+        log_weights: "RealsLike | None" = None,
     ) -> Any:
         """Elements of an array, chosen at random.
 
@@ -98,9 +101,11 @@ class Generator(BasicMethods, TransformMethods, GammaMethods, DiscreteMethods, V
         axis : int, optional
             The axis of `a` to choose along.
         shuffle : bool, optional
-            As in numpy. It has no effect with p or weights.
+            As in numpy. It has no effect on a weighted choice.
         weights : 1-D array_like, optional
             In place of p: floats, ints or Fractions with any positive total.
+        log_weights : 1-D array_like, optional
+            In place of p: the logarithms of weights, of any size. An entry of -inf is never drawn.
 
         Returns
         -------
@@ -111,16 +116,17 @@ class Generator(BasicMethods, TransformMethods, GammaMethods, DiscreteMethods, V
         >>> exactrand.default_rng(1).choice(["a", "b"], 3, weights=[0, 7]).tolist()
         ['b', 'b', 'b']
         """
-        if p is None and weights is None:
+        if p is None and weights is None and log_weights is None:
             return super().choice(a, size, replace, None, axis, shuffle)
+        name, values = the_one_given(("p", "weights", "log_weights"), (p, weights, log_weights))
         elements = np.asarray(a)
         try:
             population = elements.shape[axis] if elements.ndim else index(elements.item())
         except TypeError:
             raise ValueError(f"a must be a sequence or an integer, got {show(a)}") from None
         if population <= 0:
-            raise ValueError(f"a cannot be empty when p or weights is given, got {show(a)}")
-        indices = weighted_indices(self.bit_generator, population, size, replace, p, weights)
+            raise ValueError(f"a cannot be empty when {name} is given, got {show(a)}")
+        indices = weighted_indices(self.bit_generator, population, size, replace, name, values)
         if elements.ndim == 0:
             return indices
         if size is not None and np.ndim(indices) == 0 and elements.ndim == 1:

@@ -3,15 +3,15 @@
 import math
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from operator import index
 from typing import Any, Self
 
-from exactrand._api.compiled_coins import QuickReal, set_classes
-from exactrand._coins.lazy_digits import MAX_BITS
+from exactrand._api.compiled_coins import CompiledLazyReal, set_classes
 from exactrand._arithmetic.exact.rounding import FLOAT64, round_rational
+from exactrand._coins.lazy_digits import MAX_BITS
 from exactrand._distributions.spec import show
-from exactrand._fill.numbers import exact_number
+from exactrand._fill.numbers import exact_number, whole_number
 from exactrand._source.digits import wide
+from exactrand._source.float_mode import in_default_mode
 from exactrand._source.words import stuck_source
 
 MAX_PLACES = 5_000_000
@@ -37,21 +37,29 @@ class Rounded(Fraction):
     @property
     def direction(self) -> int:
         """1 if it lies above the real that was rounded, and -1 if below."""
+        if not hasattr(self, "_direction"):
+            raise AttributeError(f"{self!r} has no direction, as it did not come from LazyReal.round")
         return self._direction
 
     @property
     def man_exp(self) -> tuple[int, int]:
-        """The odd integer m and the exponent e for which it is m * 2**e."""
+        """The odd integer m and the exponent e for which it is m * 2**e. Zero gives (0, 0)."""
+        if self.denominator.bit_count() != 1:
+            raise ValueError(f"{self!r} is not m * 2**e, so it did not come from LazyReal.round")
+        if not self:
+            return 0, 0
         zeros = (self.numerator & -self.numerator).bit_length() - 1
         return self.numerator >> zeros, zeros + 1 - self.denominator.bit_length()
 
     @property
     def _mpf_(self) -> tuple[int, int, int, int]:
+        if self.denominator.bit_count() != 1:
+            raise AttributeError("_mpf_")  # so other libraries take it as any Fraction
         mantissa, exponent = self.man_exp
         return int(mantissa < 0), abs(mantissa), exponent, mantissa.bit_length()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.numerator, self.denominator), self._direction
+        return type(self), (self.numerator, self.denominator), getattr(self, "_direction", None)
 
     def __setstate__(self, direction: int) -> None:
         self._direction = direction
@@ -72,7 +80,7 @@ def _as_decimal(number: Any, context: Context) -> Decimal:
     return context.fma(upper, context.power(2, half), lower)
 
 
-class LazyReal(QuickReal):
+class LazyReal(CompiledLazyReal):
     """A real sample of which only some digits are drawn. `Coins` makes them.
 
     Each question draws from the same `Coins` just the digits that it needs, and a digit never changes.
@@ -123,16 +131,12 @@ class LazyReal(QuickReal):
         >>> len(str(exactrand.Coins(1).uniform().decimal(10_000)))
         10002
         """
-        try:
-            places = index(places)
-        except TypeError:
-            raise TypeError(f"places must be an integer, got {show(places)}") from None
-        if not 0 <= places <= MAX_PLACES:
-            raise ValueError(f"places must be from 0 to {MAX_PLACES}, got {show(places)}")
+        places = whole_number(places, "places", 0, MAX_PLACES)
         context = Context(prec=MAX_PREC, Emin=MIN_EMIN, Emax=MAX_EMAX)
         size = context.scaleb(_as_decimal(self._floor(2 * wide(10, 4 * places) ** places, 2, 1), context), -places)
         return size if self._sign > 0 else size.copy_negate()
 
+    @in_default_mode
     def __float__(self) -> float:
         """Nudged back towards the real, its nearest 53 bits also round rightly to a subnormal."""
         nearest = self.round(53)
@@ -161,6 +165,7 @@ class LazyReal(QuickReal):
             (self if (high - low) * other_scale >= (other_high - other_low) * scale else other)._refine()
         raise stuck_source()
 
+    @in_default_mode
     def _compare(self, other: Any, below: bool, if_same: bool) -> Any:
         if other is self:
             return if_same

@@ -1,17 +1,21 @@
 """The alias table, and the interface that all samplers of a finite distribution share."""
 
 from fractions import Fraction
-from typing import Any, overload
+from typing import Any, Self, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from exactrand._api.coins import Coins
-from exactrand._api.types import Out, Reals, Shape, Size
+from exactrand._api.types import Out, RealsLike, Shape, Size
 from exactrand._distributions.spec import Distribution, show
+from exactrand._engines.weights.log_table import LogWeightedTable
+from exactrand._engines.weights.table import WeightedTable
 from exactrand._fill.driver import sample
 from exactrand._fill.output import integer_output
+from exactrand._fill.vectors.weight_rows import weight_array, weight_rows
 from exactrand._fill.weights import alias_law, exact_weights
+from exactrand._source.float_mode import in_default_mode
 
 
 def bit_generator_in(rng: Any, others: str = "") -> Any:
@@ -67,6 +71,10 @@ class FiniteSampler:
         """
         if not isinstance(rng, Coins):
             return sample(self._law, bit_generator_in(rng, " or Coins"), (), size, None, out)
+        return self._sample_from_coins(rng, size, out)
+
+    @in_default_mode
+    def _sample_from_coins(self, rng: Coins, size: Size, out: Out) -> Any:
         if size is None and out is None:
             return self._method.sample(rng._source)
         result = integer_output(size, out)
@@ -75,6 +83,7 @@ class FiniteSampler:
             flat[i] = self._method.sample(rng._source)
         return result
 
+    @in_default_mode
     def probabilities(self) -> list[Fraction]:
         """The exact chance of each outcome, worked out from the built table.
 
@@ -106,7 +115,39 @@ class AliasTable(FiniteSampler):
     """
 
     __module__ = "exactrand"
+    _from_logs = False
 
-    def __init__(self, weights: Reals) -> None:
+    @in_default_mode
+    def __init__(self, weights: RealsLike) -> None:
         self._weights = exact_weights(weights, "weights").copy()
-        self._law, self._method = alias_law(self._weights)
+        self._law, self._method = alias_law(WeightedTable(self._weights))
+
+    @classmethod
+    @in_default_mode
+    def from_log_weights(cls, log_weights: RealsLike) -> Self:
+        """The table whose chances are in proportion to exp(log_weights), with the true exponential.
+
+        Its chances are irrational, so it has no `probabilities`. It samples exactly all the same, from `Coins` too.
+
+        Parameters
+        ----------
+        log_weights : 1-D array_like
+            Numbers of any size, up to 2**27 of them. An entry of -inf is never drawn.
+
+        Examples
+        --------
+        >>> table = exactrand.AliasTable.from_log_weights([-1000, -1001, -np.inf])
+        >>> (np.bincount(table.sample(exactrand.default_rng(1), 10**6)) / 10**6).round(2)
+        array([0.73, 0.27])
+        """
+        array = weight_array(log_weights, "log_weights")
+        if array.ndim != 1:
+            raise ValueError(f"log_weights must be 1-dimensional, got shape {array.shape}")
+        built = LogWeightedTable(weight_rows(array.copy(), "log_weights"))
+        table = cls.__new__(cls)
+        table._weights, table._from_logs = built.logs, True
+        table._law, table._method = alias_law(built)
+        return table
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return (type(self).from_log_weights if self._from_logs else type(self)), (self._weights,)

@@ -10,8 +10,8 @@ import numpy as np
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-Number: TypeAlias = "float | Fraction | Decimal | np.integer[Any] | np.floating[Any]"
-Reals: TypeAlias = "Number | ArrayLike | Sequence[Reals]"
+NumberLike: TypeAlias = "float | Fraction | Decimal | np.integer[Any] | np.floating[Any]"
+RealsLike: TypeAlias = "NumberLike | ArrayLike | Sequence[RealsLike]"
 Shape: TypeAlias = SupportsIndex | Sequence[SupportsIndex]
 Size: TypeAlias = Shape | None
 Out: TypeAlias = "np.ndarray[Any, Any] | None"

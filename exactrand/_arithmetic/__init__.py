@@ -1,1 +1,1 @@
-"""Partly known reals: fast enclosures, the exact fallback, and rounding to a format."""
+"""The two arithmetics of the library: `exact`, which definitions compute in, and `fast`, which filters do."""

@@ -4,7 +4,7 @@ from exactrand._coins.lazy_uniform cimport Sample
 from exactrand._source.digits cimport DigitSource
 
 
-cdef class Real:
+cdef class LazyDigits:
     cdef DigitSource source
     cdef bint negative
     cdef object digits, line
@@ -12,6 +12,7 @@ cdef class Real:
     cdef uint64_t *string       # if not NULL, it stands for `digits`: a zero word, the whole part, the fraction
     cdef Py_ssize_t capacity
     cdef uint64_t short_string[24]
+    cdef int check_made(self) except -1
     cdef int lengthen(self, Py_ssize_t places) except -1
     cdef Py_ssize_t first_one(self) noexcept
     cdef object rounded(self, precision, kind)
@@ -22,4 +23,4 @@ cdef class Real:
     cpdef object _floor(self, times, over, plus=*)
 
 
-cdef Real make_real(type kind, DigitSource source, const Sample *sample, scale)
+cdef LazyDigits make_lazy_digits(type kind, DigitSource source, const Sample *sample, scale)

@@ -2,7 +2,7 @@ from typing import Any
 
 MAX_BITS: int
 
-class Real:
+class LazyDigits:
     _sign: int
     _patience: int
     def _floor(self, times: Any, over: Any, plus: Any = 0) -> Any: ...

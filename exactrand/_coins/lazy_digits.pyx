@@ -22,6 +22,7 @@ cdef extern from "Python.h":
 cdef object ONE = 1, NOTHING = ()
 
 MAX_BITS = 1 << 24
+ONLY_FROM_COINS = "a LazyReal comes from Coins.uniform, Coins.exponential or Coins.normal"
 
 
 cdef Py_ssize_t checked_bits(bits) except -1:
@@ -33,9 +34,9 @@ cdef Py_ssize_t checked_bits(bits) except -1:
     return count
 
 
-cdef Real make_real(type kind, DigitSource source, const Sample *sample, scale):
+cdef LazyDigits make_lazy_digits(type kind, DigitSource source, const Sample *sample, scale):
     """The sample times a positive Fraction, or times 1 if that is None."""
-    cdef Real real = (<PyTypeObject *>kind).tp_new(kind, <PyObject *>NOTHING, NULL)
+    cdef LazyDigits real = (<PyTypeObject *>kind).tp_new(kind, <PyObject *>NOTHING, NULL)
     real.source, real.negative, real.places = source, sample.negative, sample.fraction.count
     if source.digits.base == 2 and type(source) is BitSource and scale is None and real.places < 64:
         real.string, real.capacity = real.short_string, 24
@@ -49,12 +50,17 @@ cdef Real make_real(type kind, DigitSource source, const Sample *sample, scale):
 
 
 @cython.no_gc
-cdef class Real:
+cdef class LazyDigits:
     """Its size is (slope u + offset) / denominator, for u uniform on (digits, digits + 1) / base**places.
 
     `line` holds those three integers, or is None for (1, 0, 1). Only `reach` changes anything, under the
     source's lock; a question that another thread's digits overtake is merely answered sooner.
     """
+
+    cdef int check_made(self) except -1:
+        if self.source is None:
+            raise TypeError(ONLY_FROM_COINS)
+        return 0
 
     cdef int reach(self, Py_ssize_t places) except -1:
         """Know at least so many places. If a tape runs out, what it gave is kept."""
@@ -102,10 +108,11 @@ cdef class Real:
         return -1
 
     def _refine(self):
+        self.check_made()
         self.reach(self.places + 1)
 
     def __init__(self):
-        raise TypeError("a LazyReal comes from Coins.uniform, Coins.exponential or Coins.normal")
+        raise TypeError(ONLY_FROM_COINS)
 
     @property
     def _sign(self):
@@ -114,10 +121,12 @@ cdef class Real:
     @property
     def _patience(self):
         """The digits that a question may read, past those it is sure to need, before the source is stuck."""
+        self.check_made()
         return self.source.digits.tie
 
     cdef tuple ends(self):
         """The size lies in (low, low + width) / denominator."""
+        self.check_made()
         self.source.lock.acquire()
         digits, places = self.digits, self.places
         self.source.lock.depth -= 1
@@ -136,6 +145,7 @@ cdef class Real:
 
     cpdef object _floor(self, times, over, plus=0):
         """floor((size * times + plus) / over), for positive integers. It reads no digit that it can spare."""
+        self.check_made()
         slope, _, denominator = self.line or (1, 0, 1)
         cdef double sure_bits = (slope * times).bit_length() - 1 - (denominator * over - 1).bit_length()
         self.reach(<Py_ssize_t>(sure_bits / log2(self.source.digits.base) * 0.999999999))
@@ -166,6 +176,7 @@ cdef class Real:
     cdef object rounded(self, precision, kind):
         """The nearest number of so many significant bits, as a `kind`: a Fraction with a `direction`."""
         cdef Py_ssize_t bits = checked_bits(precision)
+        self.check_made()
         if self.string != NULL:
             return self.round_string(bits, kind)
         place = self.binade() - bits    # the half-unit in the last place is 2**place

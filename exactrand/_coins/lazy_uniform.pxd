@@ -1,7 +1,7 @@
 """Lazy uniforms, and their comparisons with each other, with rationals and with curves.
 
 Each comparison reads a digit only if those in hand leave it open. In base 2 there are short cuts, which read
-the same digits as the general loops in lazy.pyx.
+the same digits as the general loops in lazy_uniform.pyx.
 """
 
 from cpython.object cimport PyObject

@@ -1,4 +1,4 @@
-"""The general loops behind lazy.pxd, and their exact arithmetic."""
+"""The general loops behind lazy_uniform.pxd, and their exact arithmetic."""
 
 from fractions import Fraction
 

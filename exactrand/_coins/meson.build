@@ -1,11 +1,8 @@
+here = 'exactrand/_coins'
 foreach name : ['lazy_digits', 'lazy_uniform', 'memo']
-  py.extension_module(
-    name, modules['_coins' / name],
-    c_args: flags.get(name, []),
-    override_options: '_coins' / name in glue ? ['optimization=1'] : [],
-    include_directories: headers,
-    dependencies: libm,
-    subdir: 'exactrand/_coins',
-    install: true,
-  )
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
 endforeach
+
+subdir('continuous')
+subdir('counts')
+subdir('finite')

@@ -2,11 +2,11 @@
 
 from libc.stdint cimport int64_t, uint64_t
 
-from exactrand._coins.lazy_uniform cimport Lazy, Ratio, clear, draw_is_below
 from exactrand._coins.buffon cimport bernoulli, successes
+from exactrand._coins.lazy_uniform cimport Lazy, Ratio, clear, draw_is_below
 from exactrand._source.digits cimport Digits, begin_step, next_digit
 
-cdef enum Shape:
+cdef enum PermutationKind:
     ALL
     SORTED
     CYCLIC
@@ -66,7 +66,7 @@ cdef inline bint alternates(Digits *digits, int64_t n) noexcept nogil:
     return True
 
 
-cdef inline bint has_shape(Digits *digits, Shape shape, int64_t n) noexcept nogil:
+cdef inline bint has_shape(Digits *digits, PermutationKind shape, int64_t n) noexcept nogil:
     if shape == SORTED:
         return is_sorted(digits, n)
     if shape == CYCLIC:
@@ -82,7 +82,7 @@ cdef inline int64_t sorted_count(Digits *digits, const Ratio *rate) noexcept nog
     return n
 
 
-cdef inline int64_t permutation_count(Digits *digits, const Ratio *rate, Shape shape) noexcept nogil:
+cdef inline int64_t permutation_count(Digits *digits, const Ratio *rate, PermutationKind shape) noexcept nogil:
     """n with probability proportional to rate**n times the share of permutations of n that have the shape.
 
     A class with no empty member starts its count at 1, which scales all chances alike. The least size is

@@ -29,7 +29,7 @@ class Polynomial:
         return low, high, self.denominator * scale ** (len(self.numerators) - 1)
 
     def in_doubles(self) -> tuple[list[float], int, float]:
-        """The `coefficients`, `exact_places` and `margin` of the `Terms` in lazy.pxd.
+        """The `coefficients`, `exact_places` and `margin` of the `Terms` in lazy_uniform.pxd.
 
         With n coefficients, each term meets at most 2 n + 1 roundings, so the error is under (2 n + 2) 2**-53
         times the sum of their sizes. The margin is twice that, and covers underflow. If the denominator is a
@@ -41,6 +41,13 @@ class Polynomial:
         exact_places = (53 - size.bit_length()) // max(count - 1, 1) if dyadic else -1
         margin = (2 * count + 2) * 2.0**-52 * (size / self.denominator) + 2.0**-1000
         return [numerator / self.denominator for numerator in self.numerators], exact_places, margin
+
+
+def value_at(coefficients: Sequence[Fraction], x: Fraction) -> Fraction:
+    value = Fraction(0)
+    for coefficient in reversed(coefficients):
+        value = value * x + coefficient
+    return value
 
 
 def substitute(coefficients: Sequence[Fraction], start: Fraction, step: Fraction) -> list[Fraction]:

@@ -1,1 +1,4 @@
-"""One short definition for each distribution, over the shared engines."""
+"""One short definition for each law, over the shared engines.
+
+`spec` is what the driver needs to know of a law, and `tracing` is the vocabulary that the laws are written in.
+"""

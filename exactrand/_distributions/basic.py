@@ -2,52 +2,61 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
-from exactrand._engines.formula.graph import Real
 from exactrand._coins.continuous import catalogue
 from exactrand._coins.continuous.algorithms import Continuous
 from exactrand._distributions.spec import Distribution, Parameter
 from exactrand._distributions.tracing import Draw, formula, non_negative, real
 from exactrand._engines.cells.filter import CellSampler
+from exactrand._engines.cells.table import EXPONENTIAL, NORMAL
 from exactrand._engines.digits.variate import DigitVariate
+from exactrand._engines.formula.graph import Node
 from exactrand._engines.sampler import Sampler
 from exactrand._engines.uniform.filter import UniformSampler
-from exactrand._engines.cells.table import EXPONENTIAL, NORMAL
+from exactrand._engines.uniform.stretched import StretchedUniform
 
 random = Distribution(UniformSampler)
 standard_exponential = Distribution(partial(CellSampler, EXPONENTIAL, signed=False))
 standard_normal = Distribution(partial(CellSampler, NORMAL, signed=True))
 
 
+def _uniform_regime(low: Any, high: Any) -> tuple[Any, ...]:
+    huge, tiny = (low < -1e100) | (high > 1e100), (low > -1e-100) & (high < 1e-100)
+    return (low == 0) & (high == 1), huge | tiny | (low == high)
+
+
 @formula(
     Parameter("low", finite=True, error=OverflowError),
     Parameter("high", finite=True, error=OverflowError),
     refuse=(lambda low, high: high < low, "high must not be below low"),
-    regime=lambda low, high: ((low == 0) & (high == 1),),
+    regime=_uniform_regime,
     units=("low", "high"),
     down=True,
 )
-def uniform(draw: Draw, low: Real, high: Real, standard: bool) -> Real | Sampler:
-    return random.sampler(()) if standard else low + (high - low) * draw.uniform()
+def uniform(draw: Draw, low: Node, high: Node, standard: bool, extreme: bool) -> Node | Sampler:
+    if extreme:
+        return low + (high - low) * draw.uniform()
+    return random.sampler(0) if standard else StretchedUniform()
 
 
 @formula(non_negative("scale"), regime=lambda scale: (scale == 1,), units=("scale",))
-def exponential(draw: Draw, scale: Real, standard: bool) -> Real | Sampler:
-    return standard_exponential.sampler(()) if standard else scale * draw.exponential()
+def exponential(draw: Draw, scale: Node, standard: bool) -> Node | Sampler:
+    return standard_exponential.sampler(0) if standard else scale * draw.exponential()
 
 
 @formula(
     real("loc"), non_negative("scale"), regime=lambda loc, scale: ((loc == 0) & (scale == 1),), units=("loc", "scale")
 )
-def normal(draw: Draw, loc: Real, scale: Real, standard: bool) -> Real | Sampler:
-    return standard_normal.sampler(()) if standard else loc + scale * draw.normal()
+def normal(draw: Draw, loc: Node, scale: Node, standard: bool) -> Node | Sampler:
+    return standard_normal.sampler(0) if standard else loc + scale * draw.normal()
 
 
 def _named(plain: Distribution, algorithm: Callable[[], Continuous]) -> Distribution:
     """The same law from a coin-flip algorithm. Its parameters are none, a scale, or a loc and a scale."""
 
     @formula(*plain.parameters, units=("loc", "scale"))
-    def named(draw: Draw, *parameters: Real) -> Real:
+    def named(draw: Draw, *parameters: Node) -> Node:
         x = draw.variate(DigitVariate(algorithm()))
         x = parameters[-1] * x if parameters else x
         return parameters[0] + x if len(parameters) == 2 else x

@@ -4,20 +4,20 @@ import math
 from fractions import Fraction
 
 from exactrand._arithmetic.exact.computed import PI
-from exactrand._engines.formula.graph import Real, as_real, floor, sin, sqrt, square
 from exactrand._distributions.spec import Parameter
 from exactrand._distributions.tracing import Draw, formula, non_negative, real
+from exactrand._engines.formula.graph import Node, as_node, floor, sin, sqrt, square
 
 _HALF = Fraction(1, 2)
 
 
-def _wrap(angle: Real) -> Real:
-    turn = 2 * as_real(PI)
+def _wrap(angle: Node) -> Node:
+    turn = 2 * as_node(PI)
     return angle - turn * floor(angle * (1 / turn) + _HALF)
 
 
-@formula(real("mu"), non_negative("kappa"), regime=lambda mu, kappa: (5 * kappa < 2, kappa == math.inf))
-def vonmises(draw: Draw, mu: Real, kappa: Real, flat: bool, infinite: bool) -> Real:
+@formula(real("mu"), non_negative("kappa"), regime=lambda mu, kappa: (kappa < 0.4, kappa == math.inf))
+def vonmises(draw: Draw, mu: Node, kappa: Node, flat: bool, infinite: bool) -> Node:
     """Half the angle from mu has density exp(-2 kappa sin(h)**2) on |h| < pi / 2.
 
     There |sin h| >= 2 |h| / pi, so a normal lies above it. That keeps over 3 in 5, and so does a uniform
@@ -37,5 +37,5 @@ def vonmises(draw: Draw, mu: Real, kappa: Real, flat: bool, infinite: bool) -> R
 
 
 @formula(Parameter("loc", finite=True, nan=True), Parameter("scale", at_least=0, finite=True, nan=True))
-def wrapped_cauchy(draw: Draw, loc: Real, scale: Real) -> Real:
+def wrapped_cauchy(draw: Draw, loc: Node, scale: Node) -> Node:
     return _wrap(loc + scale * (draw.normal() / draw.normal()))

@@ -4,13 +4,19 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from exactrand._coins.counts.discrete_normal import REACH
+from exactrand._distributions.spec import Distribution, Parameter
+from exactrand._distributions.tracing import Draw, formula, probability
+from exactrand._engines.counts import filter as counts
+from exactrand._engines.digits import filter as digit_counts
 from exactrand._engines.formula.graph import (
+    Node,
     Operand,
-    Real,
     exp,
     expm1,
     floor,
     fraction,
+    known_positive,
     log,
     log1p,
     maximum,
@@ -19,11 +25,6 @@ from exactrand._engines.formula.graph import (
     square,
     where,
 )
-from exactrand._coins.counts.discrete_normal import REACH
-from exactrand._distributions.spec import Distribution, Parameter
-from exactrand._distributions.tracing import Draw, formula, probability
-from exactrand._engines.counts import filter as counts
-from exactrand._engines.digits import filter as digit_counts
 from exactrand._engines.sampler import Sampler
 
 MAX_RATE = 9223372006484770816  # numpy's limit: ten standard deviations short of int64's
@@ -62,44 +63,51 @@ def _rate_too_large(n: Any, p: Any) -> Any:
     Parameter("n", above=0, finite=True),
     Parameter("p", above=0, at_most=1),
     refuse=(_rate_too_large, f"n too large or p too small: (1 - p) / p * (n + 10 sqrt(n)) is limited to {MAX_RATE}"),
-    regime=lambda n, p: ((n < 3) & (32 * p < 1),),
+    regime=lambda n, p: ((n < 3) & (p < 1 / 32), (n < 1 / 8) | (p < 2**-16)),
     integer=True,
 )
-def negative_binomial(draw: Draw, n: Real, p: Real, long_tailed: bool) -> Real | Sampler:
+def negative_binomial(draw: Draw, n: Node, p: Node, long_tailed: bool, extreme: bool) -> Node | Sampler:
     """It is Poisson at the rate G(n) (1 - p) / p, and G(n) = B G(4) for an independent B of law beta(n, 4 - n).
 
     So given B it is a sum of four geometric counts, each with the mean B (1 - p) / p = exp(-s).
     """
     if not long_tailed:
         return counts.NegativeBinomial()
-    factor, t = draw.gamma(n + 1).factor, draw.exponential() * (1 / n)
-    s = t + log((exp(-t) + draw.gamma(4 - n).factor / factor) * (p / (1 - p)))
-    scale = 1 / (maximum(s, 0) + log1p(exp(minimum(s, -s))))
-    first, second, third, fourth = (floor(draw.exponential() * scale) for _ in range(4))
+    factor, t = draw.gamma(n + 1).factor, draw.exponential(short=not extreme) * (1 / n)
+    ratio, odds = draw.gamma(4 - n).factor / factor, p / (1 - p)
+    if extreme:  # exp(s) may overflow
+        s = t + log((exp(-t) + ratio) * odds)
+        scale = 1 / (maximum(s, 0) + log1p(exp(minimum(s, -s))))
+    else:
+        scale = 1 / log1p(known_positive(odds) * (1 + ratio * exp(t)))
+    first, second, third, fourth = (floor(draw.exponential(short=not extreme) * scale) for _ in range(4))
     return first + second + third + fourth
 
 
 @formula(probability("p"), integer=True)
-def bernoulli(draw: Draw, p: Real) -> Real:
+def bernoulli(draw: Draw, p: Node) -> Node:
     return where(draw.uniform(short=True) < p, 1, 0)
 
 
 @formula(Parameter("p", above=0, at_most=1), regime=lambda p: (p == 1,), integer=True)
-def geometric(draw: Draw, p: Real, certain: bool) -> Operand:
+def geometric(draw: Draw, p: Node, certain: bool) -> Operand:
     return 1 if certain else 1 + floor(draw.exponential() * (-1 / log1p(-p)))
 
 
-@formula(Parameter("p", at_least=0, below=1), regime=lambda p: (p == 0, p < 2**-30), integer=True)
-def logseries(draw: Draw, p: Real, zero: bool, small: bool) -> Operand:
-    """Kemp (1981): a geometric count whose ratio is 1 - (1 - p)**U. The two forms of its log are equal."""
+@formula(Parameter("p", at_least=0, below=1), regime=lambda p: (p == 0, p < 2**-100, p > 0.999), integer=True)
+def logseries(draw: Draw, p: Node, zero: bool, tiny: bool, near_one: bool) -> Operand:
+    """Kemp (1981): a geometric count whose ratio is 1 - (1 - p)**U. The two forms of its log are equal.
+
+    The ratio is under p. So for a tiny p that log is under -69, and a smaller exponential gives 1.
+    """
     if zero:
         return 1
-    t = draw.uniform() * log1p(-p)
-    return 1 + floor(-draw.exponential() / (log(-expm1(t)) if small else log1p(-exp(t))))
+    t, e = draw.uniform() * log1p(-p), draw.exponential(short=not near_one)
+    count = 1 + floor(-e / (log1p(-exp(t)) if near_one else log(-expm1(t))))
+    return where(e < 69, 1, count) if tiny else count
 
 
-@formula(Parameter("a", above=1), Parameter("reach"), integer=True)
-def zipf(draw: Draw, a: Real, reach: Real) -> Real:
+def _zipf(reach: int, draw: Draw, a: Node) -> Node:
     """K = floor(Y) + 1, where Y has the density min(1, y**-a), is kept with chance min(1, (Y / K)**a).
 
     All results past exp(reach) are too large for the dtype, so Y is cut off there once it is kept.
@@ -110,43 +118,49 @@ def zipf(draw: Draw, a: Real, reach: Real) -> Real:
     return where(v < 1, 1 + floor(exp(minimum(t, reach))), 1)
 
 
+# exp(45) is past int64, and exp(5700) past the 8192 bits that dtype=object may have.
+zipf = formula(Parameter("a", above=1), integer=True)(partial(_zipf, 45))
+zipf.for_objects = formula(*zipf.parameters, integer=True)(partial(_zipf, 5700))
+
+
 _scale = Parameter("scale", above=0, finite=True)
 
 
 @formula(Parameter("loc", finite=True, whole=True), _scale, integer=True)
-def discrete_laplace(draw: Draw, loc: Real, scale: Real) -> Real:
+def discrete_laplace(draw: Draw, loc: Node, scale: Node) -> Node:
     """It is k >= 1 or more from loc with chance 2 q**k / (1 + q), where q = exp(-1 / scale)."""
     x = draw.laplace()
     size = floor(scale * maximum(x, -x) - scale * log1p(expm1(-1 / scale) * _HALF))
     return loc + where(x, size, -size)
 
 
-@formula(Parameter("loc", finite=True), _scale, regime=lambda loc, scale: (scale < 1,), integer=True)
-def discrete_normal(draw: Draw, loc: Real, scale: Real, narrow: bool) -> Real:
+@formula(Parameter("loc", finite=True), _scale, regime=lambda loc, scale: (scale < 1, scale < 2**-10), integer=True)
+def discrete_normal(draw: Draw, loc: Node, scale: Node, narrow: bool, tiny: bool) -> Node:
     """Round a slightly wider normal Z to an integer, d from loc, and correct its density to exp(-(d / scale)**2 / 2).
 
     The proposal's variance is larger by scale / 2, and rounding moves it by at most 1/2. So Z**2 exceeds
     (d / scale)**2 by at most 1 / (2 scale). Over 3 in 5 are kept.
     """
     if narrow:
-        return _narrow_discrete_normal(draw, loc, scale)
+        return _narrow_discrete_normal(draw, loc, scale, tiny)
     z, part = draw.normal(), loc - floor(loc)
     steps = floor(sqrt(scale) * sqrt(scale + _HALF) * z + (part + _HALF))
     draw.require_chance((square((steps - part) * (1 / scale)) - square(z)) * _HALF + 1 / (4 * scale))
     return floor(loc) + steps
 
 
-def _narrow_discrete_normal(draw: Draw, loc: Real, scale: Real) -> Real:
+def _narrow_discrete_normal(draw: Draw, loc: Node, scale: Node, tiny: bool) -> Node:
     """Pick a side of loc, and pass g integers on it, with chance in proportion to exp(-g / scale).
 
     That lands m >= g further from loc than the nearest integer, which is d away. It is kept with chance
     exp(g / scale - m (m / 2 + d) / scale**2 - 1/2), which is at most 1 and averages above 3 in 10.
     """
     side, below = draw.laplace(), floor(loc)
-    lean = 2 * (loc - below) - 1  # positive if the integer above is the nearer
+    lean = (loc - below) + (loc - below) - 1  # positive if the integer above is the nearer
     g, d = floor(scale * maximum(side, -side)), (1 - maximum(lean, -lean)) * _HALF
     m, spare = g + where(side, maximum(-lean, 0), maximum(lean, 0)), draw.exponential(short=True) - _HALF
-    draw.require(where(m, scale * (scale * spare + g) > m * (m * _HALF + d), spare))  # the same test if m = 0
+    test = scale * (scale * spare + g) > m * (m * _HALF + d)
+    draw.require(where(m, test, spare) if tiny else test)  # if m = 0 they agree, and the second cannot underflow
     return below + where(side, g + 1, -g)
 
 

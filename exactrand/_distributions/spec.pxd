@@ -1,31 +1,50 @@
 from libc.math cimport INFINITY, fabs
+from libc.stdint cimport int64_t
 
-from exactrand._engines.sampler cimport Sampler
+from exactrand._distributions.predicates cimport Predicates
+from exactrand._engines.formula.mixture cimport Mixture
+from exactrand._engines.sampler cimport MOST_REGIMES, Sampler
+
+cdef enum:
+    NAN_REGIME = MOST_REGIMES - 1
+
+    # What a look at some values can find, as bits.
+    HAS_NAN = 1
+    HAS_EXTREME = 2
+    HAS_INEXACT = 4
+
+
+cdef extern from *:
+    const double MOST_MODERATE "1e70"   # a product of four numbers up to this, or down to its inverse, is in range
 
 
 cdef class Parameter:
     cdef readonly str name
     cdef readonly bint integer, whole
     cdef double least, most
+    cdef int64_t least_integer, most_integer
     cdef bint nan, unsigned_zero
     cdef object low, high, error
     cdef bint open_low, open_high
     cdef bint admits(self, double x) noexcept nogil
     cpdef int check(self, value) except -1
+    cdef int survey(self, const double *values, Py_ssize_t count) except -1
+    cdef int check_integers(self, const int64_t *values, Py_ssize_t count) except -1
 
 
 cdef class Distribution:
     cdef readonly tuple parameters
-    cdef readonly object regime, violation, rule, width
+    cdef readonly object rule, width
     cdef readonly bint integer, calls_back
     cdef public dict methods
+    cdef public Distribution for_objects
+    cdef Predicates regime, violation
+    cdef Mixture samplers
     cdef object define
-    cdef dict samplers
-    cdef Sampler last_sampler   # that of the last call whose parameters were a few plain floats
-    cdef double[4] last_values
-    cpdef Sampler sampler(self, tuple flags)
+    cpdef Sampler sampler(self, int regime)
     cdef Distribution by_method(self, method)
 
 
-cdef inline bint is_extreme(double x) noexcept nogil:
-    return 0 < fabs(x) < 1e-90 or 1e90 < fabs(x) < INFINITY
+cdef inline int findings_of(double x) noexcept nogil:
+    cdef bint extreme = 0 < fabs(x) < 1 / MOST_MODERATE or MOST_MODERATE < fabs(x) < INFINITY
+    return HAS_NAN * (x != x) + HAS_EXTREME * extreme

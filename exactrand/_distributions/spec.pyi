@@ -7,11 +7,14 @@ from numpy.typing import NDArray
 from exactrand._engines.sampler import Sampler
 
 def show(value: object) -> str: ...
+def name_row(name: str, shape: tuple[int, ...], row: int) -> str: ...
 
 class Parameter:
     name: str
     integer: bool
     whole: bool
+    has_limit: bool
+    is_never_negative: bool
     def __init__(
         self,
         name: str,
@@ -28,13 +31,12 @@ class Parameter:
         error: type[Exception] = ...,
     ) -> None: ...
     def check(self, value: float | Fraction) -> int: ...
-    def survey(self, values: NDArray[Any]) -> tuple[bool, bool]: ...
+    def check_all(self, numbers: NDArray[Any]) -> None: ...
 
 class Distribution:
     parameters: tuple[Parameter, ...]
     methods: dict[str, Distribution]
-    regime: Callable[..., tuple[Any, ...]] | None
-    violation: Callable[..., Any] | None
+    for_objects: Distribution | None
     def __init__(
         self,
         define: Callable[..., Sampler],
@@ -45,5 +47,5 @@ class Distribution:
         width: int | None = ...,
         calls_back: bool = ...,
     ) -> None: ...
-    def sampler(self, flags: tuple[bool, ...]) -> Sampler: ...
+    def sampler(self, regime: int) -> Sampler: ...
     def refuse(self, values: Any) -> None: ...

@@ -1,11 +1,17 @@
 """What the fill driver needs to know of a distribution: its parameters, and the sampler for each regime."""
 
 from decimal import MAX_EMAX, MIN_EMIN, Context
+from functools import partial
 from numbers import Rational
 
+import numpy as np
+
 from libc.math cimport INFINITY, fabs, floor, nextafter, signbit
+from libc.stdint cimport INT64_MAX, INT64_MIN
 
 from exactrand._source.buffers cimport data_of
+
+from exactrand._engines.sampler import NotANumber
 
 
 def show(value):
@@ -20,6 +26,13 @@ def show(value):
         return f"about {context.multiply(size, context.power(2, shifts[0] - shifts[1])):.17g}"
     text = repr(value)
     return text if len(text) <= 80 else text[:77] + "..."
+
+
+def name_row(name, shape, row):
+    """A row of a batch for an error message, as in alpha[2, 0]."""
+    if not shape:
+        return name
+    return f"{name}[{', '.join([str(index) for index in np.unravel_index(row, shape)])}]"
 
 
 cdef class Parameter:
@@ -41,6 +54,9 @@ cdef class Parameter:
         self.open_high = below is not None or (finite and at_most is None)
         self.least = nextafter(self.low, INFINITY) if self.open_low else self.low
         self.most = nextafter(self.high, -INFINITY) if self.open_high else self.high
+        if integer:
+            self.least_integer = max(self.low + self.open_low, INT64_MIN)
+            self.most_integer = min(self.high - self.open_high, INT64_MAX)
 
     cdef bint admits(self, double x) noexcept nogil:
         if self.least <= x <= self.most:
@@ -60,6 +76,11 @@ cdef class Parameter:
             return 0
         raise self.error(f"{self.name} must be {self.requirement()}, got {show(value)}")
 
+    @property
+    def has_limit(self):
+        """Whether it is compared with a number other than zero."""
+        return self.low not in (0, -INFINITY) or self.high not in (0, INFINITY)
+
     def requirement(self):
         needs = ["a whole number"] if self.whole else []
         if (self.open_low and self.low == -INFINITY) or (self.open_high and self.high == INFINITY):
@@ -70,27 +91,53 @@ cdef class Parameter:
             needs.append(f"below {self.high}" if self.open_high else f"at most {self.high}")
         return "non-negative, and not -0.0" if self.unsigned_zero else " and ".join(needs) or "a number"
 
-    def survey(self, array):
-        """Check a flat array of doubles. Return whether any is NaN, and whether any is extreme."""
-        cdef const double *values = <const double *>data_of(array)
+    @property
+    def is_never_negative(self):
+        return self.low >= 0
+
+    cdef int survey(self, const double *values, Py_ssize_t count) except -1:
+        """Check doubles, and return what was found among them."""
         cdef Py_ssize_t i
-        cdef bint nan = False, extreme = False
-        cdef double x, least = max(self.least, -1e90), most = min(self.most, 1e90) if not self.whole else -1e99
-        for i in range(len(array)):
+        cdef int findings = 0
+        cdef double least = max(self.least, -MOST_MODERATE)
+        cdef double most = min(self.most, MOST_MODERATE) if not self.whole else -INFINITY
+        cdef double x
+        for i in range(count):
             x = values[i]
-            if not (least <= x <= most and fabs(x) >= 1e-90):
+            if not (least <= x <= most and fabs(x) >= 1 / MOST_MODERATE):
                 if not self.admits(x):
                     self.check(x)
-                nan, extreme = nan or x != x, extreme or is_extreme(x)
-        return nan, extreme
+                findings |= findings_of(x)
+        return findings
+
+    cdef int check_integers(self, const int64_t *values, Py_ssize_t count) except -1:
+        cdef Py_ssize_t i
+        for i in range(count):
+            if not self.least_integer <= values[i] <= self.most_integer:
+                self.check(values[i])
+        return 0
+
+    def check_all(self, numbers):
+        """For a C-contiguous array of doubles, of integers, or of exact numbers as objects."""
+        if numbers.dtype == np.float64:
+            self.survey(<const double *>data_of(numbers), numbers.size)
+        elif numbers.dtype == object:
+            for number in numbers.flat:
+                self.check(number)
+        elif numbers.size:
+            self.check(int(numbers.min()))
+            self.check(int(numbers.max()))
+
+
+def as_only_truth(test, *values):
+    return (test(*values),)
 
 
 cdef class Distribution:
     """`define(*flags)` makes the sampler for the flags that `regime(*parameters)` returns.
 
-    `refuse` is a predicate for bad combinations, and the rule that they break. Both functions must work on
-    arrays too. They get floats, unless a parameter is not a double or is extreme (finite, not zero, and
-    outside 1e-90 to 1e90); then they get Fractions, so that nothing overflows.
+    `refuse` is a test for bad combinations, and the rule that they break. predicates.pyx compiles both tests.
+    `for_objects` may be set to the law that serves dtype=object.
 
     `width` is the length of a vector sample. A law that `calls_back` runs a user's code, and so holds the
     lock only while it draws a word.
@@ -99,16 +146,26 @@ cdef class Distribution:
     def __init__(
         self, define, *parameters, regime=None, refuse=None, integer=False, width=None, calls_back=False
     ):
-        self.define, self.parameters, self.regime = define, parameters, regime
-        self.violation, self.rule = refuse or (None, None)
+        self.define, self.parameters = define, parameters
         self.integer, self.width, self.calls_back = integer, width, calls_back
-        self.methods, self.samplers = {}, {}
+        self.methods = {}
+        self.samplers = Mixture()
+        are_integers = [parameter.integer for parameter in parameters]
+        if regime is not None:
+            self.regime = Predicates(regime, are_integers)
+        if refuse is not None:
+            violates, self.rule = refuse
+            self.violation = Predicates(partial(as_only_truth, violates), are_integers)
 
-    cpdef Sampler sampler(self, tuple flags):
-        found = self.samplers.get(flags)
-        if found is None:
-            found = self.samplers.setdefault(flags, self.define(*flags))
-        return found
+    cpdef Sampler sampler(self, int regime):
+        """For a code of the regime's flags, or NAN_REGIME."""
+        found = self.samplers.case(regime)
+        if found is not None:
+            return found
+        if regime == NAN_REGIME:
+            return self.samplers.add_case(regime, NotANumber(self.width or 1))
+        flags = [bool(regime >> j & 1) for j in range(0 if self.regime is None else self.regime.result_count)]
+        return self.samplers.add_case(regime, self.define(*flags))
 
     cdef Distribution by_method(self, method):
         if method == "auto":

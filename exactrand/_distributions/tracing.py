@@ -1,18 +1,18 @@
 """The vocabulary of a definition: kinds of parameter, basic variates, and the `formula` decorator."""
 
 from collections.abc import Callable, Collection
+from fractions import Fraction
 from typing import Any, NamedTuple
 
-from exactrand._engines.formula.program import Program
-from exactrand._engines.formula.graph import Operand, Real, as_real, exp, sqrt, square
 from exactrand._distributions.spec import Distribution, Parameter
-from exactrand._engines.affine import Affine
 from exactrand._engines.cells.filter import CellVariate
+from exactrand._engines.cells.table import EXPONENTIAL, NORMAL
 from exactrand._engines.formula.filter import Formula
+from exactrand._engines.formula.graph import Node, Operand, as_node, cube, exp, known_positive, sqrt
+from exactrand._engines.formula.program import Program
 from exactrand._engines.gamma.filter import GammaVariate
 from exactrand._engines.sampler import Sampler, Variate
 from exactrand._engines.uniform.filter import UniformVariate
-from exactrand._engines.cells.table import EXPONENTIAL, NORMAL
 
 
 def real(name: str) -> Parameter:
@@ -34,11 +34,15 @@ def probability(name: str) -> Parameter:
 class Scaled(NamedTuple):
     """factor * exp(exponent), kept apart so that a tiny value cannot underflow on the way to a result."""
 
-    factor: Real
-    exponent: Real | None = None
+    factor: Node
+    exponent: Node | None = None
 
     def times(self, other: Operand) -> "Scaled":
-        return Scaled(as_real(other) * self.factor, self.exponent)
+        """A factor that is not random joins the like, so that no sample has to multiply them."""
+        factor = self.factor
+        if factor.operation == "multiply" and not factor.operands[0].is_random:
+            return Scaled((as_node(other) * factor.operands[0]) * factor.operands[1], self.exponent)
+        return Scaled(as_node(other) * factor, self.exponent)
 
     def over(self, other: "Scaled") -> "Scaled":
         if other.exponent is None:
@@ -46,7 +50,7 @@ class Scaled(NamedTuple):
         exponent = -other.exponent if self.exponent is None else self.exponent - other.exponent
         return Scaled(self.factor / other.factor, exponent)
 
-    def value(self) -> Real:
+    def value(self) -> Node:
         return self.factor if self.exponent is None else self.factor * exp(self.exponent)
 
 
@@ -58,63 +62,48 @@ class Draw:
     """
 
     def __init__(self) -> None:
-        self.draws: list[Real] = []
-        self.conditions: list[Real] = []
+        self.draws: list[Node] = []
+        self.conditions: list[Node] = []
 
-    def variate(self, variate: Variate, *shape: Real) -> Real:
-        self.draws.append(Real("draw", *shape, leaf=variate))
+    def variate(self, variate: Variate, *shape: Node) -> Node:
+        self.draws.append(Node("draw", *shape, leaf=variate))
         return self.draws[-1]
 
-    def require(self, condition: Real) -> None:
+    def require(self, condition: Node) -> None:
         self.conditions.append(condition)
 
-    def uniform(self, *, short: bool = False) -> Real:
+    def uniform(self, *, short: bool = False) -> Node:
         return self.variate(UniformVariate(long=not short))
 
-    def normal(self) -> Real:
+    def normal(self) -> Node:
         return self.variate(CellVariate(NORMAL, signed=True, long=True))
 
-    def exponential(self, *, short: bool = False) -> Real:
+    def exponential(self, *, short: bool = False) -> Node:
         return self.variate(CellVariate(EXPONENTIAL, signed=False, long=not short))
 
-    def laplace(self) -> Real:
+    def laplace(self) -> Node:
         return self.variate(CellVariate(EXPONENTIAL, signed=True, long=True))
 
-    def require_chance(self, cost: Real) -> None:
+    def require_chance(self, cost: Node) -> None:
         """Keep the attempt with chance exp(-cost), for a cost that is never negative."""
         self.require(self.exponential(short=True) > cost)
 
-    def gamma(self, shape: Real, *, boost: bool = False) -> Scaled:
-        """See gamma.pyx. A shape under 1 needs the `boost`: G(a) = G(a + 1) exp(-E / a), for any a > 0."""
-        d = (3 * shape + (2 if boost else -1)) / 3
-        c = 1 / (3 * sqrt(d))
-        root = 1 + c * self.variate(GammaVariate(), c)
-        return Scaled(d * root * square(root), self.exponential() * (-1 / shape) if boost else None)
+    def gamma(self, shape: Node, *, boost: bool = False) -> Scaled:
+        """See the gamma engine. A shape under 1 needs the `boost`: G(a) = G(a + 1) exp(-E / a), for any a > 0."""
+        nine_d = 9 * shape + (6 if boost else -3)
+        root = 1 + (1 / sqrt(nine_d)) * self.variate(GammaVariate(), nine_d)
+        d = known_positive(shape + Fraction(2 if boost else -1, 3))
+        return Scaled(d * known_positive(cube(root)), self.exponential() * (-1 / shape) if boost else None)
 
 
-def _with_short_cut(general: Formula) -> Sampler:
-    """loc + scale * X and scale * X, for a long cell variate X, have a kernel of their own."""
-    term, loc = general.program.results[0], -1
-    if term.operation == "add" and term.operands[0].operation == "parameter":
-        term, loc = term.operands[1], term.operands[0].leaf
-    if term.operation == "multiply" and term.operands[0].operation == "parameter":
-        scale, x = term.operands
-        if isinstance(x.leaf, CellVariate) and x.leaf.least_words == 2 and general.program.draws == [x]:
-            return Affine(general, x.leaf, loc, scale.leaf)
-    return general
-
-
-def trace(
-    define: Callable[..., Any], count: int, *flags: Any, units: Collection[int] = (), down: bool = False
-) -> Sampler:
+def trace(define: Callable[..., Any], count: int, flags: tuple[bool, ...], **options: Any) -> Sampler:
     """Run `define(draw, *parameters, *flags)`, which returns a result, a list of them, or a ready sampler."""
     draw = Draw()
-    results = define(draw, *(Real("parameter", leaf=i) for i in range(count)), *flags)
+    results = define(draw, *(Node("parameter", leaf=i) for i in range(count)), *flags)
     if isinstance(results, Sampler):
         return results
-    results = [as_real(x) for x in (results if isinstance(results, list) else [results])]
-    sampler = Formula(Program(draw.draws, draw.conditions, results), units=units, down=down)
-    return _with_short_cut(sampler) if len(results) == 1 and not draw.conditions and not down else sampler
+    results = [as_node(x) for x in (results if isinstance(results, list) else [results])]
+    return Formula(Program(draw.draws, draw.conditions, results), count, **options)
 
 
 def formula(
@@ -124,11 +113,14 @@ def formula(
 
     `units` names the parameters that scale together with the result. The options are `Distribution`'s.
     """
-    indices = [i for i, parameter in enumerate(parameters) if parameter.name in units]
+    traits = {
+        "units": [i for i, parameter in enumerate(parameters) if parameter.name in units],
+        "positives": [i for i, parameter in enumerate(parameters) if parameter.is_never_negative],
+        "down": down,
+        "integer": options.get("integer", False),
+    }
 
     def decorate(define: Callable[..., Any]) -> Distribution:
-        return Distribution(
-            lambda *flags: trace(define, len(parameters), *flags, units=indices, down=down), *parameters, **options
-        )
+        return Distribution(lambda *flags: trace(define, len(parameters), flags, **traits), *parameters, **options)
 
     return decorate

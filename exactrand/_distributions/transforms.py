@@ -2,56 +2,57 @@
 
 import math
 
-from exactrand._engines.formula.graph import Operand, Real, exp, expm1, log, sqrt, square, where
 from exactrand._distributions.tracing import Draw, formula, non_negative, positive, real
+from exactrand._engines.formula.graph import Node, Operand, exp, expm1, log, sqrt, square, where
 
 _location_and_scale = formula(real("loc"), non_negative("scale"), units=("loc", "scale"))
 
 
 @_location_and_scale
-def laplace(draw: Draw, loc: Real, scale: Real) -> Real:
+def laplace(draw: Draw, loc: Node, scale: Node) -> Node:
     return loc + scale * draw.laplace()
 
 
 @_location_and_scale
-def logistic(draw: Draw, loc: Real, scale: Real) -> Real:
-    return loc - scale * log(1 / draw.uniform() - 1)
+def logistic(draw: Draw, loc: Node, scale: Node) -> Node:
+    u = draw.uniform()
+    return loc + scale * log(u / (1 - u))
 
 
 @_location_and_scale
-def gumbel(draw: Draw, loc: Real, scale: Real) -> Real:
-    return loc - scale * log(draw.exponential())
+def gumbel(draw: Draw, loc: Node, scale: Node) -> Node:
+    return loc + (-scale) * log(draw.exponential())
 
 
 @formula(real("mean"), non_negative("sigma"))
-def lognormal(draw: Draw, mean: Real, sigma: Real) -> Real:
+def lognormal(draw: Draw, mean: Node, sigma: Node) -> Node:
     return exp(mean + sigma * draw.normal())
 
 
-@formula(positive("a"), regime=lambda a: (32 * a < 1,))
-def pareto(draw: Draw, a: Real, overflows: bool) -> Real:
+@formula(positive("a"), regime=lambda a: (a < 1 / 32,))
+def pareto(draw: Draw, a: Node, overflows: bool) -> Node:
     """exp(t) - 1. As a product with a factor exp(t), it can pass the largest float."""
     t = draw.exponential() * (1 / a)
     return -expm1(-t) * exp(t) if overflows else expm1(t)
 
 
 @formula(positive("a"))
-def power(draw: Draw, a: Real) -> Real:
+def power(draw: Draw, a: Node) -> Node:
     return exp(draw.exponential() * (-1 / a))
 
 
 @formula(non_negative("scale"), units=("scale",))
-def rayleigh(draw: Draw, scale: Real) -> Real:
+def rayleigh(draw: Draw, scale: Node) -> Node:
     return scale * sqrt(2) * sqrt(draw.exponential())
 
 
 @formula(non_negative("a"), regime=lambda a: (a == 0,))
-def weibull(draw: Draw, a: Real, zero: bool) -> Operand:
+def weibull(draw: Draw, a: Node, zero: bool) -> Operand:
     return 0 if zero else exp(log(draw.exponential()) * (1 / a))
 
 
 @formula()
-def standard_cauchy(draw: Draw) -> Real:
+def standard_cauchy(draw: Draw) -> Node:
     return draw.normal() / draw.normal()
 
 
@@ -66,7 +67,7 @@ def standard_cauchy(draw: Draw) -> Real:
     regime=lambda left, mode, right: (left == -math.inf,),
     units=("left", "mode", "right"),
 )
-def triangular(draw: Draw, left: Real, mode: Real, right: Real, unbounded: bool) -> Real:
+def triangular(draw: Draw, left: Node, mode: Node, right: Node, unbounded: bool) -> Node:
     """Its CDF, inverted."""
     if unbounded:
         return left
@@ -77,7 +78,7 @@ def triangular(draw: Draw, left: Real, mode: Real, right: Real, unbounded: bool)
 
 
 @formula(positive("mean"), positive("scale"))
-def wald(draw: Draw, mean: Real, scale: Real) -> Real:
+def wald(draw: Draw, mean: Node, scale: Node) -> Node:
     """Michael, Schucany and Haas (1976): a chi-square fixes two roots, mean / w and mean * w."""
     y = square(draw.normal()) * (mean / (2 * scale))
     w = 1 + y + sqrt(y * (y + 2))

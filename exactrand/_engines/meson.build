@@ -1,11 +1,22 @@
-foreach name : ['affine', 'alias', 'sampler', 'switch']
-  py.extension_module(
-    name, modules['_engines' / name],
-    c_args: flags.get(name, []),
-    override_options: '_engines' / name in glue ? ['optimization=1'] : [],
-    include_directories: headers,
-    dependencies: libm,
-    subdir: 'exactrand/_engines',
-    install: true,
-  )
+here = 'exactrand/_engines'
+foreach name : ['sampler']
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: glue)
 endforeach
+foreach name : ['alias', 'groups']
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
+endforeach
+
+subdir('categorical')
+subdir('cells')
+subdir('counts')
+subdir('density')
+subdir('digits')
+subdir('dirichlet')
+subdir('formula')
+subdir('gamma')
+subdir('gaussian')
+subdir('marginals')
+subdir('quantile')
+subdir('simd')
+subdir('uniform')
+subdir('weights')

@@ -1,12 +1,16 @@
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from exactrand._arithmetic.fast.formats cimport Format
-from exactrand._source.words cimport Words
 from exactrand._engines.cells.draw cimport Paste
 from exactrand._engines.cells.table cimport Cells
+from exactrand._source.words cimport Words
 
 cdef enum:
-    PATIENCE = 256      # rejections in a row after which a filter leaves the sample to the exact path
+    PATIENCE = 256      # rejections in a row after which a filter leaves the sample to the definition
+    MOST_PARAMETERS = 4
+    CACHE_LINE = 64     # bytes
+    MOST_REGIMES = 64   # of a law; the last is for a NaN parameter
+    GAMMA_WORDS = 3     # of an attempt at a gamma: a long normal and a uniform
 
 cdef enum Verdict:
     ACCEPTED
@@ -19,13 +23,15 @@ cdef struct Column:
     # to what is left. `rest` is zero only if `value` is exact. An integer parameter has int64 values.
     const char *value
     const char *rest            # NULL stands for zeros
-    Py_ssize_t value_stride     # in bytes; 0 for a scalar
-    Py_ssize_t rest_stride
+    Py_ssize_t value_stride     # in bytes: 8, or 0 for a scalar
 
 
 cdef struct Job:
     Column *columns
     bint varying        # some column is an array
+    Py_ssize_t count    # of the samples that the columns cover
+    const uint8_t *regimes      # of each sample; NULL if all have one
+    uint64_t occurring  # a bit for each regime that some sample of the call has
     void *out           # sample i fills items i * width .. (i + 1) * width - 1
     Format format
     bint saturated      # set by whoever clamps an integer
@@ -36,16 +42,26 @@ cdef inline double real_at(const Column *column, Py_ssize_t i) noexcept nogil:
 
 
 cdef inline double rest_at(const Column *column, Py_ssize_t i) noexcept nogil:
-    return (<const double *>(column.rest + i * column.rest_stride))[0] if column.rest != NULL else 0.0
+    return (<const double *>(column.rest + i * column.value_stride))[0] if column.rest != NULL else 0.0
 
 
 cdef inline int64_t integer_at(const Column *column, Py_ssize_t i) noexcept nogil:
     return (<const int64_t *>(column.value + i * column.value_stride))[0]
 
 
+cdef inline void *workspace_in(void *memory) noexcept nogil:
+    """Of memory that was borrowed: from the start of its next cache line."""
+    return <void *>((<size_t>memory + CACHE_LINE) & ~<size_t>(CACHE_LINE - 1))
+
+
 cdef class Sampler:
     cdef readonly Py_ssize_t width
-    cdef Py_ssize_t batch
+    cdef Py_ssize_t batch, sure_words
+    cdef bint keeps_workspace
+    cdef void *spare        # the memory of an earlier call with scalar parameters, while no call has it
+    cdef void *borrow(self, const Job *job, Py_ssize_t count) noexcept nogil
+    cdef void give_back(self, void *memory, const Job *job) noexcept nogil
+    cdef void prepare_again(self, void *work, const Job *job, Py_ssize_t count) noexcept nogil
     cdef Py_ssize_t workspace(self, const Job *job, Py_ssize_t count) noexcept nogil
     cdef void prepare(self, void *work, const Job *job, Py_ssize_t count) noexcept nogil
     cdef Py_ssize_t settle(
@@ -53,15 +69,15 @@ cdef class Sampler:
     ) noexcept nogil
 
 
-cdef struct Usual:
-    # What nearly every draw of a variate does, so that usual.pxd can do it inline.
-    int words           # 0 if it has no usual draw. 3 is a long normal and a word that `gamma_squeeze` passes.
+cdef struct InlineDraw:
+    # What nearly every draw of a variate does, so that walk.pxi can do it inline.
+    int words           # 0 if it has no such draw
     const Cells *cells  # NULL for a uniform
     Paste paste
 
 
 cdef class Variate:
-    cdef Usual usual
+    cdef InlineDraw inline_draw
     cdef readonly Py_ssize_t least_words
     cdef readonly object decoder
     cdef Py_ssize_t draw(

@@ -14,4 +14,5 @@ class ExactOnly(Sampler):
 class Variate:
     least_words: int
     decoder: str | None
+    signed: bool
     def exact(self, stream: Stream, shape: Any) -> Prefix: ...

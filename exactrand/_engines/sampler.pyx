@@ -4,13 +4,63 @@
 up on any sample but must otherwise read the same words and write the same values.
 """
 
+from libc.math cimport NAN
+from libc.stdlib cimport free, malloc
+
+from exactrand._arithmetic.fast.formats cimport store
+from exactrand._source.platform cimport exchange_pointer
+
+cdef int era = 0
+
+
+def forget_workspaces():
+    """For tests that switch a tier on or off."""
+    global era
+    era += 1
+
+
+cdef inline int key_of(const Job *job) noexcept nogil:
+    return 8 * era + job.format
+
 
 cdef class Sampler:
-    """`width` is the number of values in a sample. `batch` samples take a few milliseconds at most."""
+    """`width` is the number of values in a sample. `batch` samples take a few milliseconds at most.
+
+    `sure_words` is how many words a sample is sure to read. For a long vector it is only a guide.
+    """
 
     def __cinit__(self):
         self.width = 1
         self.batch = 8192
+        self.sure_words = 1
+
+    def __dealloc__(self):
+        free(self.spare)
+
+    cdef void *borrow(self, const Job *job, Py_ssize_t count) noexcept nogil:
+        """Memory for one call, whose `workspace_in` is prepared; NULL if there is none to be had.
+
+        Its first bytes say what kind of job it was prepared for.
+        """
+        cdef void *memory = exchange_pointer(&self.spare, NULL) if self.keeps_workspace and not job.varying else NULL
+        if memory != NULL and (<int *>memory)[0] == key_of(job):
+            self.prepare_again(workspace_in(memory), job, count)
+            return memory
+        free(memory)
+        memory = malloc(self.workspace(job, count) + CACHE_LINE)
+        if memory != NULL:
+            (<int *>memory)[0] = key_of(job)
+            self.prepare(workspace_in(memory), job, count)
+        return memory
+
+    cdef void give_back(self, void *memory, const Job *job) noexcept nogil:
+        if self.keeps_workspace and not job.varying:
+            memory = exchange_pointer(&self.spare, memory)
+        if memory != NULL:
+            free(memory)
+
+    cdef void prepare_again(self, void *work, const Job *job, Py_ssize_t count) noexcept nogil:
+        """For a sampler that `keeps_workspace`, in place of `prepare`, where the last call had the same format."""
 
     cdef Py_ssize_t workspace(self, const Job *job, Py_ssize_t count) noexcept nogil:
         """The bytes of scratch memory wanted for a call of `count` samples."""
@@ -29,11 +79,38 @@ cdef class Sampler:
         return start
 
     def exact(self, stream, parameters, to):
-        """One sample, or a list of `width` values, from exact parameters (float, int or Fraction).
+        """One value, or a list of `width` values, from exact parameters (float, int or Fraction).
 
         `to` is a FloatFormat; for an integer law it is the size past which only the sign matters.
         """
         raise NotImplementedError
+
+    def resume(self, stream, parameters, to):
+        """What the driver calls where `settle` gave up.
+
+        A filter for long vectors may stop inside a sample. It then takes just that step by the definition here,
+        and returns None to be called again.
+        """
+        return self.exact(stream, parameters, to)
+
+
+cdef class NotANumber(Sampler):
+    """What a NaN parameter gives."""
+
+    def __init__(self, Py_ssize_t width):
+        self.width = width
+        self.sure_words = 0
+
+    cdef Py_ssize_t settle(
+        self, void *work, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop
+    ) noexcept nogil:
+        cdef Py_ssize_t i
+        for i in range(start * self.width, stop * self.width):
+            store(job.out, job.format, i, NAN)
+        return stop
+
+    def exact(self, stream, parameters, to):
+        return [NAN] * self.width
 
 
 cdef class ExactOnly(Sampler):
@@ -48,6 +125,10 @@ cdef class Variate:
 
     `decoder` names the block operation that turns what `draw` wrote into balls, or is None if it wrote balls.
     """
+
+    @property
+    def signed(self):
+        return self.inline_draw.paste.sign != 0
 
     cdef Py_ssize_t draw(
         self, Words *words, double *high, double *low, double *radius, const double *shape, Py_ssize_t count

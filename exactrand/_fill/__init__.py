@@ -1,1 +1,4 @@
-"""One driver for arguments, broadcasting, `out`, the lock, the GIL and Ctrl-C."""
+"""One driver for every call: arguments, broadcasting, `out`, the lock, the GIL and Ctrl-C.
+
+`driver` checks a call and picks its sampler, and `run` fills the array with it.
+"""

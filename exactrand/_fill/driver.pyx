@@ -1,41 +1,66 @@
 """From a call's arguments to its result. Everything is checked before a word is drawn or `out` is touched."""
 
-import warnings
-
 import numpy as np
 
 cimport numpy as cnp
-from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t
+from cpython.float cimport PyFloat_AS_DOUBLE
+from cpython.long cimport PyLong_AsLongLongAndOverflow
+from cpython.ref cimport Py_INCREF
+from cpython.sequence cimport PySequence_Fast_ITEMS
+from cpython.tuple cimport PyTuple_GET_SIZE, PyTuple_New, PyTuple_SET_ITEM
+from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
-from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT16, FLOAT32, FLOAT64, Format
-from exactrand._distributions.spec cimport Distribution, Parameter, is_extreme
-from exactrand._engines.sampler cimport Column
-from exactrand._fill.output cimport allocate, format_of, shape_of, shape_of_out
-from exactrand._fill.run cimport Run, Scalar
-from exactrand._source.platform cimport bits_of
+from exactrand._arithmetic.fast.formats cimport BIG_INT, Format
+from exactrand._distributions.predicates cimport Predicates
+from exactrand._distributions.spec cimport HAS_EXTREME, HAS_INEXACT, HAS_NAN, NAN_REGIME, Parameter, findings_of
+from exactrand._engines.sampler cimport Column, Sampler
+from exactrand._fill.broadcast cimport Broadcast
+from exactrand._fill.output cimport check_broadcast, format_of, shape_of, shape_of_out
+from exactrand._fill.run cimport Run, Scalar, new_run, retire
+from exactrand._source.float_mode cimport call_in_default_mode, mode_is_default
 
 from exactrand._arithmetic.exact.computed import approximate
-from exactrand._engines.switch import NotANumber
-from exactrand._fill.broadcast import Broadcast, as_fractions
 from exactrand._fill.numbers import exact_number, integer_array, real_array
+from exactrand._fill.supervision import warn
 
 cnp.import_array()
 
-cdef object AUTO = "auto", NUMPY_INTEGER = np.integer, LEAST = INT64_MIN, MOST = INT64_MAX
+cdef enum:
+    NOT_PLAIN = -1
+
+SATURATION = "a result is beyond int64, and saturates at the limit; dtype=object gives its true value"
+
+cdef object AUTO = "auto"
+cdef type NUMPY_INTEGER = np.integer
+cdef int64_t EXACT_INTEGERS = <int64_t>1 << 53
 
 
-cdef object as_scalar(Parameter parameter, value):
-    """The exact value, or None for an array."""
+cdef inline int take_plain(Parameter parameter, value, Scalar *scalar) except -2:
+    """Check and keep a number that its column holds exactly. Returns the findings, or NOT_PLAIN."""
+    cdef int overflow = 0
+    cdef int64_t integer
+    if isinstance(value, float) and not parameter.integer:
+        scalar.value = PyFloat_AS_DOUBLE(value)
+    elif type(value) is int or (isinstance(value, NUMPY_INTEGER) and not cnp.is_timedelta64_object(value)):
+        integer = PyLong_AsLongLongAndOverflow(value, &overflow)
+        if overflow or not (parameter.integer or -EXACT_INTEGERS <= integer <= EXACT_INTEGERS):
+            return NOT_PLAIN
+        if parameter.integer:
+            memcpy(&scalar.value, &integer, sizeof(integer))
+            return parameter.check_integers(&integer, 1)
+        scalar.value = integer
+    else:
+        return NOT_PLAIN
+    if not parameter.admits(scalar.value):
+        parameter.check(scalar.value)
+    return findings_of(scalar.value)
+
+
+cdef object exact_scalar(Parameter parameter, value):
     if parameter.integer:
-        if (type(value) is int or isinstance(value, NUMPY_INTEGER)) and LEAST <= value <= MOST:
-            return int(value)
-        return None if is_array(value) else integer_array(value, parameter.name).item()
-    if (type(value) is int and -9007199254740992 <= value <= 9007199254740992) or isinstance(value, float):
-        return float(value)
-    if is_array(value):
-        return None
-    if isinstance(value, (str, bytes)) or hasattr(value, "__array__"):
+        return integer_array(value, parameter.name).item()
+    if isinstance(value, (str, bytes)):
         return real_array(value, parameter.name).numbers().item()
     return exact_number(value, parameter.name)
 
@@ -43,137 +68,112 @@ cdef object as_scalar(Parameter parameter, value):
 cdef bint is_array(value) except -1:
     if isinstance(value, cnp.ndarray):
         return cnp.PyArray_NDIM(value) > 0
+    if isinstance(value, (float, int, cnp.generic)):
+        return False
     return isinstance(value, (list, tuple)) or np.ndim(value) > 0
 
 
-cdef bint take_scalars(Run run, Distribution distribution, tuple given) except -1:
-    """Set the run's columns and sampler. False if some parameter is an array."""
-    cdef Py_ssize_t i
-    cdef Parameter parameter
-    cdef Scalar *scalar
-    cdef int64_t integer
-    cdef bint nan = False, delicate = False
-    cdef list converted = None
-    for i in range(len(given)):
-        parameter, value, scalar = <Parameter>distribution.parameters[i], given[i], &run.scalars[i]
-        if type(value) is not float or parameter.integer:
-            if converted is None:
-                converted = list(given)
-            value = converted[i] = as_scalar(parameter, value)
-            if value is None:
-                return False
-        if type(value) is not float or not parameter.admits(value):
-            parameter.check(value)
-        if parameter.integer:
-            integer = value
-            memcpy(&scalar.value, &integer, sizeof(integer))
-        elif type(value) is float:
-            scalar.value, scalar.rest = value, 0
-            nan, delicate = nan or scalar.value != scalar.value, delicate or is_extreme(scalar.value)
-        else:
-            (scalar.value, scalar.rest), delicate = approximate(value), True
-        run.job.columns[i] = Column(<char *>&scalar.value, <char *>&scalar.rest, 0, 0)
-    run.values = values = given if converted is None else tuple(converted)
-    cdef bint plain = len(given) <= 4 and not delicate
-    if plain and is_last_call(distribution, run.scalars, len(given)):
-        run.sampler = distribution.last_sampler
-        return True
-    if delicate:
-        values = tuple(as_fractions(values))
-    if distribution.violation is not None and distribution.violation(*values):
-        distribution.refuse(run.values)
-    if nan:
-        run.sampler = NotANumber(distribution.width or 1)
-    else:
-        run.sampler = distribution.sampler(() if distribution.regime is None else distribution.regime(*values))
-    if plain:
-        for i in range(len(given)):
-            distribution.last_values[i] = run.scalars[i].value
-        distribution.last_sampler = run.sampler
-    return True
+cdef inline int code_of(Predicates predicates, Run run, int findings) except -1:
+    if not predicates.can_judge(findings & HAS_INEXACT, findings & HAS_EXTREME):
+        return predicates.exactly(run.values or run.column_values(0))
+    return predicates.code_of_one(run.columns)
 
 
-cdef inline bint is_last_call(Distribution distribution, const Scalar *scalars, Py_ssize_t count) noexcept:
+cdef tuple as_tuple(PyObject **items, Py_ssize_t count):
+    cdef tuple result = PyTuple_New(count)
     cdef Py_ssize_t i
     for i in range(count):
-        if bits_of(scalars[i].value) != bits_of(distribution.last_values[i]):
-            return False
-    return distribution.last_sampler is not None
+        Py_INCREF(<object>items[i])
+        PyTuple_SET_ITEM(result, i, <object>items[i])
+    return result
 
 
-cdef object fill_one(Run run, bit_generator, bint calls_back):
-    cdef int64_t[1] result
-    cdef double wide
-    cdef float single
-    run.job.out = result
-    run.fill(bit_generator, 1, calls_back)
-    if run.job.format == FLOAT64:
-        memcpy(&wide, result, sizeof(wide))
-        return wide
-    if run.job.format == FLOAT32:
-        memcpy(&single, result, sizeof(single))
-        return single
-    if run.job.format == FLOAT16:
-        return np.frombuffer((<char *>result)[:2], np.float16).item()
-    return run.large[0] if run.large else result[0]
+cdef inline bint take_scalars(Run run, Distribution distribution, PyObject **given) except -1:
+    """Set the run's columns and sampler. False if some parameter is an array."""
+    cdef Py_ssize_t i, later
+    cdef Parameter parameter
+    cdef Scalar *scalar
+    cdef int found
+    cdef int findings = 0
+    cdef dict inexact = None
+    run.column_count = PyTuple_GET_SIZE(distribution.parameters)
+    for i in range(run.column_count):
+        parameter = <Parameter>distribution.parameters[i]
+        scalar = &run.scalars[i]
+        run.columns[i] = Column(<char *>&scalar.value, NULL, 0)
+        run.integer_columns |= parameter.integer << i
+        found = take_plain(parameter, <object>given[i], scalar)
+        if found == NOT_PLAIN:
+            for later in range(i, run.column_count):
+                if is_array(<object>given[later]):
+                    return False
+            value = exact_scalar(parameter, <object>given[i])
+            found = take_plain(parameter, value, scalar)
+        if found == NOT_PLAIN:
+            parameter.check(value)
+            scalar.value, scalar.rest = approximate(value)
+            run.columns[i].rest = <char *>&scalar.rest
+            inexact = {**(inexact or {}), i: value}
+            found = HAS_INEXACT
+        findings |= found
+    if inexact is not None:
+        run.values = [inexact.get(i, value) for i, value in enumerate(run.column_values(0))]
+
+    if distribution.violation is not None and code_of(distribution.violation, run, findings):
+        distribution.refuse(run.values or run.column_values(0))
+    cdef int regime = 0
+    if findings & HAS_NAN:
+        regime = NAN_REGIME
+    elif distribution.regime is not None:
+        regime = code_of(distribution.regime, run, findings)
+    cdef PyObject *known = distribution.samplers.cases[regime]
+    run.sampler = <Sampler>known if known != NULL else distribution.sampler(regime)
+    return True
 
 
 cdef object fill_array(Run run, Distribution distribution, bit_generator, size, out):
     cdef Format format = run.job.format
-    cdef Py_ssize_t count = 1
-    width, broadcast = distribution.width, run.broadcast
+    cdef Broadcast broadcast = run.broadcast
+    width = distribution.width
     if out is not None:
         run.shape = shape_of_out(out, format, size, width, broadcast is None and width is None and format != BIG_INT)
     else:
         run.shape = shape_of(size) if size is not None else () if broadcast is None else broadcast.shape
     if broadcast is not None:
-        check_broadcast(distribution, broadcast.shape, run.shape, "size" if out is None else "out")
-        if out is not None:
-            broadcast.keep_apart_from(out)
-    cdef cnp.ndarray array = allocate(run.shape, width, format) if out is None or format == BIG_INT else out
-    if cnp.PyArray_SIZE(array):
-        count, run.job.out = cnp.PyArray_SIZE(array) // run.sampler.width, cnp.PyArray_DATA(array)
-        run.fill(bit_generator, count, distribution.calls_back)
-    if format != BIG_INT:
-        return array
-    objects = array.astype(object)
-    for place, value in run.large.items():
-        objects.flat[place] = value
-    if out is None:
-        return objects
-    out[...] = objects
-    return out
-
-
-cdef int check_broadcast(Distribution distribution, tuple given, tuple shape, name) except -1:
-    if len(given) > len(shape) or any([n not in (1, m) for n, m in zip(given[::-1], shape[::-1])]):
-        names = ", ".join([parameter.name for parameter in distribution.parameters])
-        raise ValueError(
-            f"Output size {shape} is not compatible with broadcast dimensions of inputs {given}: "
-            f"{names} must broadcast to {name}"
-        )
-    return 0
+        if run.shape != broadcast.shape:
+            check_broadcast([parameter.name for parameter in distribution.parameters], broadcast.shape, run.shape, out)
+        run.sampler = broadcast.check(out)
+        run.job.occurring = broadcast.occurring
+    return run.fill_array(bit_generator, width, out, distribution.calls_back)
 
 
 def sample(Distribution distribution, bit_generator, tuple values, size, dtype, out, method=AUTO):
     """A Python number if all is scalar, and else an array."""
-    cdef Run run = Run.__new__(Run)
+    if len(values) != len(distribution.parameters):
+        raise TypeError(f"the law has {len(distribution.parameters)} parameters, got {len(values)}")
+    return sample_from(distribution, bit_generator, PySequence_Fast_ITEMS(values), size, dtype, out, method)
+
+
+cdef object sample_from(Distribution distribution, bit_generator, PyObject **values, size, dtype, out, method):
+    if not mode_is_default():
+        given = as_tuple(values, len(distribution.parameters))
+        return call_in_default_mode(sample, (distribution, bit_generator, given, size, dtype, out, method), {})
+    cdef Run run = new_run()
     if method is not AUTO:
         distribution = distribution.by_method(method)
     run.job.format = <Format>format_of(dtype, distribution.integer)
     if run.job.format == BIG_INT:
         run.large = {}
-    run.reserve(len(values) + 1)
+        distribution = distribution.for_objects or distribution
     if not take_scalars(run, distribution, values):
-        run.broadcast = Broadcast(distribution, values)
-        run.sampler, run.job.varying = run.broadcast.sampler, True
+        run.broadcast = Broadcast.__new__(Broadcast)
+        run.broadcast.look_at(distribution, as_tuple(values, run.column_count))
+        run.job.varying = True
     if size is None and out is None and run.broadcast is None and distribution.width is None:
-        result = fill_one(run, bit_generator, distribution.calls_back)
+        result = run.fill_one(bit_generator, distribution.calls_back)
     else:
         result = fill_array(run, distribution, bit_generator, size, out)
     if run.job.saturated:
-        warnings.warn(
-            "a result is beyond int64, and saturates at the limit; dtype=object gives its true value",
-            RuntimeWarning, 2,
-        )
+        warn(SATURATION)
+    retire(run)
     return result

@@ -1,11 +1,9 @@
-foreach name : ['driver', 'output', 'run']
-  py.extension_module(
-    name, modules['_fill' / name],
-    c_args: flags.get(name, []),
-    override_options: '_fill' / name in glue ? ['optimization=1'] : [],
-    include_directories: headers,
-    dependencies: libm,
-    subdir: 'exactrand/_fill',
-    install: true,
-  )
+here = 'exactrand/_fill'
+foreach name : ['broadcast', 'output']
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: glue)
 endforeach
+foreach name : ['arrays', 'bare', 'driver', 'locking', 'run']
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
+endforeach
+
+subdir('vectors')

@@ -1,8 +1,6 @@
 """Users' numbers and arrays of them, at their exact values."""
 
 import math
-import sys
-import warnings
 from decimal import Decimal
 from fractions import Fraction
 from operator import index
@@ -12,13 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactrand._arithmetic.exact.computed import approximate
-from exactrand._distributions.spec import show
+from exactrand._distributions.spec import Parameter, show
+from exactrand._fill.supervision import warn
 
 MAX_BITS = 1 << 16  # of a numerator or a denominator
 
 _DOUBLE = np.dtype(np.float64)
 
-Number = float | Fraction
+ExactNumber = float | Fraction
 
 
 def _too_long(value: object, name: str, limit: int) -> ValueError:
@@ -54,18 +53,20 @@ def _ratio(value: Any, name: str, limit: int) -> tuple[Any, Any] | float:
     return top, bottom
 
 
-def exact_number(value: Any, name: str, limit: int = MAX_BITS) -> Number:
+def exact_number(value: Any, name: str, limit: int = MAX_BITS) -> ExactNumber:
     """A float if that is the very value, and else a Fraction."""
     if isinstance(value, float):
         return float(value)
+    if hasattr(value, "__array__") and not isinstance(value, np.generic):
+        if (array := as_array(value, name)).ndim:
+            raise TypeError(f"{name} must be a real number, got {show(value)}")
+        return exact_number(array[()], name, limit)
     ratio = _ratio(value, name, limit)
     if isinstance(ratio, float):
         return ratio
     top, bottom = int(ratio[0]), int(ratio[1])
     if max(top.bit_length(), bottom.bit_length()) > limit:
         raise _too_long(value, name, limit)
-    if top.bit_length() - bottom.bit_length() < 1023 and (top / bottom).as_integer_ratio() == (top, bottom):
-        return top / bottom
     exact = Fraction(top, bottom)
     nearest, rest = approximate(exact)
     return exact if rest else nearest
@@ -78,7 +79,24 @@ def exact_rational(value: Any, name: str, limit: int = MAX_BITS) -> Fraction:
     return Fraction(number)
 
 
-class Reals(NamedTuple):
+def checked_rational(value: Any, parameter: Parameter, limit: int = MAX_BITS) -> Fraction:
+    number = exact_rational(value, parameter.name, limit)
+    parameter.check(number)
+    return number
+
+
+def whole_number(value: Any, name: str, least: int, most: float = math.inf, limit: int = MAX_BITS) -> int:
+    try:
+        number = index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, got {show(value)}") from None
+    if not least <= number <= most or number.bit_length() > limit:
+        span = f"from {least} to {most}" if most < math.inf else f"at least {least} and under 2**{limit}"
+        raise ValueError(f"{name} must be {span}, got {show(number)}")
+    return number
+
+
+class ParameterArray(NamedTuple):
     """An array of reals. If some are not doubles, `exact` holds them all, and `value + rest` comes close."""
 
     value: NDArray[Any]
@@ -89,7 +107,43 @@ class Reals(NamedTuple):
         return self.value if self.exact is None else self.exact
 
 
-def _as_array(values: Any, name: str) -> NDArray[Any]:
+def _is_wrapped(values: Any) -> bool:
+    """Whether it is an array-like that may mean something else than its bare numbers, by a mask or a unit."""
+    return hasattr(values, "__array__") and type(values) is not np.ndarray and not isinstance(values, np.generic)
+
+
+def _unwrapped(scalar: Any, bare: NDArray[Any], name: str) -> NDArray[Any]:
+    """numpy reads a scalar by `float`, which makes a masked one NaN, applies a unit, or refuses."""
+    if not hasattr(scalar, "__float__"):
+        return bare
+    try:
+        meant = float(scalar)
+        if bare.dtype.kind in "iu" and not math.isnan(meant):
+            int(scalar)  # numpy reads a count so, and a subclass may refuse that too
+    except TypeError as error:
+        raise TypeError(f"{name} must be a pure number, got {show(scalar)}: {error}") from error
+    return bare if meant == float(bare) or math.isnan(float(bare)) else np.array(meant)
+
+
+def refuse_wrapped_scalar(value: Any, array: NDArray[Any], name: str) -> None:
+    """Beside an array, numpy drops a scalar's mask or unit. That is never what was meant."""
+    if array.ndim == 0 and _is_wrapped(value) and array != np.asarray(value) and np.asarray(value) == np.asarray(value):
+        raise TypeError(f"{name} must be a pure number when another parameter is an array, got {show(value)}")
+
+
+def _with_integers_whole(values: Any, floats: NDArray[Any]) -> NDArray[Any]:
+    """A list or a table may hold integers beside floats, and numpy has then rounded the large ones."""
+    if floats.dtype != _DOUBLE or getattr(getattr(values, "dtype", None), "kind", None) == "f":
+        return floats
+    large = np.abs(floats) >= 2.0**53
+    if not large.any():
+        return floats
+    objects = np.asarray(values.astype(object) if hasattr(values, "astype") else values, dtype=object)
+    return np.where(large, objects, floats)
+
+
+def as_array(values: Any, name: str) -> NDArray[Any]:
+    """Numbers of any dtype, as numpy would read them but with none rounded. An array is not copied."""
     try:
         array = np.asarray(values)
     except ValueError as error:
@@ -103,52 +157,62 @@ def _as_array(values: Any, name: str) -> NDArray[Any]:
         raise TypeError(f"{name} must not be complex, got {show(values)}")
     if array.dtype.kind not in "biufO":
         raise TypeError(f"{name} must be a real number, got {show(values)}")
-    if array.ndim == 0 and isinstance(values, np.ndarray) and type(values) is not np.ndarray:
-        (float if array.dtype.kind == "f" else int)(values)  # a subclass, say with units, may refuse
-    if array.dtype.kind == "f" and not hasattr(values, "dtype") and (np.abs(array) >= 2.0**53).any():
-        return np.asarray(values, dtype=object)  # numpy may have rounded an int in the list
-    return array
+    if array.ndim == 0 and _is_wrapped(values):
+        return _unwrapped(values, array, name)
+    return _with_integers_whole(values, array)
 
 
 def _are_floats(values: Any) -> bool:
     return type(values) is float or (type(values) in (list, tuple) and set(map(type, values)) == {float})
 
 
-def real_array(values: Any, name: str) -> Reals:
+def _large_integers(array: NDArray[Any], value: NDArray[Any]) -> ParameterArray:
+    """The upper bits less the nearest double are a small whole number, so the rest is exact."""
+    lower = array & 0xFFF
+    rest = np.asarray(((array - lower).astype(np.float64) - value) + lower.astype(np.float64))
+    return ParameterArray(value, rest, array) if rest.any() else ParameterArray(value)
+
+
+def checked_reals(values: Any, parameter: Parameter) -> ParameterArray:
+    reals = real_array(values, parameter.name)
+    parameter.check_all(reals.numbers())
+    return reals
+
+
+def real_array(values: Any, name: str) -> ParameterArray:
     if type(values) is np.ndarray and values.dtype == _DOUBLE and values.flags.c_contiguous and values.flags.aligned:
-        return Reals(values)
+        return ParameterArray(values)
     if _are_floats(values) or (type(values) is int and abs(values) <= 2**53):
-        return Reals(np.array(values, _DOUBLE))
-    array = _as_array(values, name)
+        return ParameterArray(np.array(values, _DOUBLE))
+    array = as_array(values, name)
     kind = array.dtype.kind
     if kind != "O":
         if array.itemsize < 8 or (kind == "f" and array.itemsize == 8):
-            return Reals(np.require(array, np.float64, ["C", "A"]))
+            return ParameterArray(np.require(array, np.float64, ["C", "A"]))
         with np.errstate(all="ignore"):
             value = array.astype(np.float64, order="C")
         if ((value == array) | (value != value) if kind == "f" else np.abs(value) < 2.0**53).all():
-            return Reals(value)
-    items = (x[()] if isinstance(x, np.ndarray) else math.nan if x is None and array.ndim else x for x in array.flat)
+            return ParameterArray(value)
+        if kind != "f":
+            return _large_integers(np.asarray(array, order="C"), value)
+    items = (math.nan if x is None and array.ndim else x for x in array.flat)
     numbers = [exact_number(x, name) for x in items]  # as in numpy, None in a sequence is NaN
     value, rest = np.array([approximate(x) for x in numbers]).reshape(-1, 2).T.copy()
     if not rest.any():
-        return Reals(value.reshape(array.shape))
-    return Reals(*(x.reshape(array.shape) for x in (value, rest, np.array(numbers, dtype=object))))
-
-
-def _callers_level() -> int:
-    """The `stacklevel` of the first frame outside this package."""
-    level = 1
-    while sys._getframe(level).f_globals.get("__name__", "").startswith("exactrand."):
-        level += 1
-    return level
+        return ParameterArray(value.reshape(array.shape))
+    return ParameterArray(*(x.reshape(array.shape) for x in (value, rest, np.array(numbers, dtype=object))))
 
 
 def integer_array(values: Any, name: str) -> NDArray[np.int64]:
     """As in numpy, a count with a fraction is cut; but not in silence, and not in an array of floats."""
-    array = _as_array(values, name)
+    array = as_array(values, name)
     if array.dtype.kind in "bi" or (array.dtype.kind == "u" and array.itemsize < 8):
         return np.require(array, np.int64, ["C", "A"])
+    if array.dtype.kind != "O":
+        with np.errstate(all="ignore"):
+            wholes = array.astype(np.int64, order="C")
+            if ((wholes == array) & (np.abs(wholes.astype(np.float64)) < 2.0**63)).all():
+                return wholes
     numbers = [exact_rational(x, name) for x in array.flat]
     for number in numbers:
         if not -(2**63) <= number < 2**63:
@@ -156,7 +220,5 @@ def integer_array(values: Any, name: str) -> NDArray[np.int64]:
     if cut := next((number for number in numbers if number.denominator != 1), None):
         if isinstance(values, np.ndarray):
             raise TypeError(f"{name} must hold whole numbers, got {float(cut)}")
-        warnings.warn(
-            f"{name} is cut to a whole number, from {float(cut)}", RuntimeWarning, stacklevel=_callers_level()
-        )
+        warn(f"{name} is cut to a whole number", f", from {float(cut)}")
     return np.array([int(number) for number in numbers], np.int64).reshape(array.shape)

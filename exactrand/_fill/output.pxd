@@ -6,4 +6,5 @@ from exactrand._arithmetic.fast.formats cimport Format
 cdef int format_of(dtype, bint integer) except -1
 cpdef tuple shape_of(size)
 cdef tuple shape_of_out(out, Format format, size, width, bint any_order)
-cdef cnp.ndarray allocate(tuple shape, width, Format format)
+cdef cnp.ndarray allocate_array(tuple shape, width, Format format)
+cdef int check_broadcast(list names, tuple given, tuple shape, out) except -1

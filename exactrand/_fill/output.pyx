@@ -1,14 +1,20 @@
 """`dtype`, `size` and `out`, by numpy's rules."""
 
+from itertools import islice
 from operator import index
 
 import numpy as np
+
+from cpython.sequence cimport PySequence_Check
 
 from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT64, INT64
 
 from exactrand._distributions.spec import show
 
 cnp.import_array()
+
+cdef enum:
+    MOST_AXES = 64      # numpy's limit
 
 cdef object DOUBLE = np.float64, LONG = np.int64, empty = np.empty
 cdef tuple DTYPES = tuple([np.dtype(kind) for kind in (np.float64, np.float32, np.float16, np.int64, object)])
@@ -28,12 +34,20 @@ cdef int format_of(dtype, bint integer) except -1:
     raise TypeError(f"Unsupported dtype {show(dtype)}: dtype must be {allowed}")
 
 
+cdef tuple lengths_in(size):
+    if not PySequence_Check(size) or (isinstance(size, np.ndarray) and size.ndim == 0):
+        return (index(size),)
+    if len(size) > MOST_AXES:
+        raise ValueError(f"size is limited to {<int>MOST_AXES} axes, got {len(size)}")
+    return tuple([index(n) for n in islice(size, MOST_AXES)])
+
+
 cpdef tuple shape_of(size):
     if type(size) is int:
         shape = (size,)
     else:
         try:
-            shape = tuple([index(n) for n in size]) if np.iterable(size) else (index(size),)
+            shape = lengths_in(size)
         except TypeError:
             raise TypeError(f"size must be an integer or a tuple of integers, got {show(size)}") from None
     for n in shape:
@@ -65,12 +79,25 @@ cdef tuple shape_of_out(out, Format format, size, width, bint any_order):
     return shape
 
 
-cdef cnp.ndarray allocate(tuple shape, width, Format format):
+cdef int check_broadcast(list names, tuple given, tuple shape, out) except -1:
+    """The named parameters have the `given` shape together, which must broadcast to that of the samples."""
+    if len(given) > len(shape) or any([n not in (1, m) for n, m in zip(given[::-1], shape[::-1])]):
+        raise ValueError(
+            f"Output size {shape} is not compatible with broadcast dimensions of inputs {given}: "
+            f"{', '.join(names)} must broadcast to {'size' if out is None else 'out'}"
+        )
+    return 0
+
+
+cdef cnp.ndarray allocate_array(tuple shape, width, Format format):
     """Big integers start as int64."""
     cdef cnp.npy_intp length
     try:
         if width is None and len(shape) == 1:
             length = shape[0]
+            return cnp.PyArray_EMPTY(1, &length, TYPE_NUMBERS[<int>format], False)
+        if width is not None and not shape:
+            length = width
             return cnp.PyArray_EMPTY(1, &length, TYPE_NUMBERS[<int>format], False)
         return empty(shape if width is None else (*shape, width), DTYPES[INT64 if format == BIG_INT else format])
     except (ValueError, OverflowError):
@@ -80,6 +107,14 @@ cdef cnp.ndarray allocate(tuple shape, width, Format format):
 def integer_output(size, out):
     """`out` once it is checked, or a new int64 array."""
     if out is None:
-        return allocate(shape_of(size), None, INT64)
+        return allocate_array(shape_of(size), None, INT64)
     shape_of_out(out, INT64, size, None, True)
+    return out
+
+
+def check_out(out, tuple shape, dtype):
+    """`out` once it is checked, for a result of this shape and dtype."""
+    shape_of_out(out, <Format><int>DTYPES.index(dtype), None, None, True)
+    if out.shape != shape:
+        raise ValueError(f"size must match out.shape when used together, got a result of {shape} and {out.shape}")
     return out

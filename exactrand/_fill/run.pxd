@@ -1,31 +1,39 @@
+cimport cython
 from libc.stdint cimport int64_t
 
-from exactrand._engines.sampler cimport Column, Job, Sampler
-from exactrand._source.words cimport Stream
-
-cdef enum:
-    FEW = 5
+from exactrand._engines.sampler cimport MOST_PARAMETERS, Column, Job, Sampler
+from exactrand._fill.broadcast cimport Broadcast
+from exactrand._fill.locking cimport LockedStream
 
 
 cdef struct Scalar:
     double value, rest      # an integer parameter keeps its int64 in the bytes of `value`
 
 
+@cython.final
 cdef class Run:
     cdef Sampler sampler
-    cdef Stream stream
+    cdef LockedStream stream
     cdef Job job
-    cdef Scalar *scalars
-    cdef Column few_columns[FEW]
-    cdef Scalar few_scalars[FEW]
-    cdef void *memory
+    cdef Column columns[MOST_PARAMETERS]
+    cdef Scalar scalars[MOST_PARAMETERS]
     cdef void *work
-    cdef object values, broadcast, shape    # the exact parameters: scalars, or arrays over a shape
+    cdef tuple shape
+    # The exact parameters are in `broadcast`, or else in `values`, or else in the columns themselves.
+    cdef Broadcast broadcast
+    cdef object values
+    cdef int column_count, integer_columns  # the second has a bit for each
     cdef dict large                         # the results beyond int64, by their place
-    cdef int reserve(self, Py_ssize_t columns) except -1
     cdef int fill(self, bit_generator, Py_ssize_t count, bint calls_back) except -1
+    cdef object fill_one(self, bit_generator, bint calls_back)
+    cdef object fill_array(self, bit_generator, width, out, bint calls_back)
     cdef int fill_all(self, Py_ssize_t count, bint filtering) except -1
     cdef int fill_chunk(self, Py_ssize_t offset, Py_ssize_t count, bint filtering) except -1
     cdef Py_ssize_t settle_awhile(self, Py_ssize_t start, Py_ssize_t count, bint *stuck) noexcept nogil
-    cdef int fill_exactly(self, Py_ssize_t offset, Py_ssize_t i) except -1
+    cdef int fill_exactly(self, Py_ssize_t offset, Py_ssize_t i, bint filtering) except -1
     cdef int64_t fit_integer(self, value, Py_ssize_t place) except? -1
+    cdef list column_values(self, Py_ssize_t i)
+
+
+cdef Run new_run()
+cdef void retire(Run run) noexcept

@@ -1,23 +1,27 @@
 """Running a sampler over an array: the lock, the GIL, Ctrl-C, and the exact path where a filter gives up."""
 
+import numpy as np
+
 cimport cython
 cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
-from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.math cimport fabs
 from libc.stdint cimport INT64_MAX, INT64_MIN
+from libc.string cimport memcpy, memset
 
-from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT16, FLOAT32, INT64, store
+from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT16, FLOAT32, FLOAT64, INT64, Format, store
+from exactrand._engines.sampler cimport integer_at, real_at, workspace_in
+from exactrand._fill.output cimport allocate_array
 from exactrand._source.platform cimport clock_seconds
 
 from exactrand._arithmetic.exact.rounding import FLOAT_FORMATS
-from exactrand._source.words import LockingStream
+from exactrand._fill.supervision import StoppedError, supervisor
 
 cnp.import_array()
 
 cdef enum:
     BRIEF = 32          # batches of this many times less than the sampler's keep the GIL
-    LANES_PAY = 4096    # values from which stepping a PCG ourselves is worth reading and writing its state
+    LANES_PAY = 256     # words from which stepping a PCG ourselves is worth setting up its lanes
     SLOW_BATCH = 4096   # for any other source, which may be written in Python
 
 BIG_BITS = 8192
@@ -37,81 +41,142 @@ def fallback_count():
     return fallbacks
 
 
-cdef void *allocate(size_t size) except NULL:
-    cdef void *memory = PyMem_Malloc(size)
-    if memory == NULL:
-        raise MemoryError()
-    return memory
+cdef int check_interrupts() except -1:
+    PyErr_CheckSignals()
+    own = supervisor.get()
+    if own is not None and own.stopped:
+        raise StoppedError()
+    return 0
+
+
+cdef Run spare = None       # making a run costs as much as a sample does; the GIL guards this one
+
+
+cdef Run new_run():
+    global spare
+    if spare is None:
+        return Run.__new__(Run)
+    run, spare = spare, None
+    return run
+
+
+cdef void retire(Run run) noexcept:
+    """For a run that ended without an error, and that nothing else refers to."""
+    global spare
+    run.stream.detach()
+    memset(&run.job, 0, sizeof(Job))
+    run.job.columns = run.columns
+    run.integer_columns = 0
+    run.sampler = run.broadcast = run.values = run.large = None
+    spare = run
 
 
 @cython.final
 @cython.no_gc
-@cython.freelist(4)
 cdef class Run:
     """One call. The driver sets `sampler`, `job` and the exact parameters, and then calls `fill`."""
 
-    def __dealloc__(self):
-        PyMem_Free(self.memory)
-        if self.job.columns != self.few_columns:
-            PyMem_Free(self.job.columns)
-
-    cdef int reserve(self, Py_ssize_t columns) except -1:
-        self.job.columns, self.scalars = self.few_columns, self.few_scalars
-        if columns > FEW:
-            self.job.columns = <Column *>allocate(columns * (sizeof(Column) + sizeof(Scalar)))
-            self.scalars = <Scalar *>(self.job.columns + columns)
-        return 0
+    def __cinit__(self):
+        self.job.columns = self.columns
+        self.stream = LockedStream.__new__(LockedStream)
 
     cdef int fill(self, bit_generator, Py_ssize_t count, bint calls_back) except -1:
-        if calls_back:
-            self.stream = LockingStream(bit_generator)
-            return self.fill_all(count, False)
-        self.stream = Stream.__new__(Stream)
+        """A law that `calls_back` runs a user's code, so it takes the lock only for each word."""
         self.stream.attach(bit_generator)
-        cdef Py_ssize_t size = self.sampler.workspace(&self.job, count)
-        if size:
-            self.memory = allocate(size + 63)
-            self.work = <void *>((<size_t>self.memory + 63) & ~<size_t>63)
-        self.sampler.prepare(self.work, &self.job, count)
-        with bit_generator.lock:
+        if calls_back:
+            return self.fill_all(count, False)
+        self.job.count = count
+        cdef void *memory = self.sampler.borrow(&self.job, count)
+        if memory == NULL:
+            raise MemoryError()
+        self.work = workspace_in(memory)
+        try:
+            if filters and self.broadcast is None:
+                return self.fill_chunk(0, count, True)
+            self.stream.acquire()
             return self.fill_all(count, filters)
+        finally:
+            self.sampler.give_back(memory, &self.job)
+            if self.stream.held or self.stream.reserved:
+                self.stream.release()
+
+    cdef object fill_one(self, bit_generator, bint calls_back):
+        cdef int64_t[1] result
+        cdef double wide
+        cdef float single
+        self.job.out = result
+        self.fill(bit_generator, 1, calls_back)
+        if self.job.format == FLOAT64:
+            memcpy(&wide, result, sizeof(wide))
+            return wide
+        if self.job.format == FLOAT32:
+            memcpy(&single, result, sizeof(single))
+            return single
+        if self.job.format == FLOAT16:
+            return np.frombuffer((<char *>result)[:2], np.float16).item()
+        return self.large[0] if self.large else result[0]
+
+    cdef object fill_array(self, bit_generator, width, out, bint calls_back):
+        """`out`, or a new array of `shape`, with a last axis unless `width` is None."""
+        cdef Format format = self.job.format
+        cdef cnp.ndarray array = allocate_array(self.shape, width, format) if out is None or format == BIG_INT else out
+        if cnp.PyArray_SIZE(array):
+            self.job.out = cnp.PyArray_DATA(array)
+            self.fill(bit_generator, cnp.PyArray_SIZE(array) // self.sampler.width, calls_back)
+        if format != BIG_INT:
+            return array
+        objects = array.astype(object)
+        for place, value in self.large.items():
+            objects.flat[place] = value
+        if out is None:
+            return objects
+        out[...] = objects
+        return out
 
     cdef int fill_all(self, Py_ssize_t count, bint filtering) except -1:
-        cdef Py_ssize_t i, offset = 0
-        cdef Py_ssize_t size = 2 if self.job.format == FLOAT16 else 4 if self.job.format == FLOAT32 else 8
-        cdef Column *column
         if self.broadcast is None:
             return self.fill_chunk(0, count, filtering)
-        for count, arrays in self.broadcast.chunks(self.shape):
-            for i in range(len(arrays) // 2):
-                column = &self.job.columns[i]
-                column.value = point_at(arrays[2 * i], &column.value_stride)
-                column.rest = point_at(arrays[2 * i + 1], &column.rest_stride)
-            self.fill_chunk(offset, count, filtering)
-            PyErr_CheckSignals()
-            self.job.out = <char *>self.job.out + count * self.sampler.width * size
-            offset += count
+        cdef Py_ssize_t size = 2 if self.job.format == FLOAT16 else 4 if self.job.format == FLOAT32 else 8
+        cdef Py_ssize_t offset = 0
+        cdef Py_ssize_t length
+        while offset < count:
+            if offset:
+                self.stream.allow_python()
+                check_interrupts()
+            length = self.broadcast.point(&self.job, self.shape, offset, count)
+            self.fill_chunk(offset, length, filtering)
+            self.job.out = <char *>self.job.out + length * self.sampler.width * size
+            offset += length
         return 0
 
     cdef int fill_chunk(self, Py_ssize_t offset, Py_ssize_t count, bint filtering) except -1:
-        """No Python code runs while the lanes stand in for the bit generator."""
         cdef Py_ssize_t start = 0
         cdef bint stuck = True
+        cdef bint is_brief
+        self.job.count = count
         while True:
-            if filtering and (count - start) * BRIEF <= self.sampler.batch:
-                start, stuck = self.sampler.settle(self.work, &self.job, &self.stream.words, start, count), True
-            elif filtering:
-                if (count - start) * self.sampler.width >= LANES_PAY:
+            if filtering:
+                is_brief = (count - start) * BRIEF <= self.sampler.batch
+                if not (is_brief and self.stream.can_skip_lock()):
+                    self.stream.acquire()
+                if (count - start) * self.sampler.sure_words >= LANES_PAY:
                     self.stream.open_lanes()
-                with nogil:
-                    start = self.settle_awhile(start, count, &stuck)
-                self.stream.close_lanes()
+                if is_brief:
+                    start = self.sampler.settle(self.work, &self.job, &self.stream.words, start, count)
+                    stuck = True
+                else:
+                    with nogil:
+                        start = self.settle_awhile(start, count, &stuck)
+                if self.stream.words.lanes != NULL:
+                    self.stream.close_lanes()
             if start == count:
                 return 0
-            PyErr_CheckSignals()
+            if filtering:
+                self.stream.acquire()
+            self.stream.allow_python()
+            check_interrupts()
             if stuck:
-                self.fill_exactly(offset, start)
-                start += 1
+                start += self.fill_exactly(offset, start, filtering)
 
     cdef Py_ssize_t settle_awhile(self, Py_ssize_t start, Py_ssize_t count, bint *stuck) noexcept nogil:
         """Until the end, a sample that the filter gives up, or the time to look for Ctrl-C."""
@@ -126,18 +191,27 @@ cdef class Run:
             if stuck[0] or start == count or fabs(clock_seconds() - began) > 0.025:
                 return start
 
-    cdef int fill_exactly(self, Py_ssize_t offset, Py_ssize_t i) except -1:
+    cdef int fill_exactly(self, Py_ssize_t offset, Py_ssize_t i, bint filtering) except -1:
+        """Returns 1 if the sample is done, and 0 if the filter is to go on with it."""
         global fallbacks
         cdef Py_ssize_t j, width = self.sampler.width
         fallbacks += 1
-        values = self.values if self.broadcast is None else self.broadcast.at(self.shape, offset + i)
-        result = self.sampler.exact(self.stream, values, TARGETS[<int>self.job.format])
-        for j, value in enumerate([result] if width == 1 else result):
+        sampler = self.sampler
+        if self.broadcast is not None:
+            sampler = self.broadcast.sampler_at(&self.job, i)
+            values = self.broadcast.at(self.shape, offset + i)
+        else:
+            values = self.column_values(i) if self.values is None else self.values
+        step = sampler.resume if filtering else sampler.exact
+        result = step(self.stream, values, TARGETS[<int>self.job.format])
+        if result is None:
+            return 0
+        for j, value in enumerate(result if type(result) is list else [result]):
             if self.job.format < INT64:
                 store(self.job.out, self.job.format, i * width + j, value)
             else:
                 (<int64_t *>self.job.out)[i * width + j] = self.fit_integer(value, (offset + i) * width + j)
-        return 0
+        return 1
 
     cdef int64_t fit_integer(self, value, Py_ssize_t place) except? -1:
         if INT64_MIN <= value <= INT64_MAX:
@@ -150,9 +224,10 @@ cdef class Run:
             self.large[place] = value
         return INT64_MAX if value > 0 else INT64_MIN
 
-
-cdef const char *point_at(cnp.ndarray array, Py_ssize_t *stride) noexcept:
-    if array is None:
-        return NULL
-    stride[0] = cnp.PyArray_STRIDES(array)[0] if cnp.PyArray_DIMS(array)[0] > 1 else 0
-    return cnp.PyArray_BYTES(array)
+    cdef list column_values(self, Py_ssize_t i):
+        cdef int j
+        return [
+            <object>integer_at(self.columns + j, i) if self.integer_columns >> j & 1
+            else <object>real_at(self.columns + j, i)
+            for j in range(self.column_count)
+        ]

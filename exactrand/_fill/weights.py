@@ -10,10 +10,9 @@ from numpy.typing import NDArray
 
 from exactrand._distributions.spec import Distribution, Parameter
 from exactrand._engines.weights.filter import WeightedSampler
-from exactrand._fill.broadcast import checked
 from exactrand._engines.weights.table import WeightedTable
-
-MAX_OUTCOMES = 1 << 27
+from exactrand._fill.numbers import checked_reals
+from exactrand._fill.vectors.weight_rows import MAX_OUTCOMES
 
 
 @cache
@@ -29,7 +28,7 @@ def exact_weights(values: Any, name: str, limit: int = MAX_OUTCOMES) -> NDArray[
     if isinstance(values, np.ndarray) and values.dtype.kind in "iu" and values.size and values.min() >= 0:
         weights = np.array(values, np.uint64 if values.max() >= 2**53 else np.float64, order="C")
     else:
-        weights = checked(_weight(name), values)[0].numbers()
+        weights = checked_reals(values, _weight(name)).numbers()
     if weights.ndim != 1:
         raise ValueError(f"{name} must be 1-dimensional, got shape {weights.shape}")
     if weights.dtype.kind == "O":
@@ -39,6 +38,6 @@ def exact_weights(values: Any, name: str, limit: int = MAX_OUTCOMES) -> NDArray[
     return weights
 
 
-def alias_law(weights: NDArray[Any]) -> tuple[Distribution, WeightedSampler]:
-    sampler = WeightedSampler(WeightedTable(weights))
+def alias_law(table: WeightedTable) -> tuple[Distribution, WeightedSampler]:
+    sampler = WeightedSampler(table)
     return Distribution(lambda: sampler, integer=True), sampler

@@ -3,6 +3,8 @@
 from operator import index
 from time import sleep
 
+from flint import fmpz
+
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
@@ -66,7 +68,6 @@ def wide(number, Py_ssize_t bits):
     """The number, in a type that multiplies and divides quickly at a size of so many bits."""
     if bits < 20000:
         return number
-    from flint import fmpz
     return fmpz(number)
 
 
@@ -193,10 +194,13 @@ cdef class BitSource(DigitSource):
 
     @position.setter
     def position(self, position):
+        used, bits, count = position
+        if not (0 <= count <= 64 and 0 <= bits < 1 << <object>64 and bits % (1 << 64 - count) == 0):
+            raise ValueError(f"position must hold at most 64 unread bits, got {position!r}")
         if self.digits.base == 2:
-            used, self.digits.bits, self.digits.left = position
+            self.digits.bits, self.digits.left = bits, count
         else:
-            used, self.spare, self.spare_count = position
+            self.spare, self.spare_count = bits, count
         self.digits.drawn = used + self.digits.left
 
     cpdef uint64_t word(self) except? 0:
@@ -218,7 +222,9 @@ cdef class BitSource(DigitSource):
             self.spare <<= count
             self.spare_count -= count
             return bits
-        word, count = self.word(), count - self.spare_count
+        count -= self.spare_count
+        self.spare = self.spare_count = 0   # `word` may run a signal handler, which must not get them too
+        word = self.word()
         self.spare, self.spare_count = word << count, 64 - count
         return bits | word >> (64 - count)
 
@@ -271,7 +277,7 @@ cdef class BitSource(DigitSource):
     cdef void copy_words(self, uint64_t *string, Py_ssize_t at, Py_ssize_t count) noexcept:
         cdef Words *words = &self.stream.words
         cdef bitgen_t bitgen = words.bitgen[0]
-        cdef uint64_t word = self.spare, carry
+        cdef uint64_t word = self.spare
         cdef Py_ssize_t i, fresh = max(count - self.spare_count, 0), stop = at + count
         cdef Py_ssize_t drawn = (fresh + 63) >> 6, used = count if fresh == 0 else (fresh - 1) % 64 + 1
         string[at >> 6] |= word >> (at & 63)
@@ -279,14 +285,14 @@ cdef class BitSource(DigitSource):
         at += self.spare_count
         cdef uint64_t *out = string + (at >> 6)
         cdef int offset = at & 63
-        carry = out[0]
-        for i in range(drawn):
+        # out[0] holds known digits, which another thread may read while a source in Python draws.
+        for i in range(1, drawn + 1):
             out[i] = take(words) if words.next < words.end else bitgen.next_uint64(bitgen.state)
         if drawn:
-            word = out[drawn - 1]
+            word = out[drawn]
+            out[0] |= out[1] >> offset
+            for i in range(1, drawn):
+                out[i] = out[i] << 1 << (63 - offset) | out[i + 1] >> offset
             out[drawn] = word << 1 << (63 - offset)
-            for i in range(drawn - 1, 0, -1):
-                out[i] = out[i] >> offset | out[i - 1] << 1 << (63 - offset)
-            out[0] = carry | out[0] >> offset
         self.spare, self.spare_count = word << used if used < 64 else 0, self.spare_count + 64 * drawn - count
         string[stop >> 6] &= ~(~<uint64_t>0 >> (stop & 63))

@@ -1,11 +1,7 @@
-foreach name : ['digits', 'words']
-  py.extension_module(
-    name, modules['_source' / name],
-    c_args: flags.get(name, []),
-    override_options: '_source' / name in glue ? ['optimization=1'] : [],
-    include_directories: headers,
-    dependencies: libm,
-    subdir: 'exactrand/_source',
-    install: true,
-  )
+here = 'exactrand/_source'
+foreach name : ['float_mode', 'system']
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: glue)
+endforeach
+foreach name : ['bulk', 'digits', 'sfc', 'words']
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
 endforeach

@@ -20,10 +20,13 @@ typedef struct {
 } Lanes;
 
 static const Wide PCG_MULTIPLIER = {0x2360ED051FC65DA4u, 0x4385DF649FCCF645u};
+static const Wide PCG_INVERSE = {0x07DDA22B93979860u, 0x98ABC8B0716EAC8Du}; /* of the multiplier, modulo 2^128 */
 static const Wide DXSM_MULTIPLIER = {0, 0xDA942042E4DD58B5u};
 
 static inline Wide multiply_add(Wide x, Wide a, Wide c) {
-    Wide y = {product_high(x.low, a.low) + x.low * a.high + x.high * a.low + c.high, x.low * a.low + c.low};
+    Wide y;
+    y.high = wide_product(x.low, a.low, &y.low) + (x.low * a.high + x.high * a.low + c.high);
+    y.low += c.low;
     y.high += y.low < c.low;
     return y;
 }
@@ -38,6 +41,12 @@ static inline void start_lanes(Lanes *lanes, Wide state, Wide increment, int dxs
         lanes->multiplier = multiply_add(lanes->multiplier, multiplier, zero);
         lanes->increment = multiply_add(lanes->increment, multiplier, increment);
     }
+}
+
+/* The state whose output is the next word. */
+static inline Wide next_state(const Lanes *lanes) {
+    Wide state = {lanes->high[lanes->next], lanes->low[lanes->next]};
+    return state;
 }
 
 static inline uint64_t pcg_output(Wide state, int dxsm) {
@@ -58,6 +67,33 @@ static inline void step_lanes(Lanes *__restrict lanes, uint64_t *__restrict out,
         state = multiply_add(state, multiplier, increment);
         lanes->high[i] = state.high, lanes->low[i] = state.low;
     }
+}
+
+/* PCG64 steps and then gives its output. PCG64DXSM gives it first. `stored` is numpy's state and increment. */
+static inline void take_over(Lanes *lanes, const Wide stored[2], int dxsm) {
+    start_lanes(lanes, dxsm ? stored[0] : multiply_add(stored[0], PCG_MULTIPLIER, stored[1]), stored[1], dxsm);
+}
+
+/* The state that numpy would hold, had it made the lanes' words itself. */
+static inline Wide state_to_store(const Lanes *lanes, Wide increment) {
+    Wide state = next_state(lanes), zero = {0, 0};
+    if (lanes->dxsm) return state;
+    Wide product = {state.high - increment.high - (state.low < increment.low), state.low - increment.low};
+    return multiply_add(product, PCG_INVERSE, zero);
+}
+
+/* Words one after another, for too few to pay for the lanes. It returns the state to store. */
+static inline Wide read_in_turn(const Wide stored[2], uint64_t *out, ptrdiff_t count, int dxsm) {
+    Wide state = stored[0], increment = stored[1];
+    for (ptrdiff_t i = 0; i < count && dxsm; i++) {
+        out[i] = pcg_output(state, 1);
+        state = multiply_add(state, DXSM_MULTIPLIER, increment);
+    }
+    for (ptrdiff_t i = 0; i < count && !dxsm; i++) {
+        state = multiply_add(state, PCG_MULTIPLIER, increment);
+        out[i] = pcg_output(state, 0);
+    }
+    return state;
 }
 
 #ifdef EXACTRAND_X86

@@ -31,8 +31,10 @@ TARGET_AVX512 static void read_rounds_avx512(Lanes *lanes, uint64_t *out, ptrdif
 #undef LIMBS
 }
 
+enum { VECTOR_LANES = LANES - 4 }; /* the others keep the scalar multiplier busy meanwhile */
+
 /* The same, with no 64-bit product and no rotation. One 32-bit product gives both middle terms of each. */
-TARGET_AVX2 static void read_rounds_avx2(Lanes *lanes, uint64_t *out, ptrdiff_t rounds) {
+TARGET_AVX2 static void read_rounds_avx2(Lanes *__restrict lanes, uint64_t *__restrict out, ptrdiff_t rounds) {
     typedef uint64_t V __attribute__((vector_size(32)));
 #define LIMBS(a, b) ((V)_mm256_mul_epu32((__m256i)(a), (__m256i)(b)))
 #define HALVES(a, b) _mm256_mullo_epi32((__m256i)(a), (__m256i)(b))
@@ -46,7 +48,8 @@ TARGET_AVX2 static void read_rounds_avx2(Lanes *lanes, uint64_t *out, ptrdiff_t 
             step_lanes(lanes, out, 0, LANES, 1);
             continue;
         }
-        for (int i = 0; i < LANES; i += 4) {
+#pragma GCC unroll 8
+        for (int i = 0; i < VECTOR_LANES; i += 4) {
             V high, low;
             memcpy(&high, lanes->high + i, sizeof high), memcpy(&low, lanes->low + i, sizeof low);
             __m256i folded = (__m256i)(high ^ low), turn = (__m256i)(high >> 58);
@@ -61,6 +64,7 @@ TARGET_AVX2 static void read_rounds_avx2(Lanes *lanes, uint64_t *out, ptrdiff_t 
             memcpy(out + i, &word, sizeof word);
             memcpy(lanes->high + i, &high, sizeof high), memcpy(lanes->low + i, &low, sizeof low);
         }
+        step_lanes(lanes, out + VECTOR_LANES, VECTOR_LANES, LANES, 0);
     }
 #undef LIMBS
 #undef HALVES

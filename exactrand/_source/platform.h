@@ -8,9 +8,17 @@
 #include <string.h>
 #include <time.h>
 
-#if defined(__FAST_MATH__) || FLT_EVAL_METHOD == 2 || FLT_EVAL_METHOD < 0
-#error "exactrand needs strict IEEE 754 doubles: no -ffast-math and no x87 arithmetic"
+/* The build overrides these flags. This stops a build that gets round it. */
+#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__ || defined(__ASSOCIATIVE_MATH__) || \
+    defined(__RECIPROCAL_MATH__) || defined(__NO_SIGNED_ZEROS__) || defined(_M_FP_FAST)
+#error "exactrand needs strict IEEE 754 doubles: no -ffast-math, and none of the flags that it implies"
 #endif
+
+#if FLT_EVAL_METHOD == 2 || FLT_EVAL_METHOD < 0
+#error "exactrand needs strict IEEE 754 doubles: no x87 arithmetic"
+#endif
+
+_Static_assert(sizeof(0.1) == sizeof(double), "exactrand needs strict IEEE 754 doubles, for constants too");
 
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32) && !defined(EXACTRAND_PLAIN_C)
 #define EXACTRAND_X86 1
@@ -23,16 +31,6 @@
 #else
 #define HAS_FMA 0
 #endif
-
-/* Cython has no hexadecimal floats. TWO_M51 is 2^-51. */
-#define TWO_M1000 0x1p-1000
-#define TWO_M900 0x1p-900
-#define TWO_M104 0x1p-104
-#define TWO_M99 0x1p-99
-#define TWO_M51 0x1p-51
-#define TWO_M48 0x1p-48
-#define TWO_M20 0x1p-20
-#define TWO_1000 0x1p1000
 
 enum { PORTABLE, AVX2, AVX512 };
 
@@ -58,6 +56,18 @@ static inline uint64_t product_high(uint64_t a, uint64_t b) {
 #endif
 }
 
+/* Both halves: it returns the upper. */
+static inline uint64_t wide_product(uint64_t a, uint64_t b, uint64_t *low) {
+#if defined(__SIZEOF_INT128__) && !defined(EXACTRAND_PLAIN_C)
+    unsigned __int128 product = (unsigned __int128)a * b;
+    *low = (uint64_t)product;
+    return (uint64_t)(product >> 64);
+#else
+    *low = a * b;
+    return product_high(a, b);
+#endif
+}
+
 /* For x > 0. */
 static inline int leading_zeros(uint64_t x) {
 #if defined(__GNUC__) && !defined(EXACTRAND_PLAIN_C)
@@ -80,6 +90,16 @@ static inline void prefetch_memory(const void *address) {
     (void)address;
 #endif
 }
+
+/* Atomically. */
+#ifdef _MSC_VER
+#include <intrin.h>
+static inline void *exchange_pointer(void **place, void *value) { return _InterlockedExchangePointer(place, value); }
+#else
+static inline void *exchange_pointer(void **place, void *value) {
+    return __atomic_exchange_n(place, value, __ATOMIC_ACQ_REL);
+}
+#endif
 
 static inline double clock_seconds(void) {
     struct timespec now;

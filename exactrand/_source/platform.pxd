@@ -12,4 +12,5 @@ cdef extern from "_source/platform.h" nogil:
     uint64_t bits_of(double x)
     double from_bits(uint64_t bits)
     void prefetch_memory(const void *address)
+    void *exchange_pointer(void **place, void *value)
     double clock_seconds()

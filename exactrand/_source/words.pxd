@@ -1,23 +1,23 @@
 from libc.stdint cimport uint64_t
 
-
-cdef extern from "numpy/random/bitgen.h" nogil:
-    ctypedef struct bitgen_t:
-        void *state
-        uint64_t (*next_uint64)(void *state) noexcept nogil
+from exactrand._source.bulk cimport bitgen_t
 
 
 cdef extern from "_source/pcg.h" nogil:
     ctypedef struct Wide:
         uint64_t high, low
     ctypedef struct Lanes:
-        uint64_t high[32]
-        uint64_t low[32]
         int next
-        bint dxsm
-    const Wide PCG_MULTIPLIER
-    void start_lanes(Lanes *lanes, Wide state, Wide increment, bint dxsm)
+    void take_over(Lanes *lanes, const Wide *stored, bint dxsm)
+    Wide state_to_store(const Lanes *lanes, Wide increment)
+    Wide read_in_turn(const Wide *stored, uint64_t *out, Py_ssize_t count, bint dxsm)
     void read_lanes(Lanes *lanes, uint64_t *out, Py_ssize_t count, int path)
+
+
+cdef enum Family:
+    OTHER_SOURCE
+    PCG         # exactly numpy's PCG64, in the known layout
+    PCG_DXSM
 
 
 cdef struct Words:
@@ -25,17 +25,28 @@ cdef struct Words:
     # so a kernel that gives up on a sample rewinds by setting `next` back.
     uint64_t *buffer
     Py_ssize_t next, end, capacity
-    bint speculating    # while set, `take` draws nothing, and starves at the end of the buffer
+    bint speculating    # while set, nothing is drawn, and `take` starves at the end of the buffer
     bint starved        # `take` returned 0 for want of a word or of memory; the caller rewinds and clears it
     bitgen_t *bitgen
+    Family family
     Lanes *lanes        # stands in for `bitgen` when not NULL
     void *memory        # behind a buffer that outgrew the first
     uint64_t first_buffer[16]
 
 
-cdef int vector_path
 cdef void refill(Words *words, Py_ssize_t certain, Py_ssize_t wanted) noexcept nogil
 cdef uint64_t take_fresh(Words *words) noexcept nogil
+
+
+cdef inline void begin_words(Words *words, bitgen_t *bitgen) noexcept nogil:
+    words.buffer = words.first_buffer
+    words.capacity = sizeof(words.first_buffer) // sizeof(uint64_t)
+    words.next = words.end = 0
+    words.speculating = words.starved = False
+    words.bitgen = bitgen
+    words.family = OTHER_SOURCE
+    words.lanes = NULL
+    words.memory = NULL
 
 
 cdef inline Py_ssize_t prefetch(Words *words, Py_ssize_t certain, Py_ssize_t wanted) noexcept nogil:
@@ -65,7 +76,9 @@ cdef inline void rewind(Words *words, Py_ssize_t position) noexcept nogil:
 cdef class Stream:
     cdef Words words
     cdef readonly object bit_generator
+    cdef object lock        # None until it is looked up
     cdef int attach(self, bit_generator) except -1
-    cdef int open_lanes(self) except -1
-    cdef int close_lanes(self) except -1
+    cdef void detach(self) noexcept
+    cdef void open_lanes(self) noexcept
+    cdef void close_lanes(self) noexcept
     cpdef uint64_t word(self) except? 0

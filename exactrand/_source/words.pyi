@@ -1,6 +1,6 @@
 from typing import Any
 
-VECTOR_PATH: str
+STEPS_LANES: bool
 
 def stuck_source() -> RuntimeError: ...
 
@@ -8,5 +8,3 @@ class Stream:
     bit_generator: Any
     def __init__(self, bit_generator: Any) -> None: ...
     def word(self) -> int: ...
-
-class LockingStream(Stream): ...

@@ -1,29 +1,58 @@
 """64-bit words from a bit generator's capsule, one at a time or in blocks."""
 
-import os
-
 cimport cython
+from cpython.object cimport Py_TYPE, PyTypeObject
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy, memmove
+from numpy.random cimport BitGenerator
 
-from exactrand._source.platform cimport AVX2, AVX512, PORTABLE, best_path
+from exactrand._source.bulk cimport read_words, vector_path
 
 from numpy.random import PCG64, PCG64DXSM
 
 cdef enum:
     BLOCK = 1024    # words drawn at a time: 8 KB, which leaves room in the first-level cache
 
-_CAPS = {"off": PORTABLE, "avx2": AVX2, "avx512": AVX512}
-_cap = os.environ.get("EXACTRAND_SIMD") or "avx512"
-if _cap not in _CAPS:
-    raise ValueError(f"EXACTRAND_SIMD must be 'avx512', 'avx2' or 'off', got {_cap!r}")
-vector_path = min(best_path(), _CAPS[_cap])
-VECTOR_PATH = ("portable", "avx2", "avx512")[vector_path]
 
-_MODULUS = 2 ** <object>128
-_MULTIPLIER = <object>PCG_MULTIPLIER.high << 64 | PCG_MULTIPLIER.low
-_INVERSE = pow(_MULTIPLIER, -1, _MODULUS)
+cdef inline uint64_t *pcg_fields(const bitgen_t *bitgen) noexcept nogil:
+    """The four words in which numpy keeps a PCG's state and increment."""
+    return (<uint64_t **>bitgen.state)[0]
+
+
+cdef int find_high_half(kind) except -2:
+    """Which of two words numpy keeps the high half of a number in, or -1 if its layout is not the known one.
+
+    The public `state` would not do for a fill: reading it can run a signal handler, which may draw.
+    """
+    probe = kind(1)
+    cdef uint64_t *fields = pcg_fields(<bitgen_t *>PyCapsule_GetPointer(probe.capsule, "BitGenerator"))
+    if not id(probe) <= <size_t>fields <= id(probe) + kind.__basicsize__ - 4 * sizeof(uint64_t):
+        return -1
+    public = probe.state["state"]
+    for high in range(2):
+        found = [<object>fields[at + high] << 64 | fields[at + 1 - high] for at in (0, 2)]
+        if found == [public["state"], public["inc"]]:
+            return high
+    return -1
+
+
+cdef int high_half = find_high_half(PCG64) if find_high_half(PCG64) == find_high_half(PCG64DXSM) else -1
+STEPS_LANES = high_half >= 0
+
+
+cdef inline void read_pcg(const bitgen_t *bitgen, Wide *stored) noexcept nogil:
+    """Its state and its increment."""
+    cdef const uint64_t *fields = pcg_fields(bitgen)
+    cdef int i
+    for i in range(2):
+        stored[i].high = fields[2 * i + high_half]
+        stored[i].low = fields[2 * i + 1 - high_half]
+
+
+cdef inline void write_pcg(const bitgen_t *bitgen, Wide state) noexcept nogil:
+    pcg_fields(bitgen)[high_half] = state.high
+    pcg_fields(bitgen)[1 - high_half] = state.low
 
 
 def stuck_source():
@@ -35,13 +64,14 @@ def stuck_source():
 
 
 cdef void draw(Words *words, uint64_t *out, Py_ssize_t count) noexcept nogil:
-    cdef bitgen_t bitgen = words.bitgen[0]
-    cdef Py_ssize_t i
+    cdef Wide stored[2]
     if words.lanes != NULL:
         read_lanes(words.lanes, out, count, vector_path)
+    elif words.family != OTHER_SOURCE:
+        read_pcg(words.bitgen, stored)
+        write_pcg(words.bitgen, read_in_turn(stored, out, count, words.family == PCG_DXSM))
     else:
-        for i in range(count):
-            out[i] = bitgen.next_uint64(bitgen.state)
+        read_words(words.bitgen, out, count)
 
 
 cdef bint grow(Words *words, Py_ssize_t capacity) noexcept nogil:
@@ -56,9 +86,12 @@ cdef bint grow(Words *words, Py_ssize_t capacity) noexcept nogil:
 
 
 cdef void refill(Words *words, Py_ssize_t certain, Py_ssize_t wanted) noexcept nogil:
+    if words.speculating:
+        return
     cdef Py_ssize_t unread = words.end - words.next
-    cdef Py_ssize_t goal = min(certain, max(wanted, <Py_ssize_t>BLOCK))
-    memmove(words.buffer, words.buffer + words.next, unread * sizeof(uint64_t))
+    cdef Py_ssize_t goal = min(certain, wanted + 32 if wanted >= BLOCK // 4 else <Py_ssize_t>BLOCK)
+    if unread:
+        memmove(words.buffer, words.buffer + words.next, unread * sizeof(uint64_t))
     words.next, words.end = 0, unread
     if goal > words.capacity and not grow(words, goal):
         goal = words.capacity
@@ -78,22 +111,25 @@ cdef uint64_t take_fresh(Words *words) noexcept nogil:
     return words.buffer[words.end - 1]
 
 
-cdef Wide wide(value) except *:
-    return Wide(value >> 64, value & 0xFFFFFFFFFFFFFFFF)
+cdef object PCG_CLASS = PCG64 if STEPS_LANES else None
+cdef object DXSM_CLASS = PCG64DXSM if STEPS_LANES else None
+cdef object plain_kind = None      # the last class that was found plain
 
 
-cdef int write_state(bit_generator, const Lanes *lanes) except -1:
-    whole = bit_generator.state
-    state = <object>lanes.high[lanes.next] << 64 | lanes.low[lanes.next]
-    if not lanes.dxsm:
-        state = (state - whole["state"]["inc"]) * _INVERSE % _MODULUS
-    whole["state"]["state"] = state
-    bit_generator.state = whole
-    return 0
+cdef inline bint is_plain(bit_generator) except -1:
+    """Whether its capsule and its lock are the fields of numpy's base class, which are quicker to read."""
+    global plain_kind
+    if Py_TYPE(bit_generator) == <PyTypeObject *>plain_kind:
+        return True
+    kind = type(bit_generator)
+    base = <object>BitGenerator
+    if not (isinstance(bit_generator, BitGenerator) and kind.capsule is base.capsule and kind.lock is base.lock):
+        return False
+    plain_kind = kind
+    return True
 
 
 @cython.no_gc
-@cython.freelist(4)
 cdef class Stream:
     """The words of one call. Its user holds the bit generator's lock."""
 
@@ -102,56 +138,51 @@ cdef class Stream:
 
     cdef int attach(self, bit_generator) except -1:
         self.bit_generator = bit_generator
-        self.words.buffer, self.words.capacity = self.words.first_buffer, 16
-        self.words.bitgen = <bitgen_t *>PyCapsule_GetPointer(bit_generator.capsule, "BitGenerator")
+        begin_words(&self.words, NULL)
+        if Py_TYPE(bit_generator) == <PyTypeObject *>PCG_CLASS:
+            self.words.family = PCG
+        elif Py_TYPE(bit_generator) == <PyTypeObject *>DXSM_CLASS:
+            self.words.family = PCG_DXSM
+        if is_plain(bit_generator):
+            self.words.bitgen = <bitgen_t *>&(<BitGenerator>bit_generator)._bitgen
+            self.lock = (<BitGenerator>bit_generator).lock
+        else:
+            self.words.bitgen = <bitgen_t *>PyCapsule_GetPointer(bit_generator.capsule, "BitGenerator")
         return 0
+
+    cdef void detach(self) noexcept:
+        """Make it as it was before `attach`. The lanes must be closed."""
+        if self.words.memory != NULL:
+            free(self.words.memory)
+        self.words.memory = NULL
+        self.bit_generator = self.lock = None
 
     def __dealloc__(self):
-        free(self.words.lanes)
-        free(self.words.memory)
+        if self.words.lanes != NULL or self.words.memory != NULL:
+            free(self.words.lanes)
+            free(self.words.memory)
 
-    cdef int open_lanes(self) except -1:
-        """Take over the stepping of a PCG64 or PCG64DXSM, until `close_lanes`."""
-        cdef bint dxsm = type(self.bit_generator) is PCG64DXSM
-        if not dxsm and type(self.bit_generator) is not PCG64:
-            return 0
-        pcg = self.bit_generator.state["state"]
-        # PCG64 steps and then gives the output; PCG64DXSM gives it first.
-        state = pcg["state"] if dxsm else (pcg["state"] * _MULTIPLIER + pcg["inc"]) % _MODULUS
-        cdef Wide first = wide(state), increment = wide(pcg["inc"])
+    cdef void open_lanes(self) noexcept:
+        """Take over the stepping of a PCG64 or PCG64DXSM. No Python code may run until `close_lanes`."""
+        if self.words.family == OTHER_SOURCE:
+            return
+        cdef Wide stored[2]
+        read_pcg(self.words.bitgen, stored)
         self.words.lanes = <Lanes *>malloc(sizeof(Lanes))
         if self.words.lanes != NULL:
-            start_lanes(self.words.lanes, first, increment, dxsm)
-        return 0
+            take_over(self.words.lanes, stored, self.words.family == PCG_DXSM)
 
-    cdef int close_lanes(self) except -1:
-        """Leave the bit generator as if it had made the lanes' words itself.
-
-        Python's long arithmetic, here and in numpy, can raise a pending Ctrl-C. The state must be written
-        all the same, or those words would come again.
-        """
-        cdef Lanes *lanes = self.words.lanes
-        if lanes == NULL:
-            return 0
+    cdef void close_lanes(self) noexcept:
+        """Leave the bit generator as if it had made the lanes' words itself."""
+        if self.words.lanes == NULL:
+            return
+        cdef Wide stored[2]
+        read_pcg(self.words.bitgen, stored)
+        write_pcg(self.words.bitgen, state_to_store(self.words.lanes, stored[1]))
+        free(self.words.lanes)
         self.words.lanes = NULL
-        try:
-            write_state(self.bit_generator, lanes)
-        except BaseException:
-            write_state(self.bit_generator, lanes)
-            raise
-        finally:
-            free(lanes)
-        return 0
 
     cpdef uint64_t word(self) except? 0:
         """The next word. It cannot be rewound."""
         prefetch(&self.words, 1, 1)
         return take(&self.words)
-
-
-cdef class LockingStream(Stream):
-    """Takes the lock for each word, so that a user's function may draw from the generator in between."""
-
-    cpdef uint64_t word(self) except? 0:
-        with self.bit_generator.lock:
-            return Stream.word(self)

@@ -3,6 +3,8 @@
 import inspect
 import itertools
 import math
+import pickle
+import pydoc
 import re
 import warnings
 from decimal import Decimal
@@ -42,7 +44,8 @@ def test_signatures_extend_numpys(name):
     theirs = inspect.signature(eval(f"lambda self, {' '.join(text.split())}: 0")).parameters
     ours = inspect.signature(getattr(exactrand.Generator, name)).parameters
     for i, (key, parameter) in enumerate(theirs.items()):
-        assert (list(ours)[i], ours[key].kind, ours[key].default) == (key, parameter.kind, parameter.default)
+        default = None if key in ("cov", "pvals") else parameter.default  # a keyword may stand in for these
+        assert (list(ours)[i], ours[key].kind, ours[key].default) == (key, parameter.kind, default)
     assert all(p.kind is p.KEYWORD_ONLY for key, p in ours.items() if key not in theirs)
 
 
@@ -155,7 +158,22 @@ BAD = [
     (lambda r, o: r.dirichlet([1, -1, 1], out=o), ValueError, "alpha.*-1"),
     (lambda r, o: r.multinomial(5, [0.8, 0.8, 0]), ValueError, "pvals.*1.6"),
     (lambda r, o: r.multivariate_normal([0], [[math.nan]]), np.linalg.LinAlgError, "cov.*nan"),
-    (lambda r, o: r.multivariate_normal(np.zeros(1001), np.eye(1001)), ValueError, "cov.*1000"),
+    (lambda r, o: r.multivariate_normal(np.zeros(4097), np.broadcast_to(1, (4097, 4097))), ValueError, "cov.*4096"),
+    (lambda r, o: r.multivariate_normal([0], [[1]], factor=[[1]]), ValueError, "not both cov=.*factor="),
+    (lambda r, o: r.multivariate_normal([0]), TypeError, "one of cov, factor"),
+    (lambda r, o: r.multivariate_normal([0], factor=[[[1]], [[math.inf]]]), ValueError, r"factor\[1\].*inf"),
+    (lambda r, o: r.multivariate_normal([0], [[[1]], [[-1]]], check_valid="raise"), ValueError, r"cov\[1\]"),
+    (lambda r, o: r.multivariate_normal([[0]] * 3, [[[1]]] * 2), ValueError, r"mean \(3,\), cov \(2,\)"),
+    (lambda r, o: r.dirichlet([[1, 2], [3]]), ValueError, "alpha"),
+    (lambda r, o: r.dirichlet([[1, 2], [3, -4]]), ValueError, r"alpha\[1\].*-4"),
+    (lambda r, o: r.dirichlet(np.broadcast_to(1, 10**7 + 1)), ValueError, "alpha.*10000000"),
+    (lambda r, o: r.dirichlet([[1, 2]] * 2, 3), ValueError, "alpha.*size"),
+    (lambda r, o: r.categorical([[[1, 2]], [[0, 0]]]), ValueError, r"weights\[1, 0\].*all zeros"),
+    (lambda r, o: r.categorical(log_weights=[[1, 2], [0, math.nan]]), ValueError, r"log_weights\[1\].*nan"),
+    (lambda r, o: r.categorical(log_weights=[[1, math.inf], [0, 0]]), ValueError, r"log_weights\[0\].*inf"),
+    (lambda r, o: r.multinomial(5, log_weights=[[1], [-math.inf]]), ValueError, r"log_weights\[1\].*above -inf"),
+    (lambda r, o: r.multinomial(5, [1], weights=[1]), ValueError, "not both pvals=.*weights="),
+    (lambda r, o: r.multinomial([1, 2, 3], weights=[[1], [1]]), ValueError, r"n \(3,\), weights \(2,\)"),
 ]
 
 
@@ -246,3 +264,21 @@ def test_out_is_filled_and_returned(row):
 def test_out_may_be_a_parameter():
     x = np.arange(1.0, 1001)
     assert same(fresh().normal(x[::-1].copy(), x), fresh().normal(x[::-1], x, out=x))
+
+
+def test_methods_work_as_python_functions_do():
+    class Doubled(exactrand.Generator):
+        def normal(self, *args, **options):
+            return 2 * super().normal(*args, **options)
+
+    assert Doubled(np.random.PCG64(1)).normal(scale=3) == 2 * fresh().normal(0, 3)
+    assert pickle.loads(pickle.dumps(fresh().gamma))(2) == exactrand.Generator.gamma(fresh(), shape=2)
+    assert "normal(self,loc" in "".join(pydoc.render_doc(exactrand.Generator.normal, renderer=pydoc.plaintext).split())
+    for call in (
+        lambda r: r.gamma(),
+        lambda r: r.gamma(1, shape=1),
+        lambda r: r.gamma(1, 1, 1, 1),
+        lambda r: r.gamma(k=1),
+    ):
+        with pytest.raises(TypeError, match="gamma"):
+            call(fresh())

@@ -5,7 +5,6 @@ import pickle
 from fractions import Fraction as F
 
 import flint
-import mpmath
 import numpy as np
 import pytest
 from scipy import integrate, stats
@@ -14,7 +13,7 @@ import exactrand
 from exactrand import CDFSampler, Copula, ODESampler
 from support.fit import cdf_of, fits, has_share
 from support.modes import filters_off, same, state_of
-from support.tapes import ONES, Tape
+from support.tapes import Tape
 
 
 @pytest.fixture
@@ -55,6 +54,10 @@ def normal_cdf(x):
     return (-x / flint.arb(2).sqrt()).erfc() / 2
 
 
+def mixture(x):
+    return 0.1 * normal_cdf(x + 2) + 0.9 * normal_cdf((x - 3) / 2)
+
+
 def fgm(u, v):
     return v + v * (1 - v) * (1 - 2 * u)
 
@@ -78,6 +81,10 @@ LAWS = {
         by_quadrature(lambda t: t * t - t**4 / 4),
         100_000,
     ),
+    "poor pivot": (lambda: ODESampler(identity, F(1, 10**9)), cdf_of(stats.halfnorm), 3000),
+    "compiled, poor pivot": (lambda: ODESampler.from_polynomial([0, 1], 5), cdf_of(stats.halfnorm), 100_000),
+    "compiled, far pivot": (lambda: ODESampler.from_polynomial([0, 0, 0, 4], 10**30), QUARTIC, 100_000),
+    "compiled, far from 0": (lambda: ODESampler.from_polynomial([-30, 1], 31), cdf_of(stats.norm, 30), 400),
     "compiled constant": (lambda: ODESampler.from_polynomial([3], 0), cdf_of(stats.expon, 0, F(1, 3)), 100_000),
     "frechet": (lambda: CDFSampler(frechet, (0, math.inf)), cdf_of(stats.invweibull(3)), 4000),
     "normal": (lambda: CDFSampler(normal_cdf), cdf_of(stats.norm), 4000),
@@ -108,25 +115,6 @@ def test_values_do_not_depend_on_chunks_filters_or_warmth(name, dtype):
         cold = LAWS[name][0]()
         assert [cold.sample(second, dtype=dtype) for _ in range(40)] == out.tolist()
     assert state_of(first) == state_of(second)
-
-
-@pytest.mark.parametrize("words", [[0, 0, 5], [ONES, ONES, ONES - 5], [2**63], []])
-def test_a_sample_is_the_true_quantile_in_both_tails(words):
-    tape = Tape(words)
-    x = CDFSampler(frechet, (0, math.inf)).sample(exactrand.Generator(tape))
-    with mpmath.workprec(1000):
-        u = sum(mpmath.ldexp(word, -64 * (i + 1)) for i, word in enumerate([*tape.played, 2**63]))
-        assert x == float((-mpmath.log(u)) ** (mpmath.mpf(-1) / 3))
-
-
-def test_a_warm_sampler_makes_few_calls_and_all_inside_the_support(rng):
-    seen = []
-    sampler = CDFSampler(lambda x: seen.append(x) or frechet(x), (0, math.inf))
-    sampler.sample(rng, 2000)
-    assert all(x > 0 and x.is_finite() for x in seen)
-    seen.clear()
-    sampler.sample(rng, 1000)
-    assert len(seen) <= 4000
 
 
 def frank_tau(theta):
@@ -184,7 +172,8 @@ def test_copulas_at_extreme_theta(rng, theta):
     [
         (lambda: ODESampler(lambda t: t - 1, 1), ValueError, r"g\(pivot\) must be positive"),
         (lambda: ODESampler(identity, -1), ValueError, "pivot.*-1"),
-        (lambda: ODESampler.from_polynomial([1], 10**30), ValueError, "limited to 1024"),
+        (lambda: ODESampler.from_polynomial([-(10**6), 1], 10**6 + 1), ValueError, "No pivot does much better"),
+        (lambda: ODESampler(identity, 8, lambda t, u: (t, u)), ValueError, "too poor.*Use pivot=1,"),
         (lambda: ODESampler(3, 1), TypeError, "g must be callable"),
         (lambda: ODESampler(float, 1), TypeError, "exact rational.*float"),
         (lambda: ODESampler(lambda t: t if t < 2 else F(1, 2), 1), ValueError, "at least that after"),
@@ -196,6 +185,8 @@ def test_copulas_at_extreme_theta(rng, theta):
         (lambda: ODESampler.from_polynomial([2, -1], 1), ValueError, "fails"),
         (lambda: ODESampler.from_polynomial([], 1), ValueError, "coefficients"),
         (lambda: CDFSampler(float, (0, 1)), TypeError, "cdf must return.*float"),
+        (lambda: CDFSampler(stats.norm.cdf), TypeError, "works in floats.*x.erf"),
+        (lambda: CDFSampler(mixture), ValueError, r"is 1 \+ 2.78e-17.*need not sum to 1"),
         (lambda: CDFSampler(lambda x: 1 - x, (0, 1)), ValueError, "must not decrease"),
         (lambda: CDFSampler(lambda x: 3 * x, (0, 1)), ValueError, r"stay in \[0, 1\]"),
         (lambda: CDFSampler(lambda x: x + flint.arb(0, 0.01), (0, 1)), ValueError, "must narrow"),

@@ -2,7 +2,6 @@
 
 import math
 from fractions import Fraction as F
-from importlib import import_module
 
 import gmpy2
 import pytest
@@ -12,12 +11,9 @@ from hypothesis import strategies as st
 
 from exactrand._arithmetic.exact.computed import PI, approximate
 from exactrand._arithmetic.exact.rounding import FLOAT_FORMATS, round_rational
-from exactrand._source.words import VECTOR_PATH
 from exactrand._engines.simd import probe
 from exactrand._engines.simd.operations import Operation
-
-PATHS = ["portable", "avx2", "avx512"]
-BUILDS = [import_module(f"exactrand._engines.simd.{path}") for path in PATHS[: PATHS.index(VECTOR_PATH) + 1]]
+from support.modes import BUILDS
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -104,21 +100,21 @@ def test_a_ball_is_narrow_at_ordinary_values(name):
 @given(st.floats(-700, 700), any_size(-990, 990), any_size(-80, 0))
 @settings(max_examples=500)
 def test_exp_and_log_in_doubles(x, y, z):
-    assert abs(probe.exp_near(x) / arb(x).exp() - 1) <= 2.0**-51
+    assert abs(probe.double_exp(x) / arb(x).exp() - 1) <= 2.0**-51
     assert abs(probe.exp_without_table(x / 4) / arb(x / 4).exp() - 1) <= 2.0**-41
     if abs(y) > 2.0**-999:
-        assert abs(probe.log_near(abs(y)) - arb(abs(y)).log()) <= abs(arb(abs(y)).log()) * 2.0**-49
+        assert abs(probe.double_log(abs(y)) - arb(abs(y)).log()) <= abs(arb(abs(y)).log()) * 2.0**-49
     if z > -1:
-        assert abs(probe.log1p_near(z) - arb(z).log1p()) <= abs(arb(z).log1p()) * 2.0**-49
+        assert abs(probe.double_log1p(z) - arb(z).log1p()) <= abs(arb(z).log1p()) * 2.0**-49
 
 
 def test_constants():
     tables = probe.tables()
     for j in range(256):
-        assert abs((arb(tables["exp_high"][j]) + tables["exp_low"][j]) / arb(2) ** fmpq(j, 256) - 1) < 2.0**-105
+        assert abs(sum(map(arb, tables["exps"][j])) / arb(2) ** fmpq(j, 256) - 1) < 2.0**-105
     for j in range(385):
         true = arb(fmpq(j + 384, 512)).log()
-        assert abs(true - tables["log_high"][j] - tables["log_low"][j]) <= abs(true) * 2.0**-105
+        assert abs(true - sum(map(arb, tables["logs"][j]))) <= abs(true) * 2.0**-105
     assert abs(arb(2).log() - sum(map(arb, tables["ln2"]))) < 2.0**-116
     low, high = PI.bounds(1000)
     assert fmpq(*low.as_integer_ratio()) < arb.pi() < fmpq(*high.as_integer_ratio())

@@ -6,6 +6,7 @@ from fractions import Fraction as F
 import mpmath
 import numpy as np
 import pytest
+from flint import arb
 from scipy import stats
 
 import exactrand
@@ -134,3 +135,24 @@ def test_discrete_normal_reads_log2_scale_plus_a_constant():
         return coins.used / 2000 - log_scale
 
     assert spare_bits(3000) == pytest.approx(spare_bits(30), abs=3)
+
+
+@pytest.mark.parametrize("base", [2, 6])
+def test_a_chance_that_is_given_as_a_ball(base):
+    finished, open_mass = walk(lambda coins: coins.bernoulli(lambda: 1 / arb.pi()), base, 200)
+    assert open_mass < 1e-12
+    assert brackets(finished, open_mass, {True: 1 / math.pi, False: 1 - 1 / math.pi}.get)
+    assert walk(lambda coins: coins.bernoulli(lambda: arb(0.25)), 2, 20) == ({True: 0.25, False: 0.75}, 0)
+
+
+@pytest.mark.parametrize(
+    ("chance", "error", "text"),
+    [
+        (lambda: 0.3, TypeError, "p must return a flint.arb.*0.3"),
+        (arb.pi, ValueError, "p must be from 0 to 1, got .*3.14"),
+        (lambda: arb(0.3, 1e-9), ValueError, "narrows"),
+    ],
+)
+def test_a_bad_ball_is_refused_before_a_digit_is_read(chance, error, text):
+    with pytest.raises(error, match=text):
+        exactrand.Coins.from_digits("").bernoulli(chance)

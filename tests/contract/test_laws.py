@@ -7,7 +7,7 @@ from scipy import stats
 import exactrand
 from exactrand._fill.run import fallback_count
 from support.fit import cdf_of, fits, has_share, is_uniform
-from support.laws import EXTREME, ORDINARY, WIDE, ZOOMED
+from support.laws import COV, EXTREME, ORDINARY, WIDE, ZOOMED
 
 CONTINUOUS = [row for row in ORDINARY if not row.integer]
 
@@ -19,8 +19,9 @@ def fits_row(row, count=None, bins=200, **options):
 
 
 def test_every_distribution_has_its_rows():
-    inherited = {"bit_generator", "bytes", "choice", "integers", "permutation", "permuted", "shuffle", "spawn"}
+    inherited = {"bit_generator", "bytes", "integers", "permutation", "permuted", "shuffle", "spawn"}
     methods = {name for name in dir(exactrand.Generator) if not name.startswith("_")} - inherited
+    methods -= {"choice", "categorical"}  # tests/engines has these
     assert {row.method for row in ORDINARY} == methods
     assert {row.method for row in ORDINARY if row.args and not row.vector} == set(EXTREME)
     cannot_narrow = {"random", "standard_exponential", "standard_normal", "standard_cauchy", "standard_t", "bernoulli"}
@@ -87,7 +88,7 @@ def test_later_coordinates_have_their_joint_law():
         return x[:, 2] / (x[:, 2] + x[:, 3])
 
     assert fits(share, cdf_of(stats.beta(0.3, 1.5)))
-    cov, weights = np.array([[4, 1, -1], [1, 2, 0.5], [-1, 0.5, 3]]), np.array([1, -2, 3])
+    cov, weights = np.array(COV), np.array([1, -2, 3])
     law = stats.norm(6, np.sqrt(weights @ cov @ weights))
     assert fits(lambda n: rng.multivariate_normal([1, 2, 3], cov, n) @ weights, cdf_of(law))
     chances = [0.1, 0.45, 0.25, 0.2]

@@ -3,6 +3,7 @@
 import itertools
 import random
 import warnings
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -150,3 +151,11 @@ def test_a_stuck_source_gives_a_value_or_an_error(row, word):
     else:
         low, high = row.law.support() if hasattr(row.law, "support") else (-np.inf, np.inf)
         assert low <= value <= high
+
+
+def test_integers_that_no_double_holds_choose_the_regime_of_a_scalar_call():
+    loc, scale = np.array([0, 2**60 + 1]), Fraction(1000, 3)
+    assert_agree(
+        outcome(lambda rng: rng.truncated_normal(loc, scale, loc - 10_000, loc + 5000), np.random.PCG64(1)),
+        outcome(lambda rng: [rng.truncated_normal(x, scale, x - 10_000, x + 5000) for x in loc], np.random.PCG64(1)),
+    )

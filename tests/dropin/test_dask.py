@@ -1,3 +1,4 @@
+import pickle
 import subprocess
 import sys
 import time
@@ -62,7 +63,10 @@ def test_integers_and_choice():
         (lambda rng: rng.normal(0, [1, -1]), "scale"),
         (lambda rng: rng.normal([1, 2], size=3), "loc|broadcast"),
         (lambda rng: rng.normal(out=np.empty(3)), "out"),
-        (lambda rng: rng.choice(5, 2, replace=False), "replace"),
+        (lambda rng: rng.choice(5, 2, replace=False, chunks=1), "replace"),
+        (lambda rng: rng.integers(5, 2, size=4), "low >= high"),
+        (lambda rng: rng.choice([], 4), "empty"),
+        (lambda rng: rng.categorical([[1, 1], [0, 0]]), r"weights\[1\].*all zeros"),
     ],
 )
 def test_bad_input_is_refused_at_once_and_spawns_nothing(call, text):
@@ -93,3 +97,68 @@ def test_a_cluster_with_a_worker_restarted_mid_job():
         result = job.compute()
         assert holders[0] not in client.has_what()
     assert same(result, x.compute(scheduler="sync"))
+
+
+def test_batches_are_cut_by_their_rows():
+    rng, rows = lazy(), np.eye(3)[[0, 2, 1, 1, 0]]
+    assert rng.categorical(da.from_array(rows, chunks=2), chunks=2).compute().tolist() == [0, 2, 1, 1, 0]
+    assert rng.categorical(log_weights=1e4 * rows, size=(2, 5), chunks=2).compute().tolist() == [[0, 2, 1, 1, 0]] * 2
+    assert same(rng.dirichlet(rows, chunks=2).compute(), rows)
+    assert same(rng.multinomial([[1], [2]], weights=rows, chunks=1).compute(), np.array([rows, 2 * rows], int))
+    assert rng.multinomial(5, [[1, 0], [0, 1]]).compute().tolist() == [[5, 0], [0, 5]]
+    x = rng.multivariate_normal(rows, rows[:, :, None] * rows[:, None], chunks=2).compute()
+    assert same(x != rows, rows == 1)
+    x = rng.multivariate_normal([0, 0], factor=[[1], [2]], size=7, chunks=3).compute()
+    assert same(x[:, 1], 2 * x[:, 0])
+
+
+def test_weights_are_in_the_graph_once():
+    p = np.full(10**5, 1e-5)
+    x = lazy().choice(10**5, 4000, p=p, chunks=100)
+    assert sum(len(pickle.dumps(task)) for task in dict(x.dask).values()) < 2 * p.nbytes
+    assert x.compute().shape == (4000,)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda rng: rng.normal(0, 1, 10, 5),
+        lambda rng: rng.random(10, np.float64, None, 5),
+        lambda rng: rng.standard_normal(10, 5),
+        lambda rng: rng.standard_gamma(2, 10, 5),
+        lambda rng: rng.integers(0, 9, 10, np.int64, False, 5),
+        lambda rng: rng.multinomial(9, [0.5, 0.5], 10, 5),
+        lambda rng: rng.choice(20, 10, False, chunks=10),
+        lambda rng: rng.choice(da.arange(20, chunks=4), (2, 5), p=da.full(20, 0.05), chunks=5),
+        lambda rng: rng.permutation(da.arange(10, chunks=5)),
+        lambda rng: rng.permutation(10),
+        lambda rng: rng.poisson(da.ones(10, chunks=5), chunks=5),
+    ],
+)
+def test_it_takes_what_dasks_own_generator_takes(call):
+    ours, theirs = call(lazy()), call(da.random.default_rng(1))
+    assert (ours.shape, ours.chunks, ours.dtype) == (theirs.shape, theirs.chunks, theirs.dtype)
+    assert ours.compute().shape == ours.shape
+
+
+def test_automatic_chunks_go_by_the_dtype():
+    for dtype, x in (
+        (np.float32, lazy().random(10**9, np.float32)),
+        (np.uint8, lazy().integers(9, size=10**9, dtype="u1")),
+    ):
+        assert x.chunks == da.empty(10**9, dtype=dtype).chunks
+
+
+def test_a_large_call_takes_no_memory_until_it_is_computed():
+    column, row = np.zeros((10**5, 1), int), np.broadcast_to(5, (10**5, 10**5))
+    for x in lazy().normal(column, row[0] + 0), lazy().integers(column, row[0] + 0), lazy().poisson(row):
+        assert x.blocks[-1, -1].compute().shape == (x.chunks[0][-1], x.chunks[1][-1])
+    logits = da.zeros((20_000, 50_000), chunks=(100, -1), dtype=np.float32)
+    assert max(lazy().categorical(log_weights=logits).chunks[0]) < 1000
+
+
+def test_a_later_change_to_an_argument_does_not_reach_the_chunks():
+    cov = [[0, 0], [0, 0]]
+    x = lazy().multivariate_normal([0, 0], cov, 3)
+    cov[0][0] = 1
+    assert not x.compute().any()

@@ -3,17 +3,21 @@
 import doctest
 import inspect
 import re
+import runpy
 import subprocess
 import sys
+from collections import Counter
 from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import exactrand
 import exactrand.dask
 import exactrand.finite
+from support.fit import LEVEL
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -25,7 +29,7 @@ def is_ours(member):
 
 def public_names():
     found = {}
-    for module in exactrand, exactrand.finite, exactrand.dask:
+    for module in exactrand, exactrand.finite, exactrand.dask, exactrand.threaded:
         for name in module.__all__:
             thing = found[f"{module.__name__}.{name}"] = getattr(module, name)
             for key, member in inspect.getmembers(thing, inspect.isroutine) if module is exactrand else ():
@@ -61,6 +65,8 @@ def test_page(page):
     [
         ("quickstart.py", [], "odd"),
         ("noisy_counts.py", [], "released"),
+        ("exponential_mechanism.py", [], "the price: 5\nand from a die: 5"),
+        ("random_trees.py", [], "by_boltzmann: ("),
         ("ten_billion_normals.py", ["1e6"], "variance"),
         ("what_changes.py", ["picture.png"], "Dirichlet"),
         ("normal_pieces.py", ["picture.png", "2000"], "pieces"),
@@ -74,3 +80,18 @@ def test_example(script, arguments, printed, tmp_path):
 def test_the_source_folder_says_what_to_do():
     done = subprocess.run([sys.executable, "-S", "-c", "import exactrand"], cwd=ROOT, capture_output=True, text=True)
     assert "pip install ." in done.stderr
+
+
+@pytest.mark.parametrize("method", ["by_recursion", "by_boltzmann"])
+def test_every_small_tree_comes_equally_often(method):
+    draw, coins = runpy.run_path(ROOT / "examples" / "random_trees.py")[method], exactrand.Coins(1)
+    counts = Counter(draw(coins, 5) for _ in range(420))
+    assert len(counts) == 14
+    assert stats.chisquare(list(counts.values())).pvalue > LEVEL
+
+
+def test_the_reference_lists_every_public_name():
+    listed = re.findall(r"^   (exactrand\S+)", (ROOT / "docs" / "api.md").read_text("utf-8"), re.M)
+    assert set(listed) == {name for name in public_names() if name.startswith("exactrand.")} - {
+        "exactrand.finite.AliasTable"
+    }

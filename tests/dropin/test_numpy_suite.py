@@ -13,6 +13,7 @@ MODULES = ["test_smoke", "test_generator_mt19937", "test_generator_mt19937_regre
 
 # Each is explained in docs/moving-from-numpy.md.
 DELIBERATE = {
+    "test_dirichlet_bad_alpha",
     "test_random_distribution_of_lsb[float32-uint32]",
     "test_random_distribution_of_lsb[float64-uint64]",
     "test_uniform_range_bounds",

@@ -1,3 +1,4 @@
+import contextlib
 import copy
 import io
 import pickle
@@ -20,13 +21,16 @@ class PublicOnly(pickle.Unpickler):
 def behaviour(thing):
     if isinstance(thing, exactrand.Generator):
         return thing.normal(size=3).tolist(), thing.spawn(1)[0].random()
+    if isinstance(thing, exactrand.SystemBits):
+        return thing.random_raw() != thing.random_raw()
     if isinstance(thing, exactrand.Coins):
         return thing.used, thing.integer(10**30)
     if isinstance(thing, exactrand.Rounded):
         return thing, thing.direction
-    return (
-        thing.probabilities() if hasattr(thing, "probabilities") else thing.sample(exactrand.default_rng(1), 3).tolist()
-    )
+    if hasattr(thing, "probabilities"):
+        with contextlib.suppress(TypeError):  # of a table from log weights
+            return thing.probabilities()
+    return thing.sample(exactrand.default_rng(1), 30).tolist()
 
 
 @pytest.mark.parametrize(
@@ -45,8 +49,8 @@ def test_stored_objects_open_whole(load):
         assert behaviour(stored) == behaviour(made[name]), name
 
 
-def test_there_is_a_fixture():
-    assert FIXTURES
+def test_each_release_has_a_fixture():
+    assert {"0.1.0", exactrand.__version__} <= {path.stem for path in FIXTURES}
 
 
 class Labelled(exactrand.Generator):

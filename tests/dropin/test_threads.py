@@ -12,7 +12,6 @@ import numpy as np
 import pytest
 
 import exactrand
-from exactrand._distributions import gamma_family, gaussian
 from support.modes import filters_off, same, state_of
 from support.tapes import Tape, seeded
 
@@ -45,6 +44,25 @@ def test_shared_coins_lose_and_repeat_nothing():
     shared, alone = exactrand.Coins(1), exactrand.Coins(1)
     values = in_threads(lambda _: shared.integer(10**30), 3000)
     assert sorted(values) == sorted(alone.integer(10**30) for _ in values)
+
+
+def test_known_digits_hold_while_another_thread_draws_more():
+    """A source written in Python lets other threads run between its words."""
+    seen = []
+
+    def watched():
+        for word in seeded(1):
+            if seen:
+                seen.extend(in_threads(lambda _: x.round(100), 1))
+            yield word
+
+    coins = exactrand.Coins(Tape(then=watched()))
+    x = coins.uniform()
+    seen.append(x.round(100))
+    coins.integer(2**20)  # so that the next word starts among the known digits
+    x.round(400)
+    assert len(seen) > 3
+    assert set(seen) == {x.round(100)}
 
 
 def test_a_shared_cdf_sampler_gives_each_thread_its_own_values():
@@ -120,11 +138,3 @@ def test_memory_error_leaves_the_generator_as_it_was():
     with pytest.raises(MemoryError):
         rng.dirichlet([1, 2], 10**17)
     assert rng.normal() == exactrand.default_rng(1).normal()
-
-
-def test_caches_are_bounded():
-    rng = exactrand.default_rng(1)
-    for n in range(1, 20):
-        rng.dirichlet(np.ones(n)), rng.multivariate_normal([0], [[n]])
-    assert gamma_family.dirichlet.cache_info().currsize <= 8
-    assert gaussian.multivariate_normal.cache_info().currsize <= 4

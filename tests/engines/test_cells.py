@@ -1,71 +1,84 @@
-"""The kernels agree bit for bit with the slow reference, on random tapes and on tapes made for rare branches."""
+"""The cell tables, audited in mpmath; and draws from them beside the slow reference, on tapes for rare branches."""
 
 import itertools
 import random
+from collections import Counter
+from fractions import Fraction as F
 from functools import partial
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from mpmath import iv
 
-import exactrand
 from exactrand._engines.cells.table import EXPONENTIAL, NORMAL, STRIP_OUTCOME, TAIL_OUTCOME
 from support import reference
-from support.modes import same
-from support.tapes import ONES, Tape, awkward, seeded
+from support.reference_runs import DTYPES, compare
+from support.tables import units_by_outcome
+from support.tapes import Tape, awkward, seeded
 
-FLOATS = {
-    "random": (reference.uniform, lambda rng, **k: rng.random(**k)),
-    "standard_normal": (
-        partial(reference.from_cells, table=NORMAL, signed=True),
-        lambda rng, **k: rng.standard_normal(**k),
-    ),
-    "standard_exponential": (
-        partial(reference.from_cells, table=EXPONENTIAL, signed=False),
-        lambda rng, **k: rng.standard_exponential(**k),
-    ),
-    "normal": (
-        partial(reference.from_cells, table=NORMAL, signed=True, loc=3, scale=2.5),
-        lambda rng, **k: rng.normal(3, 2.5, **k),
-    ),
-    "laplace": (
-        partial(reference.from_cells, table=EXPONENTIAL, signed=True, loc=1, scale=0.1),
-        lambda rng, **k: rng.laplace(1, 0.1, **k),
-    ),
-    "von_neumann": (reference.von_neumann, lambda rng, **k: rng.standard_exponential(method="von_neumann", **k)),
-    "karney": (reference.karney, lambda rng, **k: rng.standard_normal(method="karney", **k)),
-}
-DTYPES = [np.float64, np.float32, np.float16]
+iv.prec = 128
 
 
-def compare(name, dtype, make_tape, count):
-    slow, fast = FLOATS[name]
-    theirs, ours = make_tape(), make_tape()
-    expected = np.array([slow(theirs, dtype) for _ in range(count)], dtype)
-    assert same(fast(exactrand.Generator(ours), size=count, dtype=dtype), expected)
-    assert ours.used == theirs.used
-    return expected
+def interval(x):
+    return iv.mpf(x.numerator) / x.denominator
+
+
+def read_cells(table):
+    """What the sampler's own look-ups give each outcome, beside what its acceptance test assumes."""
+    return SimpleNamespace(
+        coarse=Counter(table.coarse_outcome(top << 47) for top in range(2**17)),
+        fine=units_by_outcome(map(table.fine_column, range(4096)), 2**24),
+        pieces=[table.piece(outcome) for outcome in range(TAIL_OUTCOME + 1)],
+    )
+
+
+def audit_cells(table, data, outcomes=range(TAIL_OUTCOME + 1)):
+    def curve(x):
+        return table.height * iv.exp(-interval(x * x / 2 if table.gaussian else x))
+
+    assert table.fine_unit * 2**36 == data.coarse[None]
+    assert sum(data.coarse.values()) == 2**17
+    for outcome in outcomes:
+        sure, doubtful = data.pieces[outcome]
+        assert (sure, doubtful) == (data.coarse[outcome], data.fine[outcome])
+        box = interval(sure + doubtful * table.fine_unit)
+        if outcome == STRIP_OUTCOME:
+            assert box > curve(F(0)) * interval(table.edge(0))
+        elif outcome == TAIL_OUTCOME:  # the density is log-concave, so it goes on halving at each step
+            start = table.edge(STRIP_OUTCOME)
+            assert box / 2 > curve(start) > 2 * curve(start + 1)
+        else:
+            left, right = table.edge(outcome), table.edge(outcome + 1)
+            assert sure < curve(right) * interval(right - left) < curve(left) * interval(right - left) < box
+
+
+@pytest.mark.parametrize("table", [NORMAL, EXPONENTIAL])
+def test_cell_tables(table):
+    audit_cells(table, read_cells(table))
+
+
+@pytest.mark.parametrize(
+    ("outcome", "sure", "doubtful", "dealt"),
+    [(3500, 1, 0, True), (3500, 0, -1, True), (3500, 1, 0, False), (TAIL_OUTCOME, 0, -1, True)],
+    ids=["sure box one too high", "envelope one too low", "alias off by one", "tail dropped"],
+)
+def test_a_planted_fault_fails_the_audit(outcome, sure, doubtful, dealt):
+    data = read_cells(NORMAL)
+    audit_cells(NORMAL, data, [outcome])
+    data.pieces[outcome] = data.pieces[outcome][0] + sure, data.pieces[outcome][1] + doubtful
+    if dealt:
+        data.coarse.update({outcome: sure, 3499: -sure})
+        data.fine[outcome] += doubtful
+    with pytest.raises(AssertionError):
+        audit_cells(NORMAL, data, [outcome])
 
 
 @pytest.mark.parametrize("words", [seeded, awkward])
 @pytest.mark.parametrize("dtype", DTYPES)
-@pytest.mark.parametrize("name", FLOATS)
-def test_floats(name, dtype, words):
+@pytest.mark.parametrize("name", ["standard_normal", "standard_exponential"])
+def test_floats_agree_with_the_reference(name, dtype, words):
     compare(name, dtype, lambda: Tape(then=words(1)), 250)
-
-
-@pytest.mark.parametrize("words", [seeded, awkward])
-@pytest.mark.parametrize(
-    ("slow", "lam", "method"),
-    [
-        (reference.poisson, 4, "auto"),
-        (reference.poisson, 37.25, "auto"),
-        (reference.sorted_permutations, 1.3, "sorted_permutations"),
-    ],
-)
-def test_poisson(slow, lam, method, words):
-    theirs, ours = Tape(then=words(2)), Tape(then=words(2))
-    assert exactrand.Generator(ours).poisson(lam, 60, method=method).tolist() == [slow(theirs, lam) for _ in range(60)]
-    assert ours.used == theirs.used
 
 
 def slow_word(table, digits):
@@ -79,6 +92,16 @@ def fine_word(table, outcome, height):
         if (column if unit < threshold else alias) == outcome:
             return column << 52 | unit << 28 | height
     raise LookupError(outcome)
+
+
+def last_height_kept(table, first, outcome, *later):
+    """Where the reference starts to reject."""
+    low, high = 0, 2**28
+    while high - low > 1:
+        tape = Tape([first, fine_word(table, outcome, (low + high) // 2), *later])
+        kept = reference.cell_variate(tape, table, long=False)[1] == first
+        low, high = ((low + high) // 2, high) if kept else (low, (low + high) // 2)
+    return low
 
 
 @pytest.mark.parametrize("dtype", DTYPES)
@@ -95,29 +118,18 @@ def test_points_beside_the_curve_and_spare_mass(name, table):
     chance, words = random.Random(3), []
     for outcome in [4096, 0, 1919, 1920, 3967, *chance.sample(range(3968), 20)]:
         first = slow_word(table, chance.getrandbits(47))
-        low, high = 0, 2**28
-        while high - low > 1:  # the height at which the reference starts to reject
-            tape = Tape([first, fine_word(table, outcome, (low + high) // 2)])
-            kept = reference.cell_variate(tape, table, long=False)[1] == first
-            low, high = ((low + high) // 2, high) if kept else (low, (low + high) // 2)
+        low = last_height_kept(table, first, outcome)
         for height in max(low - 1, 0), low, min(low + 1, 2**28 - 1):
             words += [first, fine_word(table, outcome, height), *itertools.islice(seeded(height), 3)]
     compare(name, np.float64, lambda: Tape(words), 300)
 
 
-@pytest.mark.parametrize("tail", [0, ONES])
-def test_a_near_tie_takes_more_words(tail):
-    """3 + 2.5 Z lands within 2**-180 of a midpoint of doubles."""
-    first = next(word for word in seeded(4) if NORMAL.coarse_outcome(word) is not None and word % 2 == 0)
-    for _ in range(64):
-        first += 2
-        (low, high), _ = reference.cell_variate(Tape([first]), NORMAL, long=False)
-        ulp = reference.F(np.spacing(float(3 + 5 * low / 2)))
-        tie = (3 + 5 * low / 2) // ulp * ulp + ulp / 2
-        if 3 + 5 * low / 2 < tie < 3 + 5 * high / 2:
-            break
-    digits = int(((tie - 3) * 2 / 5 - low) / (high - low) * 2**128)
-    tape = Tape([first, digits >> 64, digits & ONES, tail])
-    compare("normal", np.float64, lambda: Tape([first, digits >> 64, digits & ONES, tail]), 1)
-    exactrand.Generator(tape).normal(3, 2.5)
-    assert tape.used == 4
+@pytest.mark.parametrize("outcome", [STRIP_OUTCOME, TAIL_OUTCOME])
+@pytest.mark.parametrize(("name", "table"), [("standard_normal", NORMAL), ("standard_exponential", EXPONENTIAL)])
+def test_points_beside_the_curve_in_the_strip_and_the_tail(name, table, outcome):
+    first = slow_word(table, 2**44)
+    for step in 2**63, 2**62:
+        edge = last_height_kept(table, first, outcome, step)
+        assert 0 < edge < 2**28 - 1
+        for height in edge - 1, edge, edge + 1:
+            compare(name, np.float64, partial(Tape, [first, fine_word(table, outcome, height), step]), 1)

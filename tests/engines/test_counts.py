@@ -1,112 +1,27 @@
-"""Every table and envelope, audited in mpmath. Planted faults show that each audit can fail."""
+"""The staircases, audited in mpmath; and uniforms placed just beside each kind of threshold."""
 
 import math
-from collections import Counter
 from fractions import Fraction as F
-from types import SimpleNamespace
 
 import mpmath
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from mpmath import iv
 
-from exactrand._engines.counts import filter as counts
-from exactrand._engines.cells.table import EXPONENTIAL, NORMAL, STRIP_OUTCOME, TAIL_OUTCOME
+import exactrand
 from exactrand._engines.counts.table import describe
-
-iv.prec = 128
-
-
-def interval(x):
-    return iv.mpf(x.numerator) / x.denominator
-
-
-def units_by_outcome(columns, capacity):
-    units = Counter()
-    for own, (threshold, alias) in enumerate(columns):
-        units[own] += threshold
-        units[alias] += capacity - threshold
-    return units
+from support import reference
+from support.counts import LAWS, real
+from support.modes import MODES, same, state_of
+from support.tables import units_by_outcome
+from support.tapes import ONES, Tape, awkward, seeded
 
 
-def read_cells(table):
-    """What the sampler's own look-ups give each outcome, beside what its acceptance test assumes."""
-    return SimpleNamespace(
-        coarse=Counter(table.coarse_outcome(top << 47) for top in range(2**17)),
-        fine=units_by_outcome(map(table.fine_column, range(4096)), 2**24),
-        pieces=[table.piece(outcome) for outcome in range(TAIL_OUTCOME + 1)],
-    )
-
-
-def audit_cells(table, data, outcomes=range(TAIL_OUTCOME + 1)):
-    def curve(x):
-        return table.height * iv.exp(-interval(x * x / 2 if table.gaussian else x))
-
-    assert table.fine_unit * 2**36 == data.coarse[None]
-    assert sum(data.coarse.values()) == 2**17
-    for outcome in outcomes:
-        sure, doubtful = data.pieces[outcome]
-        assert (sure, doubtful) == (data.coarse[outcome], data.fine[outcome])
-        box = interval(sure + doubtful * table.fine_unit)
-        if outcome == STRIP_OUTCOME:
-            assert box > curve(F(0)) * interval(table.edge(0))
-        elif outcome == TAIL_OUTCOME:  # the density is log-concave, so it goes on halving at each step
-            start = table.edge(STRIP_OUTCOME)
-            assert box / 2 > curve(start) > 2 * curve(start + 1)
-        else:
-            left, right = table.edge(outcome), table.edge(outcome + 1)
-            assert sure < curve(right) * interval(right - left) < curve(left) * interval(right - left) < box
-
-
-@pytest.mark.parametrize("table", [NORMAL, EXPONENTIAL])
-def test_cell_tables(table):
-    audit_cells(table, read_cells(table))
-
-
-@pytest.mark.parametrize(
-    ("outcome", "sure", "doubtful", "dealt"),
-    [(3500, 1, 0, True), (3500, 0, -1, True), (3500, 1, 0, False), (TAIL_OUTCOME, 0, -1, True)],
-    ids=["sure box one too high", "envelope one too low", "alias off by one", "tail dropped"],
-)
-def test_a_planted_fault_fails_the_audit(outcome, sure, doubtful, dealt):
-    data = read_cells(NORMAL)
-    audit_cells(NORMAL, data, [outcome])
-    data.pieces[outcome] = data.pieces[outcome][0] + sure, data.pieces[outcome][1] + doubtful
-    if dealt:
-        data.coarse.update({outcome: sure, 3499: -sure})
-        data.fine[outcome] += doubtful
-    with pytest.raises(AssertionError):
-        audit_cells(NORMAL, data, [outcome])
-
-
-def real(x):
-    return mpmath.mpf(F(x).numerator) / F(x).denominator
-
-
-def log_factorial(x):
-    return mpmath.loggamma(x + 1)
-
-
-def log_choose(n, k):
-    return log_factorial(n) - log_factorial(k) - log_factorial(n - k)
-
-
-# Each law's sampler, its support, and its log-probability up to a constant.
-LAWS = {
-    "poisson": (counts.Poisson, lambda lam: (0, math.inf), lambda k, lam: k * mpmath.log(lam) - log_factorial(k)),
-    "binomial": (counts.Binomial, lambda n, p: (0, n), lambda k, n, p: log_choose(n, k) + k * mpmath.log(p / (1 - p))),
-    "negative_binomial": (
-        counts.NegativeBinomial,
-        lambda n, p: (0, math.inf),
-        lambda k, n, p: log_choose(n + k - 1, k) + k * mpmath.log(1 - p),
-    ),
-    "hypergeometric": (
-        counts.Hypergeometric,
-        lambda good, bad, n: (max(0, n - bad), min(good, n)),
-        lambda k, good, bad, n: log_choose(good, k) + log_choose(bad, n - k),
-    ),
-}
+@pytest.fixture(autouse=True)
+def high_precision():
+    with mpmath.workprec(400):
+        yield
 
 
 def audit_envelope(name, parameters, narrower=1):
@@ -194,3 +109,132 @@ def test_staircase_columns_deal_out_the_units(index):
     dealt = units_by_outcome(columns, 2**23)
     assert [dealt[step] for step in range(256)] == units
     assert units[255] % 32 == 0
+
+
+@MODES
+@pytest.mark.parametrize("shape", ["scalar", "guide", "array"])
+@pytest.mark.parametrize(
+    ("name", "parameters"),
+    [("poisson", [90.5]), ("binomial", [40, 0.7]), ("negative_binomial", [2.5, 0.3]), ("hypergeometric", [70, 30, 80])],
+)
+def test_inversion_beside_each_partial_sum(name, parameters, shape, mode):
+    sampler, support, log_chance = LAWS[name]
+    (least, most), direction = support(*parameters), sampler().plan(parameters)[1]
+    values = [*range(least, min(most, 400) + 1)][::direction]
+    sums = np.cumsum([mpmath.exp(log_chance(k, *map(real, parameters))) for k in values])
+    words, expected = [], []
+    for i in [i for i, total in enumerate(sums) if 1e-6 < total / sums[-1] < 1 - 1e-6][::3]:
+        edge = int(sums[i] / sums[-1] * 2**64)
+        for gap in 1, 2**12, 2**26, 2**29:  # from one word away to just outside the filter's margin
+            words += [edge - gap, edge + gap]
+            expected += [values[i], values[i + 1]]
+        words += [edge, 0, edge, ONES]  # a tie, which the next word breaks
+        expected += [values[i], values[i + 1]]
+    tape, n = Tape(words), len(expected)
+    draw = getattr(exactrand.Generator(tape), name)
+    with mode():
+        if shape == "scalar":
+            found = [draw(*parameters) for _ in range(n)]
+        else:
+            found = draw(*(parameters if shape == "guide" else [[x] * n for x in parameters]), size=n)
+    assert (list(found), tape.used) == (expected, len(words))
+
+
+def step_word(columns, step):
+    """The top 31 bits of a word that chooses the step."""
+    own = [(step, 0)] if columns[step][0] else []
+    lent = [(i, 2**23 - 1) for i, (threshold, alias) in enumerate(columns) if alias == step and threshold < 2**23]
+    column, unit = (own + lent)[0]
+    return column << 56 | unit << 33
+
+
+@MODES
+@pytest.mark.parametrize(
+    ("name", "parameters"),
+    [
+        ("poisson", [200]),
+        ("poisson", [1e16]),
+        ("binomial", [300, 0.55]),
+        ("negative_binomial", [3, 0.01]),
+        ("negative_binomial", [40.5, 1e-12]),
+        ("hypergeometric", [10000, 20000, 25000]),
+    ],
+)
+def test_rejection_beside_the_law_on_steps_and_in_the_tail(name, parameters, mode):
+    sampler, support, log_chance = LAWS[name]
+    origin, direction, (index, centre, width) = sampler().plan(parameters)
+    (peak, units, columns), (least, most) = describe(index), support(*parameters)
+    exact, tried = [real(x) for x in parameters], 0
+    # A step, its height, and the words that place it in the tail: there, step 5 of the third flight.
+    steps = [(step, F(units[step], peak), []) for step in (0, 1, 3, 7, 15, 30, 50)]
+    for step, height, tail in [*steps, (255 + 37, F(units[255], 128 * peak), [1 << 61, 5 << 60])]:
+        for left in 0, 1:
+            offset = step * width + width // 2
+            k = origin + direction * (centre + (~offset if left else offset))
+            if not least <= k <= most:
+                continue
+            ratio = mpmath.exp(log_chance(k, *exact) - log_chance(origin + direction * centre, *exact))
+            chance = ratio / real(height)
+            more = int(-mpmath.log(chance, 2)) // 64 + 1  # words of the uniform after its first 32 bits
+            if more > 40:
+                continue
+            first, place = step_word(columns, min(step, 255)) | left << 32, (width // 2 * 2 + 1 << 63) // width
+            for factor in 1 - F(1, 2**30), 1 + F(1, 2**30), 1 - F(1, 2**12), 1 + F(1, 2**12):
+                u = min(int(mpmath.ldexp(chance * real(factor), 32 + 64 * more)), (1 << 32 + 64 * more) - 1)
+                later = [u >> 64 * i & ONES for i in reversed(range(more))]
+                tape = Tape([first | u >> 64 * more, place, *tail, *later])
+                with mode():
+                    found = getattr(exactrand.Generator(tape), name)(*parameters)
+                kept = found == k and tape.used <= 2 + len(tail) + more
+                assert kept == (factor < 1), (step, left, factor)
+                tried += 1
+    assert tried >= 32
+
+
+@pytest.mark.parametrize("words", [seeded, awkward])
+@pytest.mark.parametrize("lam", [4, 37.25])
+def test_poisson_agrees_with_the_reference(lam, words):
+    theirs, ours = Tape(then=words(2)), Tape(then=words(2))
+    expected = [reference.poisson(theirs, lam) for _ in range(60)]
+    assert exactrand.Generator(ours).poisson(lam, 60).tolist() == expected
+    assert ours.used == theirs.used
+
+
+@pytest.mark.parametrize(
+    ("name", "parameters"),
+    [
+        ("poisson", [129]),
+        ("poisson", [4097.5]),
+        ("poisson", [9e18]),
+        ("binomial", [258, 0.5]),
+        ("binomial", [10**6, 0.9]),
+        ("negative_binomial", [3, 0.02]),
+        ("negative_binomial", [3.5, 1e-6]),
+        ("hypergeometric", [260, 260, 260]),
+    ],
+)
+def test_slices_change_no_value(name, parameters):
+    """Only a call of many samples has slices."""
+    whole, parts = (getattr(exactrand.default_rng(3), name) for _ in range(2))
+    assert same(whole(*parameters, 200_000), np.concatenate([parts(*parameters, 5000) for _ in range(40)]))
+    assert state_of(whole.__self__) == state_of(parts.__self__)
+
+
+@pytest.mark.parametrize("name", ["poisson", "binomial", "negative_binomial"])
+def test_scans_side_by_side_agree_with_single_ones(name):
+    data = np.random.default_rng(4)
+    means, chances = np.exp(data.uniform(-8, 6, 20_000)), data.uniform(0.05, 0.95, 20_000)
+    arrays = {"poisson": [means], "binomial": [(2 * means).astype(int), chances]}.get(name, [means, chances])
+    whole, single = (getattr(exactrand.default_rng(3), name) for _ in range(2))
+    assert whole(*arrays).tolist() == [single(*given) for given in zip(*arrays, strict=True)]
+
+
+@settings(max_examples=60)
+@given(st.integers(1, 300), st.integers(1, 10**8), st.integers(1, 300))
+def test_the_first_hypergeometric_chance(good, more, drawn):
+    """Words just outside the filter's margin, on each side of P(0)."""
+    bad = good + 2 * drawn + more
+    first = F(math.comb(bad, drawn), math.comb(good + bad, drawn))
+    for gap in -(2**28), 2**28:
+        if 0 < (word := int(first * 2**64) + gap) < ONES:
+            assert (exactrand.Generator(Tape([word])).hypergeometric(good, bad, drawn) == 0) == (gap < 0)

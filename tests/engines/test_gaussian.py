@@ -1,16 +1,25 @@
-import math
+import itertools
 from fractions import Fraction as F
 
+import gmpy2
 import mpmath
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
+from scipy import linalg
 
 import exactrand
+from exactrand._engines.cells.table import NORMAL
+from exactrand._engines.gaussian.copula import tail_table
 from exactrand._engines.gaussian.factoring.cholesky import Cholesky
-from support.modes import filters_off, same
+from exactrand._engines.gaussian.factoring.rank import leading_rows
+from support import reference
+from support.boundaries import beside_boundaries, disagreements
+from support.counts import real
+from support.modes import fallbacks_of, filters_off, same, state_of
+from support.tapes import Tape, awkward, seeded
 
 
 @pytest.fixture
@@ -61,12 +70,11 @@ def test_round_off_in_users_data_is_repaired_in_silence(rng):
 
 
 def test_an_indefinite_matrix_is_sampled_as_documented(rng):
-    """The least 2**-52 * 16**k that makes it semidefinite is 1."""
+    """The least power of 16 times the largest entry that makes it semidefinite is 2."""
     cov = [[1, 2], [2, 1]]
     with pytest.warns(RuntimeWarning, match="positive-semidefinite"):
         x = rng.multivariate_normal([0, 0], cov, 100_000)
-    assert (x[:, 0] == x[:, 1]).all()
-    assert x[:, 0].std() == pytest.approx(math.sqrt(2), rel=0.02)
+    assert np.cov(x.T) == pytest.approx(np.array([[3, 2], [2, 3]]), rel=0.03)
     with pytest.raises(ValueError, match="cov"):
         rng.multivariate_normal([0, 0], cov, check_valid="raise")
     with pytest.raises(np.linalg.LinAlgError):
@@ -77,3 +85,134 @@ def test_dimension_200(rng):
     places = np.linspace(0, 1, 200)
     cov = np.exp(-((places[:, None] - places) ** 2) / 0.02)
     assert np.abs(np.cov(rng.multivariate_normal(places, cov, 4000), rowvar=False) - cov).max() < 0.12
+
+
+def kernel(size, width):
+    places = np.linspace(0, 1, size)
+    return np.exp(-((places[:, None] - places) ** 2) / width)
+
+
+def slow_samples(mean, factor, count, transform=lambda x: x):
+    """mean + A Z in mpmath, from the first digits of each normal."""
+    tape = Tape(then=seeded(1))
+    for _ in range(count):
+        draws = [reference.cell_variate(tape, NORMAL, long=True) for _ in range(factor.cols)]
+        product = factor * mpmath.matrix([real(-size if word % 2 else size) for (size, _), word in draws])
+        yield [float(transform(x + y)) for x, y in zip(mean, product, strict=True)]
+
+
+@pytest.mark.parametrize("copies", [(), (20,)], ids=["one", "a stack"])
+@pytest.mark.parametrize(
+    "cov",
+    [linalg.hilbert(11), kernel(40, 0.05) + 1e-13 * np.eye(40), kernel(6, 0.3) * np.outer(*[8.0 ** np.arange(6)] * 2)],
+    ids=["hilbert", "kernel", "scales"],
+)
+def test_an_ill_conditioned_covariance_is_held_to_mpmaths_factor(cov, copies):
+    mean = np.linspace(-1, 1, len(cov))
+    with mpmath.workprec(600):
+        expected = list(slow_samples(mean.tolist(), mpmath.cholesky(mpmath.matrix(cov.tolist())), 20))
+    stack = np.broadcast_to(cov, (*copies, *cov.shape))
+    assert exactrand.Generator(Tape(then=seeded(1))).multivariate_normal(mean, stack, 20).tolist() == expected
+    in_doubles = mpmath.matrix(np.linalg.cholesky(cov).tolist())  # a planted fault
+    assert list(slow_samples(mean.tolist(), in_doubles, 20)) != expected
+
+
+@pytest.mark.parametrize("shape", [(5, 2), (2, 9), (1, 1), (7, 700)])
+def test_a_given_factor_is_held_to_mpmath(shape):
+    factor, mean = np.random.default_rng(1).normal(size=shape), np.arange(shape[0])
+    with mpmath.workprec(300):
+        expected = list(slow_samples(mean.tolist(), mpmath.matrix(factor.tolist()), 9))
+    assert (
+        exactrand.Generator(Tape(then=seeded(1))).multivariate_normal(mean, factor=factor, size=9).tolist() == expected
+    )
+
+
+COVARIANCES = [
+    kernel(5, 0.5),
+    kernel(20, 1),
+    [[1, 2, 0], [2, 4, 0], [0, 0, 0]],
+    [[F(1, 3), F(1, 7)], [F(1, 7), 2]],
+    [[1e-310, 1e-160], [1e-160, 1e300]],
+    np.cov(np.random.default_rng(1).normal(size=(3, 6)), rowvar=False),
+]
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32, np.float16])
+@pytest.mark.parametrize("index", range(len(COVARIANCES)))
+def test_filters_off_on_awkward_words(index, dtype):
+    cov, filtered, exact = COVARIANCES[index], Tape(then=awkward(3)), Tape(then=awkward(3))
+    values = exactrand.Generator(filtered).multivariate_normal(np.arange(len(cov)), cov, 10, dtype=dtype)
+    with filters_off():
+        assert same(exactrand.Generator(exact).multivariate_normal(np.arange(len(cov)), cov, 10, dtype=dtype), values)
+    assert filtered.used == exact.used
+
+
+@pytest.mark.parametrize("index", [0, 2, 3, 5])
+def test_beside_a_rounding_boundary(index):
+    def draw(rng):
+        return rng.multivariate_normal(np.full(len(COVARIANCES[index]), 0.3), COVARIANCES[index])
+
+    tapes = list(itertools.islice(beside_boundaries(draw, 1, range(30)), 100))
+    assert tapes
+    assert disagreements(draw, tapes) == 0
+
+
+@pytest.mark.parametrize("size", [1, 3, 17])
+def test_a_batch_is_a_loop_over_its_rows(size):
+    data = np.random.default_rng(size)
+    roots = data.integers(-2, 3, (70, size, size)) * data.choice([1, 0.1], (70, 1, 1))
+    means, covs = data.normal(size=(2, 1, size)), roots @ roots.transpose(0, 2, 1)
+    for name, matrices in ("cov", covs), ("factor", roots):
+        whole, single = exactrand.default_rng(1), exactrand.default_rng(1)
+        expected = [[single.multivariate_normal(mean, **{name: x}) for x in matrices] for mean in means[:, 0]]
+        assert same(whole.multivariate_normal(means, **{name: matrices}), expected)
+        assert state_of(whole) == state_of(single)
+
+
+@pytest.mark.parametrize("cov", [kernel(300, 0.02), kernel(300, 0.02) + np.eye(300)], ids=["indefinite", "definite"])
+def test_no_whole_vector_takes_the_exact_path(rng, cov, monkeypatch):
+    monkeypatch.setattr("exactrand._engines.gaussian.definition.coordinates", None)
+    assert fallbacks_of(lambda: rng.multivariate_normal(np.zeros(300), cov, 1000)) < 3
+
+
+@pytest.mark.slow
+def test_the_largest_dimension(rng):
+    assert rng.multivariate_normal(np.zeros(4096), np.eye(4096) * 4 + 1e-6).std() == pytest.approx(2, rel=0.05)
+
+
+@pytest.mark.parametrize("dependent", [0, 1, 60])
+def test_the_independent_rows_of_a_large_matrix(dependent):
+    """Each chosen row is made from earlier ones. One scale is a prime that the search uses."""
+    data = np.random.default_rng(dependent)
+    root = data.integers(-3, 4, (130, 140)).astype(object)
+    root[0] *= int(gmpy2.next_prime(2**61))
+    chosen = sorted(data.choice(range(3, 130), dependent, replace=False))
+    for i in chosen:
+        root[i] = root[i - 1] + (i % 3) * root[i - 3]
+    assert leading_rows((root @ root.T).tolist()) == sorted(set(range(130)) - set(chosen))
+
+
+CORRELATION = [[1, 0.6, -0.3], [0.6, 1, 0.1], [-0.3, 0.1, 1]]
+
+
+def test_the_copula_is_held_to_mpmath():
+    tape, copula = Tape(then=seeded(1)), exactrand.Copula.gaussian(CORRELATION)
+    with mpmath.workprec(300):
+        expected = list(slow_samples([0] * 3, mpmath.cholesky(mpmath.matrix(CORRELATION)), 400, mpmath.ncdf))
+    assert copula.sample(exactrand.Generator(tape), 400).tolist() == expected
+    assert fallbacks_of(lambda: copula.sample(exactrand.default_rng(1), 10**5)) <= 2
+
+
+def test_the_copula_beside_a_rounding_boundary_and_on_awkward_words():
+    copula = exactrand.Copula.gaussian(CORRELATION)
+    tapes = [*itertools.islice(beside_boundaries(copula.sample, 1, range(30)), 150)]
+    assert disagreements(copula.sample, tapes + [[*itertools.islice(awkward(seed), 9)] for seed in range(50)]) == 0
+
+
+def test_each_node_of_the_normal_tail_is_within_its_error():
+    with mpmath.workprec(200):
+        for node, row in enumerate(tail_table().tolist()):
+            for step in mpmath.mpf(1) / 127, mpmath.mpf(-1) / 127:
+                series = sum(term * step**n for terms in (row[:11], row[11:14]) for n, term in enumerate(terms))
+                assert abs(series - mpmath.ncdf(-step - node / 64)) < row[14] < series * 2.0**-59
+                assert mpmath.npdf(step + node / 64) < row[15]

@@ -27,6 +27,11 @@ def digests():
     rng, ramp = exactrand.default_rng(2026), np.arange(1, 5001) / 25
     found["arrays"] = digest(rng.poisson(ramp), rng.binomial(300, ramp / 200), rng.gamma(ramp), rng.normal(ramp))
     found["alias"] = digest(exactrand.AliasTable(ramp).sample(rng, 5000), rng.choice(5000, 99, False, weights=ramp))
+    planck = exactrand.DensitySampler(lambda x: x**3 / np.expm1(x) * (2 + np.sin(x)), (0, np.inf))
+    arcsine = exactrand.DensitySampler(lambda x: (1 - x * x) ** -0.9, (-1, 1))
+    found["density"] = digest(planck.sample(rng, 5000), arcsine.sample(rng, 500))
+    found["copula"] = digest(exactrand.Copula.gaussian(0.3).sample(rng, 500))
+    found["logits"] = digest(rng.categorical(log_weights=ramp.reshape(-1, 10)), rng.multinomial(999, log_weights=ramp))
     return found
 
 

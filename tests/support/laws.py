@@ -92,6 +92,10 @@ def exact_beta(a, b):
     return pointwise(lambda x: mpmath.betainc(a, b, 0, min(x, 1), regularized=True))
 
 
+def zipf(a):
+    return pointwise(lambda k: 1 - mpmath.zeta(a, k + 1) / mpmath.zeta(a))
+
+
 def nearly_normal(mean, variance, shift=0):
     """For laws whose skewness is under 1e-4."""
     return cdf_of(stats.norm, F(mean) - shift, math.sqrt(variance))
@@ -164,7 +168,7 @@ ORDINARY = [
     *(Row("binomial", (n, p), stats.binom(n, p)) for n, p in [(100, 0.3), (20, 0.9), (260, 0.5), (5000, 0.8)]),
     *(
         Row("negative_binomial", (n, p), stats.nbinom(n, p))
-        for n, p in [(5, 0.3), (0.2, 0.04), (0.5, 0.003), (3, 0.02), (40.5, 0.1), (1e4, 0.9)]
+        for n, p in [(5, 0.3), (0.2, 0.04), (0.5, 0.003), (0.05, 0.003), (3, 0.02), (40.5, 0.1), (1e4, 0.9)]
     ),
     *(
         Row("hypergeometric", (good, bad, n), stats.hypergeom(good + bad, good, n))
@@ -176,7 +180,7 @@ ORDINARY = [
     *named(Row("geometric", (0.3,), stats.geom(0.3)), "permutations"),
     Row("logseries", (0.9,), stats.logser(0.9)),
     *named(Row("logseries", (0.6,), stats.logser(0.6)), "permutations"),
-    Row("zipf", (2.5,), pointwise(lambda k: 1 - mpmath.zeta(2.5, k + 1) / mpmath.zeta(2.5))),
+    Row("zipf", (2.5,), zipf(2.5)),
     Row("discrete_normal", (0.3, 10), discrete_normal(0.3, 10)),
     Row("discrete_normal", (-2.45, 0.2), discrete_normal(-2.45, 0.2)),
     *named(Row("discrete_normal", (-0.25, 1.5), discrete_normal(-0.25, 1.5)), "karney"),
@@ -213,16 +217,13 @@ ZOOMED = [
     Row("gamma", (2.5, SUB), cdf_of(stats.gamma(2.5), 0, SUB)),
     Row("chisquare", (HUGE,), nearly_normal(HUGE, 2 * HUGE)),
     Row("beta", (HUGE, HUGE), nearly_normal(0.5, 0.125 / HUGE)),
+    Row("beta", (2.5, 1e300), cdf_of(stats.gamma(2.5), 0, 1e-300)),
     Row("f", (HUGE, HUGE), nearly_normal(1, 4 / HUGE)),
     Row("noncentral_chisquare", (3, HUGE), nearly_normal(F(HUGE) + 3, 4 * HUGE)),
     Row("noncentral_f", (HUGE, HUGE, 2), nearly_normal(1, 4 / HUGE)),
     Row("dirichlet", ([HUGE] * 4,), nearly_normal(0.25, 3 / 64 / HUGE)),
     Row("multivariate_normal", ([1, 1], [[2e-31, 1e-31], [1e-31, 2e-31]]), nearly_normal(1, 2e-31)),
 ]
-
-
-def _zipf(a):
-    return pointwise(lambda k: 1 - mpmath.zeta(a, k + 1) / mpmath.zeta(a))
 
 
 def _logseries(p):
@@ -251,7 +252,7 @@ WIDE = [
     Row("multivariate_hypergeometric", ([4 * 10**8] * 2, 4 * 10**8), nearly_normal(2 * 10**8, 5e7, HALF)),
     Row("geometric", (1e-17,), cdf_of(stats.expon, 0, 1e17)),
     Row("logseries", (1 - 2**-53,), _logseries(1 - 2**-53)),
-    Row("zipf", (1.4,), _zipf(1.4)),
+    Row("zipf", (1.4,), zipf(1.4)),
     Row("discrete_normal", (0.3, 1e18), cdf_of(stats.norm, 0, 1e18)),
     Row("discrete_normal", (2.0**60, 1e9), cdf_of(stats.norm, 2**60, 1e9), {"method": "karney"}),
     Row("discrete_laplace", (2**60 + 1, 1e17), cdf_of(stats.laplace, 2**60, 1e17)),

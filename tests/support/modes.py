@@ -1,10 +1,17 @@
 """Ways to run a generator, and to compare what came of it."""
 
 import contextlib
+from importlib import import_module
 
 import numpy as np
+import pytest
 
+from exactrand._engines.formula.filter import use_fused_tier
 from exactrand._fill import run
+from exactrand._source.bulk import VECTOR_PATH
+
+PATHS = ["portable", "avx2", "avx512"]
+BUILDS = [import_module(f"exactrand._engines.simd.{path}") for path in PATHS[: PATHS.index(VECTOR_PATH) + 1]]
 
 
 @contextlib.contextmanager
@@ -15,6 +22,26 @@ def filters_off():
         yield
     finally:
         run.use_filters(True)
+
+
+@contextlib.contextmanager
+def fused_tier_off():
+    """Every lane of a formula goes to the balls."""
+    use_fused_tier(False)
+    try:
+        yield
+    finally:
+        use_fused_tier(True)
+
+
+def fallbacks_of(call):
+    """How many samples of a call take the exact path."""
+    before = run.fallback_count()
+    call()
+    return run.fallback_count() - before
+
+
+MODES = pytest.mark.parametrize("mode", [contextlib.nullcontext, filters_off], ids=["filters", "exact"])
 
 
 def same(a, b):

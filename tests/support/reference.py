@@ -18,8 +18,8 @@ def exp(x):
         return F(*map(int, gmpy2.exp(gmpy2.mpq(x)).as_integer_ratio()))
 
 
-def refined(real, word):
-    step = (real[1] - real[0]) / 2**64
+def refined(real, word, places=64):
+    step = (real[1] - real[0]) / 2**places
     return real[0] + word * step, real[0] + (word + 1) * step
 
 
@@ -45,7 +45,7 @@ def cell_variate(tape, table, long):
 
     def part(digits, places):
         real = F(digits % 2**places, 2**places), F(digits % 2**places + 1, 2**places)
-        return refined(real, tape.word()) if long else real
+        return refined(real, tape.word() >> 13, 51) if long else real
 
     while True:
         word = tape.word()

@@ -20,6 +20,8 @@ def examples():
     """The state comes from calls whose use of words can never change."""
     rng = exactrand.Generator(np.random.Philox(1))
     rng.bit_generator.random_raw(3)
+    eight = exactrand.SFC64x8(1)
+    eight.random_raw(11)
     coins = {
         "bits": exactrand.Coins(1),
         "die": exactrand.Coins(1, 6),
@@ -39,6 +41,11 @@ def examples():
         "clayton": exactrand.Copula.clayton(Fraction(7, 3)),
         "frank": exactrand.Copula.frank(2),
         "gaussian": exactrand.Copula.gaussian(0.5),
+        "density": exactrand.DensitySampler(lambda x: np.where(x < 3, x**2.5, np.exp(-x / 3) + 0 * np.sin(x)), (0, 9)),
+        "log weights": exactrand.AliasTable.from_log_weights([-900, -901.5, -np.inf]),
+        "eight lanes": exactrand.Generator(eight),
+        "system": exactrand.SystemBits(),
+        "threaded": exactrand.threaded.Generator(np.random.SFC64(1), workers=3),
         "rounded": exactrand.Coins.from_digits("1011", 2).uniform().round(2),
     }
 

@@ -8,13 +8,14 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from exactrand._api.methods.docstrings import continuous
-from exactrand._api.types import Out, Reals, Size
+from exactrand._api.methods.entry import runs
+from exactrand._api.types import Out, RealsLike, Size
 from exactrand._distributions import basic, truncated
-from exactrand._fill.driver import sample
 
 
 class BasicMethods(np.random.Generator):
     @continuous
+    @runs(basic.random)
     def random(self, size: Size = None, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The uniform on [0, 1), rounded down. Every float in that range can come.
 
@@ -22,11 +23,17 @@ class BasicMethods(np.random.Generator):
         >>> bool((x * 2**24 % 1 != 0).any())  # numpy gives only multiples of 2**-24
         True
         """
-        return sample(basic.random, self.bit_generator, (), size, dtype, out)
 
     @continuous
+    @runs(basic.uniform)
     def uniform(
-        self, low: Reals = 0.0, high: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+        self,
+        low: RealsLike = 0.0,
+        high: RealsLike = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
     ) -> Any:
         """The uniform on [low, high), rounded down.
 
@@ -38,9 +45,9 @@ class BasicMethods(np.random.Generator):
         >>> rng.uniform(1, 1 + 2**-52, size=4)
         array([1., 1., 1., 1.])
         """
-        return sample(basic.uniform, self.bit_generator, (low, high), size, dtype, out)
 
     @continuous
+    @runs(basic.standard_exponential)
     def standard_exponential(
         self, size: Size = None, dtype: DTypeLike = np.float64, method: str = "zig", out: Out = None
     ) -> Any:
@@ -55,12 +62,12 @@ class BasicMethods(np.random.Generator):
         >>> round(float(rng.standard_exponential(size=10**6).mean()), 1)
         1.0
         """
-        return sample(basic.standard_exponential, self.bit_generator, (), size, dtype, out, method)
 
     @continuous
+    @runs(basic.exponential)
     def exponential(
         self,
-        scale: Reals = 1.0,
+        scale: RealsLike = 1.0,
         size: Size = None,
         *,
         dtype: DTypeLike = np.float64,
@@ -80,9 +87,9 @@ class BasicMethods(np.random.Generator):
         >>> round(float(rng.exponential(2.5, size=10**6).mean()), 1)
         2.5
         """
-        return sample(basic.exponential, self.bit_generator, (scale,), size, dtype, out, method)
 
     @continuous
+    @runs(basic.standard_normal)
     def standard_normal(
         self, size: Size = None, dtype: DTypeLike = np.float64, out: Out = None, *, method: str = "auto"
     ) -> Any:
@@ -96,13 +103,13 @@ class BasicMethods(np.random.Generator):
         >>> round(float(rng.standard_normal(size=10**6).var()), 1)
         1.0
         """
-        return sample(basic.standard_normal, self.bit_generator, (), size, dtype, out, method)
 
     @continuous
+    @runs(basic.normal)
     def normal(
         self,
-        loc: Reals = 0.0,
-        scale: Reals = 1.0,
+        loc: RealsLike = 0.0,
+        scale: RealsLike = 1.0,
         size: Size = None,
         *,
         dtype: DTypeLike = np.float64,
@@ -123,21 +130,21 @@ class BasicMethods(np.random.Generator):
         >>> rng.normal([0, 100], 2.5, size=(3, 2), dtype=np.float32).shape
         (3, 2)
         """
-        return sample(basic.normal, self.bit_generator, (loc, scale), size, dtype, out, method)
 
     @continuous
+    @runs(truncated.truncated_normal)
     def truncated_normal(
         self,
-        loc: Reals = 0.0,
-        scale: Reals = 1.0,
-        low: Reals = -np.inf,
-        high: Reals = np.inf,
+        loc: RealsLike = 0.0,
+        scale: RealsLike = 1.0,
+        low: RealsLike = -np.inf,
+        high: RealsLike = np.inf,
         size: Size = None,
         *,
         dtype: DTypeLike = np.float64,
         out: Out = None,
     ) -> Any:
-        """The normal, given that it lies between low and high. Far tails and tiny intervals are as fast as any.
+        """The normal, given that it lies between low and high. Far tails and tiny intervals take bounded time.
 
         Parameters
         ----------
@@ -149,4 +156,3 @@ class BasicMethods(np.random.Generator):
         >>> round(float(rng.truncated_normal(0, 1, 38, np.inf, size=10**6).mean()), 3)
         38.026
         """
-        return sample(truncated.truncated_normal, self.bit_generator, (loc, scale, low, high), size, dtype, out)

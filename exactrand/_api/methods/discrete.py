@@ -8,20 +8,15 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from exactrand._api.methods.docstrings import discrete
-from exactrand._api.types import Out, Reals, Size
+from exactrand._api.methods.entry import runs
+from exactrand._api.types import Out, RealsLike, Size
 from exactrand._distributions import discrete as laws
-from exactrand._fill.driver import sample
-from exactrand._fill.run import BIG_BITS
-
-
-def _zipf_reach(dtype: DTypeLike) -> float:
-    """The logarithm of a number too large for the dtype."""
-    return 0.7 * BIG_BITS if np.dtype(dtype) == np.dtype(object) else 50.0
 
 
 class DiscreteMethods(np.random.Generator):
     @discrete
-    def bernoulli(self, p: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None) -> Any:
+    @runs(laws.bernoulli)
+    def bernoulli(self, p: RealsLike, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None) -> Any:
         """1 with chance p, and else 0.
 
         Parameters
@@ -32,11 +27,17 @@ class DiscreteMethods(np.random.Generator):
         >>> round(float(rng.bernoulli(Fraction(1, 3), size=10**6).mean()), 2)
         0.33
         """
-        return sample(laws.bernoulli, self.bit_generator, (p,), size, dtype, out)
 
     @discrete
+    @runs(laws.poisson)
     def poisson(
-        self, lam: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None, method: str = "auto"
+        self,
+        lam: RealsLike = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.int64,
+        out: Out = None,
+        method: str = "auto",
     ) -> Any:
         """The Poisson law.
 
@@ -50,10 +51,12 @@ class DiscreteMethods(np.random.Generator):
         >>> round(float((rng.poisson(1e16, size=10**6) % 2).mean()), 2)  # numpy gives no odd value
         0.5
         """
-        return sample(laws.poisson, self.bit_generator, (lam,), size, dtype, out, method)
 
     @discrete
-    def binomial(self, n: Reals, p: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None) -> Any:
+    @runs(laws.binomial)
+    def binomial(
+        self, n: RealsLike, p: RealsLike, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None
+    ) -> Any:
         """The successes in n trials.
 
         Parameters
@@ -66,11 +69,11 @@ class DiscreteMethods(np.random.Generator):
         >>> round(float(rng.binomial(10**18, 1e-16, size=10**6).mean()), 1)
         100.0
         """
-        return sample(laws.binomial, self.bit_generator, (n, p), size, dtype, out)
 
     @discrete
+    @runs(laws.negative_binomial)
     def negative_binomial(
-        self, n: Reals, p: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None
+        self, n: RealsLike, p: RealsLike, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None
     ) -> Any:
         """The failures before the nth success.
 
@@ -84,14 +87,14 @@ class DiscreteMethods(np.random.Generator):
         >>> round(float(rng.negative_binomial(5, 0.5, size=10**6).mean()), 1)
         5.0
         """
-        return sample(laws.negative_binomial, self.bit_generator, (n, p), size, dtype, out)
 
     @discrete
+    @runs(laws.hypergeometric)
     def hypergeometric(
         self,
-        ngood: Reals,
-        nbad: Reals,
-        nsample: Reals,
+        ngood: RealsLike,
+        nbad: RealsLike,
+        nsample: RealsLike,
         size: Size = None,
         *,
         dtype: DTypeLike = np.int64,
@@ -109,11 +112,11 @@ class DiscreteMethods(np.random.Generator):
         >>> round(float(rng.hypergeometric(30, 70, 10, size=10**6).mean()), 1)
         3.0
         """
-        return sample(laws.hypergeometric, self.bit_generator, (ngood, nbad, nsample), size, dtype, out)
 
     @discrete
+    @runs(laws.geometric)
     def geometric(
-        self, p: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None, method: str = "auto"
+        self, p: RealsLike, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None, method: str = "auto"
     ) -> Any:
         """The trials up to and including the first success.
 
@@ -127,11 +130,11 @@ class DiscreteMethods(np.random.Generator):
         >>> rng.geometric(1e-100, dtype=object) > 2**300
         True
         """
-        return sample(laws.geometric, self.bit_generator, (p,), size, dtype, out, method)
 
     @discrete
+    @runs(laws.logseries)
     def logseries(
-        self, p: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None, method: str = "auto"
+        self, p: RealsLike, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None, method: str = "auto"
     ) -> Any:
         """The logarithmic series law, with P(k) in proportion to p**k / k for k >= 1.
 
@@ -145,10 +148,10 @@ class DiscreteMethods(np.random.Generator):
         >>> round(float(rng.logseries(0.5, size=10**6).mean()), 2)
         1.44
         """
-        return sample(laws.logseries, self.bit_generator, (p,), size, dtype, out, method)
 
     @discrete
-    def zipf(self, a: Reals, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None) -> Any:
+    @runs(laws.zipf)
+    def zipf(self, a: RealsLike, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None) -> Any:
         """The zeta law, with P(k) in proportion to k**-a for all k >= 1.
 
         With dtype=object, a result of more than 8192 bits raises OverflowError.
@@ -161,13 +164,13 @@ class DiscreteMethods(np.random.Generator):
         >>> round(float((rng.zipf(2, size=10**6) == 1).mean()), 2)
         0.61
         """
-        return sample(laws.zipf, self.bit_generator, (a, _zipf_reach(dtype)), size, dtype, out)
 
     @discrete
+    @runs(laws.discrete_normal)
     def discrete_normal(
         self,
-        loc: Reals = 0.0,
-        scale: Reals = 1.0,
+        loc: RealsLike = 0.0,
+        scale: RealsLike = 1.0,
         size: Size = None,
         *,
         dtype: DTypeLike = np.int64,
@@ -188,11 +191,17 @@ class DiscreteMethods(np.random.Generator):
         >>> round(float((rng.discrete_normal(0, 1, size=10**6) == 0).mean()), 2)
         0.4
         """
-        return sample(laws.discrete_normal, self.bit_generator, (loc, scale), size, dtype, out, method)
 
     @discrete
+    @runs(laws.discrete_laplace)
     def discrete_laplace(
-        self, loc: Reals = 0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None
+        self,
+        loc: RealsLike = 0,
+        scale: RealsLike = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.int64,
+        out: Out = None,
     ) -> Any:
         """The law on all integers with P(i) in proportion to exp(-abs(i - loc) / scale).
 
@@ -206,4 +215,3 @@ class DiscreteMethods(np.random.Generator):
         >>> round(float((rng.discrete_laplace(0, 1, size=10**6) == 0).mean()), 2)
         0.46
         """
-        return sample(laws.discrete_laplace, self.bit_generator, (loc, scale), size, dtype, out)

@@ -8,14 +8,17 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from exactrand._api.methods.docstrings import continuous
-from exactrand._api.types import Out, Reals, Size
+from exactrand._api.methods.entry import runs
+from exactrand._api.types import Out, RealsLike, Size
 from exactrand._distributions import gamma_family
-from exactrand._fill.driver import sample
 
 
 class GammaMethods(np.random.Generator):
     @continuous
-    def standard_gamma(self, shape: Reals, size: Size = None, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    @runs(gamma_family.standard_gamma)
+    def standard_gamma(
+        self, shape: RealsLike, size: Size = None, dtype: DTypeLike = np.float64, out: Out = None
+    ) -> Any:
         """The gamma law with scale 1.
 
         Parameters
@@ -26,11 +29,17 @@ class GammaMethods(np.random.Generator):
         >>> round(float((rng.standard_gamma(1e-3, size=10**6) == 0).mean()), 1)  # below every float
         0.5
         """
-        return sample(gamma_family.standard_gamma, self.bit_generator, (shape,), size, dtype, out)
 
     @continuous
+    @runs(gamma_family.gamma)
     def gamma(
-        self, shape: Reals, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+        self,
+        shape: RealsLike,
+        scale: RealsLike = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
     ) -> Any:
         """The gamma law, with mean shape * scale.
 
@@ -44,10 +53,10 @@ class GammaMethods(np.random.Generator):
         >>> round(float(rng.gamma(2.5, 2, size=10**6).mean()), 1)
         5.0
         """
-        return sample(gamma_family.gamma, self.bit_generator, (shape, scale), size, dtype, out)
 
     @continuous
-    def chisquare(self, df: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    @runs(gamma_family.chisquare)
+    def chisquare(self, df: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The chi-square law.
 
         Parameters
@@ -58,10 +67,12 @@ class GammaMethods(np.random.Generator):
         >>> round(float(rng.chisquare(3, size=10**6).mean()), 1)
         3.0
         """
-        return sample(gamma_family.chisquare, self.bit_generator, (df,), size, dtype, out)
 
     @continuous
-    def beta(self, a: Reals, b: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    @runs(gamma_family.beta)
+    def beta(
+        self, a: RealsLike, b: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+    ) -> Any:
         """The beta law: G1 / (G1 + G2) for two ideal gammas, rounded once.
 
         Parameters
@@ -72,11 +83,11 @@ class GammaMethods(np.random.Generator):
         >>> round(float(rng.beta(2, 3, size=10**6).mean()), 1)
         0.4
         """
-        return sample(gamma_family.beta, self.bit_generator, (a, b), size, dtype, out)
 
     @continuous
+    @runs(gamma_family.f)
     def f(
-        self, dfnum: Reals, dfden: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+        self, dfnum: RealsLike, dfden: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
         """The F law: a ratio of two chi-squares, each over its degrees of freedom.
 
@@ -88,10 +99,10 @@ class GammaMethods(np.random.Generator):
         >>> round(float(rng.f(3, 12, size=10**6).mean()), 1)
         1.2
         """
-        return sample(gamma_family.f, self.bit_generator, (dfnum, dfden), size, dtype, out)
 
     @continuous
-    def standard_t(self, df: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    @runs(gamma_family.standard_t)
+    def standard_t(self, df: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """Student's t law.
 
         Parameters
@@ -102,11 +113,11 @@ class GammaMethods(np.random.Generator):
         >>> round(float(rng.standard_t(12, size=10**6).var()), 1)
         1.2
         """
-        return sample(gamma_family.standard_t, self.bit_generator, (df,), size, dtype, out)
 
     @continuous
+    @runs(gamma_family.noncentral_chisquare)
     def noncentral_chisquare(
-        self, df: Reals, nonc: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+        self, df: RealsLike, nonc: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
         """The noncentral chi-square law, with mean df + nonc.
 
@@ -120,14 +131,14 @@ class GammaMethods(np.random.Generator):
         >>> round(float(rng.noncentral_chisquare(3, 2, size=10**6).mean()), 1)
         5.0
         """
-        return sample(gamma_family.noncentral_chisquare, self.bit_generator, (df, nonc), size, dtype, out)
 
     @continuous
+    @runs(gamma_family.noncentral_f)
     def noncentral_f(
         self,
-        dfnum: Reals,
-        dfden: Reals,
-        nonc: Reals,
+        dfnum: RealsLike,
+        dfden: RealsLike,
+        nonc: RealsLike,
         size: Size = None,
         *,
         dtype: DTypeLike = np.float64,
@@ -145,4 +156,3 @@ class GammaMethods(np.random.Generator):
         >>> round(float(rng.noncentral_f(3, 12, 2, size=10**6).mean()), 1)
         2.0
         """
-        return sample(gamma_family.noncentral_f, self.bit_generator, (dfnum, dfden, nonc), size, dtype, out)

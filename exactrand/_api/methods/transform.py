@@ -8,15 +8,22 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from exactrand._api.methods.docstrings import continuous
-from exactrand._api.types import Out, Reals, Size
+from exactrand._api.methods.entry import runs
+from exactrand._api.types import Out, RealsLike, Size
 from exactrand._distributions import circular, transforms
-from exactrand._fill.driver import sample
 
 
 class TransformMethods(np.random.Generator):
     @continuous
+    @runs(transforms.laplace)
     def laplace(
-        self, loc: Reals = 0.0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+        self,
+        loc: RealsLike = 0.0,
+        scale: RealsLike = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
     ) -> Any:
         """The Laplace law, with density in proportion to exp(-abs(x - loc) / scale).
 
@@ -30,11 +37,17 @@ class TransformMethods(np.random.Generator):
         >>> round(float(rng.laplace(3, 2, size=10**6).mean()), 1)
         3.0
         """
-        return sample(transforms.laplace, self.bit_generator, (loc, scale), size, dtype, out)
 
     @continuous
+    @runs(transforms.logistic)
     def logistic(
-        self, loc: Reals = 0.0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+        self,
+        loc: RealsLike = 0.0,
+        scale: RealsLike = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
     ) -> Any:
         """The logistic law, with CDF 1 / (1 + exp(-(x - loc) / scale)).
 
@@ -48,11 +61,17 @@ class TransformMethods(np.random.Generator):
         >>> round(float(rng.logistic(3, 2, size=10**6).mean()), 1)
         3.0
         """
-        return sample(transforms.logistic, self.bit_generator, (loc, scale), size, dtype, out)
 
     @continuous
+    @runs(transforms.gumbel)
     def gumbel(
-        self, loc: Reals = 0.0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+        self,
+        loc: RealsLike = 0.0,
+        scale: RealsLike = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
     ) -> Any:
         """The Gumbel law, with CDF exp(-exp(-(x - loc) / scale)).
 
@@ -66,13 +85,13 @@ class TransformMethods(np.random.Generator):
         >>> round(float(rng.gumbel(size=10**6).mean()), 2)
         0.58
         """
-        return sample(transforms.gumbel, self.bit_generator, (loc, scale), size, dtype, out)
 
     @continuous
+    @runs(transforms.lognormal)
     def lognormal(
         self,
-        mean: Reals = 0.0,
-        sigma: Reals = 1.0,
+        mean: RealsLike = 0.0,
+        sigma: RealsLike = 1.0,
         size: Size = None,
         *,
         dtype: DTypeLike = np.float64,
@@ -88,10 +107,10 @@ class TransformMethods(np.random.Generator):
         >>> round(float(rng.lognormal(0, 0.5, size=10**6).mean()), 2)
         1.13
         """
-        return sample(transforms.lognormal, self.bit_generator, (mean, sigma), size, dtype, out)
 
     @continuous
-    def pareto(self, a: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    @runs(transforms.pareto)
+    def pareto(self, a: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The Pareto II (Lomax) law, with P(X > x) = (1 + x)**-a.
 
         Parameters
@@ -102,10 +121,10 @@ class TransformMethods(np.random.Generator):
         >>> round(float(rng.pareto(3, size=10**6).mean()), 1)
         0.5
         """
-        return sample(transforms.pareto, self.bit_generator, (a,), size, dtype, out)
 
     @continuous
-    def power(self, a: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    @runs(transforms.power)
+    def power(self, a: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The law on [0, 1] with CDF x**a.
 
         Parameters
@@ -116,10 +135,12 @@ class TransformMethods(np.random.Generator):
         >>> round(float(rng.power(4, size=10**6).mean()), 1)
         0.8
         """
-        return sample(transforms.power, self.bit_generator, (a,), size, dtype, out)
 
     @continuous
-    def rayleigh(self, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    @runs(transforms.rayleigh)
+    def rayleigh(
+        self, scale: RealsLike = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+    ) -> Any:
         """The Rayleigh law: the length of a vector of two normals.
 
         Parameters
@@ -130,10 +151,10 @@ class TransformMethods(np.random.Generator):
         >>> round(float(rng.rayleigh(2, size=10**6).mean()), 1)
         2.5
         """
-        return sample(transforms.rayleigh, self.bit_generator, (scale,), size, dtype, out)
 
     @continuous
-    def weibull(self, a: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
+    @runs(transforms.weibull)
+    def weibull(self, a: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The Weibull law, with P(X > x) = exp(-x**a).
 
         Parameters
@@ -144,23 +165,23 @@ class TransformMethods(np.random.Generator):
         >>> round(float(rng.weibull(2, size=10**6).mean()), 2)
         0.89
         """
-        return sample(transforms.weibull, self.bit_generator, (a,), size, dtype, out)
 
     @continuous
+    @runs(transforms.standard_cauchy)
     def standard_cauchy(self, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The Cauchy law, with density 1 / (pi (1 + x**2)).
 
         >>> round(float((rng.standard_cauchy(size=10**6) < 1).mean()), 2)
         0.75
         """
-        return sample(transforms.standard_cauchy, self.bit_generator, (), size, dtype, out)
 
     @continuous
+    @runs(transforms.triangular)
     def triangular(
         self,
-        left: Reals,
-        mode: Reals,
-        right: Reals,
+        left: RealsLike,
+        mode: RealsLike,
+        right: RealsLike,
         size: Size = None,
         *,
         dtype: DTypeLike = np.float64,
@@ -176,11 +197,11 @@ class TransformMethods(np.random.Generator):
         >>> round(float(rng.triangular(0, 1, 5, size=10**6).mean()), 1)
         2.0
         """
-        return sample(transforms.triangular, self.bit_generator, (left, mode, right), size, dtype, out)
 
     @continuous
+    @runs(transforms.wald)
     def wald(
-        self, mean: Reals, scale: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+        self, mean: RealsLike, scale: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
         """The Wald (inverse Gaussian) law, with variance mean**3 / scale.
 
@@ -192,11 +213,11 @@ class TransformMethods(np.random.Generator):
         >>> round(float(rng.wald(3, 2, size=10**6).mean()), 1)
         3.0
         """
-        return sample(transforms.wald, self.bit_generator, (mean, scale), size, dtype, out)
 
     @continuous
+    @runs(circular.vonmises)
     def vonmises(
-        self, mu: Reals, kappa: Reals, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+        self, mu: RealsLike, kappa: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
         """The von Mises law on [-pi, pi), with density in proportion to exp(kappa cos(x - mu)).
 
@@ -210,11 +231,17 @@ class TransformMethods(np.random.Generator):
         >>> round(float(rng.vonmises(1, 100, size=10**6).mean()), 1)
         1.0
         """
-        return sample(circular.vonmises, self.bit_generator, (mu, kappa), size, dtype, out)
 
     @continuous
+    @runs(circular.wrapped_cauchy)
     def wrapped_cauchy(
-        self, loc: Reals = 0.0, scale: Reals = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
+        self,
+        loc: RealsLike = 0.0,
+        scale: RealsLike = 1.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.float64,
+        out: Out = None,
     ) -> Any:
         """The law of loc + scale * C reduced to [-pi, pi), for a standard Cauchy C.
 
@@ -228,4 +255,3 @@ class TransformMethods(np.random.Generator):
         >>> round(float(np.cos(rng.wrapped_cauchy(0, 1, size=10**6)).mean()), 2)
         0.37
         """
-        return sample(circular.wrapped_cauchy, self.bit_generator, (loc, scale), size, dtype, out)

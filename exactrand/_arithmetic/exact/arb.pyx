@@ -4,16 +4,30 @@ Arb's precision in python-flint is one global. Between setting and restoring it 
 runs, which never yields the GIL. So no other thread sees the change, and there is no lock to deadlock on.
 """
 
+from flint import arb, ctx, fmpq
+
 
 def enclose(str function, x, Py_ssize_t bits):
     """Dyadic bounds (fmpq) on `function`, a method of flint.arb, at the fmpq x, to about `bits` bits."""
-    import flint
-    context, arb = flint.ctx, flint.arb
-    saved = context.prec
-    context.prec = bits
+    saved = ctx.prec
+    ctx.prec = bits
     try:
         ball = getattr(arb(x), function)()
         ends = ball.lower().man_exp(), ball.upper().man_exp()
     finally:
-        context.prec = saved
-    return [flint.fmpq(2) ** int(exponent) * mantissa for mantissa, exponent in ends]
+        ctx.prec = saved
+    return [fmpq(2) ** int(exponent) * mantissa for mantissa, exponent in ends]
+
+
+def enclose_exp_sum(list exponents, Py_ssize_t bits):
+    """Integer bounds on 2**bits times the sum of exp(x), for a few thousand fmpq x in [-bits, 0]."""
+    saved = ctx.prec
+    ctx.prec = bits + 64
+    try:
+        total = arb(0)
+        for x in exponents:
+            total += arb(x).exp()
+        total *= arb((1, bits))
+        return int(total.lower().floor().unique_fmpz()), int(total.upper().ceil().unique_fmpz())
+    finally:
+        ctx.prec = saved

@@ -14,8 +14,8 @@ import numpy as np
 from flint import fmpq
 
 from exactrand._arithmetic.exact.arb import enclose
-from exactrand._arithmetic.exact.prefix import Prefix
 from exactrand._arithmetic.exact.computed import Computed, Exact
+from exactrand._arithmetic.exact.prefix import Prefix
 
 Interval = tuple[Any, Any]
 Value = Interval | float | None
@@ -89,6 +89,7 @@ _RATIONAL: dict[str, Callable[..., Value]] = {
     "maximum": lambda a, b: (max(a[0], b[0]), max(a[1], b[1])),
     "negate": lambda a: (-a[1], -a[0]),
     "square": _square,
+    "cube": lambda a: (a[0] ** 3, a[1] ** 3),
     "floor": _floor,
     "fraction": _fraction,
 }
@@ -137,7 +138,7 @@ def _transcendental(operation: str, a: Interval, bits: int) -> Value:
     return _increasing(operation, a, bits) if inside else None
 
 
-_UFUNCS = {"negate": "negative", "excess": "subtract", "split_exp": "exp"}
+_UFUNCS = {"cube": "positive", "negate": "negative", "excess": "subtract", "split_exp": "exp"}
 
 
 def _at_infinity(operation: str, operands: list[Interval | float], bits: int) -> Value:

@@ -1,11 +1,5 @@
+here = 'exactrand/_arithmetic/exact'
 foreach name : ['arb', 'precision']
-  py.extension_module(
-    name, modules['_arithmetic/exact' / name],
-    c_args: flags.get(name, []),
-    override_options: '_arithmetic/exact' / name in glue ? ['optimization=1'] : [],
-    include_directories: headers,
-    dependencies: libm,
-    subdir: 'exactrand/_arithmetic/exact',
-    install: true,
-  )
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: glue)
 endforeach
+py.extension_module('sums', translated[here / 'sums'], subdir: here, kwargs: kernel)

@@ -8,9 +8,12 @@ found. Balls are right at any precision, so a call loses nothing by being given 
 The bookkeeping is compiled, so neither another thread nor Ctrl-C can cut into it.
 """
 
+import os
+from threading import get_ident
+
 from flint import ctx
 
-cdef list requests = []
+cdef list requests = []     # (bits, thread) for each call in progress
 cdef object found
 
 
@@ -19,10 +22,27 @@ def call_at(bits, function, tuple arguments):
     global found
     if not requests:
         found = ctx.prec
-    requests.append(bits)
+    request = bits, get_ident()
+    requests.append(request)
     try:
-        ctx.prec = max(requests)
+        set_precision()
         return function(*arguments)
     finally:
-        requests.remove(bits)
-        ctx.prec = max(requests) if requests else found
+        requests.remove(request)
+        set_precision()
+
+
+cdef int set_precision() except -1:
+    ctx.prec = max(requests)[0] if requests else found
+    return 0
+
+
+def forget_other_threads():
+    """After a fork, their calls will never end."""
+    if requests:
+        requests[:] = [request for request in requests if request[1] == get_ident()]
+        set_precision()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=forget_other_threads)

@@ -18,6 +18,14 @@ MAX_REFINEMENTS = 64
 MAX_ATTEMPTS = 4096
 
 
+Bounds = Callable[[int], tuple[Fraction, Fraction]]  # on a real, to about so many bits
+
+
+def precision_for(places: int) -> int:
+    """The bits to work out an irrational to, so that it hardly widens a range that has so many places."""
+    return 256 + 2 * places
+
+
 @dataclass(slots=True)
 class Prefix:
     """A real uniform on sign * (digits, digits + 1) / 2**places."""
@@ -36,10 +44,11 @@ class Prefix:
         far = Fraction(self.sign * (self.digits + 1), 1 << self.places)
         return (near, far) if self.sign > 0 else (far, near)
 
-    def is_below(self, bound: Fraction, stream: Stream) -> bool:
+    def is_below(self, bound: Bounds, stream: Stream) -> bool:
         def compare() -> bool | None:
             low, high = self.bounds()
-            return True if high <= bound else False if low >= bound else None
+            least, most = bound(precision_for(self.places))
+            return True if high <= least else False if low >= most else None
 
         return refine_until(compare, [self], stream)
 

@@ -1,4 +1,8 @@
-"""exp, log and sin on balls. u is 2**-53. exp and log are good to about 2**-79.
+"""exp, log and sin on balls. u is 2**-53. exp is good to about 2**-92, and log to 2**-80.
+
+exp comes in stages, as a processor overlaps the turns of a short loop far better than those of a long one:
+
+    exp(x) = 2**floor(k) * (entry + rest),  rest = entry * small_expm1(r),  r = reduce_exp(x)
 
 The caller passes what they need of constants.pxd: `ln2`, and the table `entry` at `exp_index` or `log_index`.
 """
@@ -8,32 +12,52 @@ from libc.math cimport NAN, fabs
 from libc.stdint cimport int64_t, uint64_t
 
 from exactrand._arithmetic.fast.ball cimport (
-    TWO_1000, TWO_M48, TWO_M51, TWO_M99, TWO_M104, TWO_M900, TWO_M1000, Ball, add, divide, either, inflate,
-    multiply, normalised, point, two_product, two_sum,
+    LEAST_SQUARE, PAIR_ERROR, SLACK, SUM_ERROR, U, Ball, add, divide, either, inflate, is_finite,
+    normalised, point, rough_product, two_sum,
 )
-from exactrand._arithmetic.fast.double_functions cimport nearest_whole, split_for_log
-from exactrand._source.platform cimport from_bits
+from exactrand._arithmetic.fast.constants cimport EXP_ENTRIES
+from exactrand._arithmetic.fast.double_functions cimport MOST_EXPONENT, nearest_exp_node, split_for_log
+from exactrand._arithmetic.fast.formats cimport nearest_whole, power_of_two
 
 
-cdef inline Ball series(Ball r, double second, double third) noexcept nogil:
-    """r + second * r**2 + third * r**3, for |r| < 2**-9.5 and second = +-1/2.
+cdef extern from *:
+    const double ENTRY_ERROR "0x1p-104"         # of an entry of exp's table, which is under 2
+    const double SERIES_RADIUS "0x1p-10"        # a ball wider than this is not put into a series
+    const double SERIES_SLOPE "1.01"            # bounds the slope of exp and log1p within 2**-8.7 of 0
+    const double NEGLIGIBLE_EXPONENT "(-694.0)"
+    const double NEGLIGIBLE "0x1p-1000"         # exp of that is less
+    const double FAR_EXPONENT "2700.0"          # exp of it outweighs any double times any unit, 2**(1074 + 1024 + 640)
+    const double MOST_REDUCED "2800.0"          # keeps the table's steps under 2**21
+    const double LEAST_LOGGED "0x1p-1000"       # the range in which `split_for_log` works
+    const double MOST_LOGGED "0x1p1000"
+    const double BESIDE_ONE "0x1p-11"           # for a smaller |x|, the node nearest to 1 + x is 1
+    const double BINADE_ERROR "0x1p-82"         # of a logarithm, for each factor of 2
+    const double THIRD_LOW "0x1.5555555555555p-56"      # 1/3 less its nearest double
+    const double MOST_ANGLE "1.6"               # just over pi / 2
 
-    `third` is the rest of the series of exp or log1p: under 0.34, and off by under 3 u of itself. The cubic
-    term is rounded four more times and ignores r.low (6 u), so its error is under 5 u |r|**3. The other terms
-    lose under 16 u**2 |r|. While r.radius < 2**-10, the slope of either function is under 1.01.
+
+cdef inline Ball series(Ball r, double second, Ball third, double tail) noexcept nogil:
+    """r + second r**2 + third r**3 + tail r**4, for |r| < 2**-9.5 and second = +-1/2.
+
+    `tail` stands for the rest of the series of exp or log1p. The last term's error, in u of itself:
+
+        `tail` is cut and rounded                           3
+        r.low is ignored in one factor                      2
+        its product with r, and the sum with third.low      2
+                                                            7, under 8
+
+    The terms of degree 2 and 3 lose under 32 u**2 r**2, and the last sum under 8 u**2 |r|: within PAIR_ERROR.
     """
-    cdef Ball quadratic = two_product(r.high, second * r.high)
-    cdef Ball total = normalised(r.high, quadratic.high, 0.0)
-    cdef double cube = r.high * r.high * r.high
-    cdef double rest = (total.low + quadratic.low + (r.low + 2 * second * r.high * r.low)) + cube * third
-    cdef double radius = 1.01 * r.radius + 2 * TWO_M51 * fabs(cube) + TWO_M99 * fabs(r.high)
-    return normalised(total.high, rest, radius if r.radius < 1.0 / 1024 else NAN)
-
-
-cdef inline uint64_t exp_index(Ball x) noexcept nogil:
-    cdef int64_t whole
-    nearest_whole(x.high * 369.3299304675746, &whole)
-    return whole & 255
+    cdef Ball cubic = normalised(third.high, third.low + r.high * tail, 0.0)
+    cdef Ball step = rough_product(r, cubic)
+    cdef Ball quadratic = normalised(second, step.high, 0.0)
+    quadratic.low += step.low
+    cdef Ball square = rough_product(r, r)
+    cdef Ball higher = rough_product(square, quadratic)
+    cdef Ball total = normalised(r.high, higher.high, 0.0)
+    cdef double last_term = fabs(tail) * square.high * square.high
+    cdef double radius = SERIES_SLOPE * r.radius + 8 * U * last_term + PAIR_ERROR * fabs(r.high)
+    return normalised(total.high, total.low + (r.low + higher.low), radius if r.radius < SERIES_RADIUS else NAN)
 
 
 cdef inline uint64_t log_index(Ball x) noexcept nogil:
@@ -43,81 +67,107 @@ cdef inline uint64_t log_index(Ball x) noexcept nogil:
     return index
 
 
-cdef inline Ball reduce_exp(Ball x, Ball *entry, const double *ln2, double *power, double *scale) noexcept nogil:
-    """Return the y with exp(x) = 2**power * (entry + y), for |x| <= 2800. `scale` is 2**power, if it fits.
+cdef inline Ball moderate_exponent(Ball x) noexcept nogil:
+    """What `exp_plus` works on."""
+    return either(fabs(x.high) < MOST_EXPONENT, x, point(0.0))
 
-    x = k log(2) / 256 + r. As k < 2**21, its products with the first two terms of log 2 are exact, and so is
-    the first difference. The rest loses under 2**-102 |x|.
+
+cdef inline Ball near_exponent(Ball x) noexcept nogil:
+    """What `split_exp` works on. Beyond FAR_EXPONENT it takes x as that, as both round to the same 0 or inf."""
+    cdef bint far = (fabs(x.high) * (1 - SLACK) - x.radius > FAR_EXPONENT) & is_finite(x.low)
+    x = either(far, point(FAR_EXPONENT if x.high > 0 else -FAR_EXPONENT), x)
+    x.radius = x.radius if fabs(x.high) < MOST_REDUCED else NAN
+    return x
+
+
+cdef inline Ball reduce_exp(Ball x, const double *ln2, double *node) noexcept nogil:
+    """The r with x = k log 2 + r, for |x| <= MOST_REDUCED. `node` gets k, a multiple of 1 / EXP_ENTRIES.
+
+    As k has under 21 bits, its products with the first two terms of log 2 are exact, and so is the first
+    difference. The error of r, in u**2 |x|:
+
+        log 2 is cut, and k times its last term is rounded      under 1
+        that product is taken from x.low                        2
+        the difference is added to r.low                        3
+                                                                6, within PAIR_ERROR
     """
-    cdef int64_t whole, unused
-    cdef double k = nearest_whole(x.high * 369.3299304675746, &whole) * (1.0 / 256)
+    cdef int64_t steps
+    cdef double k = nearest_exp_node(x.high, &steps)
     cdef Ball r = two_sum(x.high - k * ln2[0], -k * ln2[1])
     r = two_sum(r.high, r.low + (x.low - k * ln2[2]))
-    r.radius = x.radius + TWO_M99 * fabs(x.high)
-    cdef double t = r.high
-    cdef double third = 1.0 / 6 + t * (1.0 / 24 + t * (1.0 / 120 + t * (1.0 / 720 + t * (1.0 / 5040))))
-    entry.radius = 0.0 if entry.high == 1 else TWO_M104
-    power[0] = nearest_whole(k - 255.0 / 512, &unused)     # floor(k)
-    scale[0] = from_bits(<uint64_t>(whole + 1023 * 256) >> 8 << 52)
-    return multiply(entry[0], series(r, 0.5, third))
+    r.radius = x.radius + PAIR_ERROR * fabs(x.high)
+    node[0] = k
+    return r
+
+
+cdef inline uint64_t exp_index(double node) noexcept nogil:
+    cdef int64_t steps
+    nearest_whole(node * EXP_ENTRIES, &steps)
+    return steps & (EXP_ENTRIES - 1)
+
+
+cdef inline double exp_power(double node, int64_t *power) noexcept nogil:
+    """floor(k)."""
+    return nearest_whole(node - (0.5 - 0.5 / EXP_ENTRIES), power)
+
+
+cdef inline double exp_tail(double r) noexcept nogil:
+    return 1.0 / 24 + r * (1.0 / 120 + r * (1.0 / 720 + r * (1.0 / 5040 + r * (1.0 / 40320))))
+
+
+cdef inline Ball small_expm1(Ball r, double tail) noexcept nogil:
+    return series(r, 0.5, Ball(1.0 / 6, THIRD_LOW / 2, 0.0), tail)
+
+
+cdef inline Ball exp_entry(double high, double low) noexcept nogil:
+    return Ball(high, low, 0.0 if high == 1 else ENTRY_ERROR)
 
 
 cdef inline Ball scaled(Ball a, double scale) noexcept nogil:
     """a times a power of two. A radius of just DBL_MIN would lead to subnormals, which are slow."""
-    return Ball(a.high * scale, a.low * scale, (a.radius + TWO_M900) * scale + DBL_MIN)
+    return Ball(a.high * scale, a.low * scale, (a.radius + LEAST_SQUARE) * scale + DBL_MIN)
 
 
-cdef inline Ball exp_plus(Ball x, Ball entry, const double *ln2, double offset) noexcept nogil:
+cdef inline Ball exp_plus(Ball x, Ball entry, Ball rest, double node, double offset) noexcept nogil:
     """exp(x) + offset. The offset meets the table entry first, so that expm1 does not cancel near 0."""
-    cdef Ball rest, result
-    cdef double power, scale
-    cdef bint moderate = fabs(x.high) < 700
-    rest = reduce_exp(either(moderate, x, point(0.0)), &entry, ln2, &power, &scale)
-    result = two_sum(entry.high * scale, offset)
-    result = Ball(result.high, result.low + entry.low * scale, entry.radius * scale)
-    result.radius += TWO_M51 * fabs(result.low)
+    cdef int64_t power
+    exp_power(node, &power)
+    cdef double scale = power_of_two(power)
+    cdef Ball result = two_sum(entry.high * scale, offset)
+    result.low += entry.low * scale
+    result.radius = entry.radius * scale + SUM_ERROR * fabs(result.low)
     result = add(result, scaled(rest, scale))
-    result.radius = result.radius if moderate else NAN
-    cdef bint negligible = (x.high * (1 - TWO_M48) + x.radius < -694) & (x.low - x.low == 0)
-    return either(negligible, Ball(offset, 0.0, TWO_M1000), result)
-
-
-cdef inline Ball split_exp(Ball x, Ball entry, const double *ln2, double *power) noexcept nogil:
-    """exp(x) / 2**power, as a last factor of a result.
-
-    Beyond |x| = 2700 it takes x as about +-2700. Times any double and any unit, both round to the same 0 or inf.
-    """
-    cdef Ball rest
-    cdef double scale
-    cdef bint far = (fabs(x.high) * (1 - TWO_M48) - x.radius > 2700) & (x.low - x.low == 0)
-    x = either(far, point(2700.0 if x.high > 0 else -2700.0), x)
-    rest = reduce_exp(x, &entry, ln2, power, &scale)
-    rest = add(entry, rest)
-    rest.radius = rest.radius if fabs(x.high) < 2800 else NAN
-    return rest
+    result.radius = result.radius if fabs(x.high) < MOST_EXPONENT else NAN
+    cdef bint negligible = (x.high * (1 - SLACK) + x.radius < NEGLIGIBLE_EXPONENT) & is_finite(x.low)
+    return either(negligible, Ball(offset, 0.0, NEGLIGIBLE), result)
 
 
 cdef inline Ball log_beside_one(
     Ball x, Ball entry, const double *ln2, bint beside, Ball x_minus_one
 ) noexcept nogil:
-    """log x = e log 2 + log(node) + log1p(r). If `beside`, x is within 2**-11 of 1, and r is `x_minus_one`.
+    """log x = e log 2 + log(node) + log1p(r). If `beside`, x is within BESIDE_ONE of 1, and r is `x_minus_one`.
 
-    e times the first term of log 2 is exact. Its other terms and the table's low part are summed in
-    doubles, which loses under 2**-82 |e| + 2**-103 |log(node)|.
+    e times the first term of log 2 is exact, and its other terms are under 2**-32. The error of `known`:
+
+        four roundings of 2**-85 |e|, and log 2's own 2**-116 |e|       within BINADE_ERROR |e|
+        the entry's 2 u**2, and two roundings of 2 u**2 each            within PAIR_ERROR |log(node)|
     """
     cdef double scale, node
     cdef int64_t index
-    cdef double e = split_for_log(x.high, &scale, &node, &index), high = entry.high
-    cdef Ball r = two_sum(x.high * scale - node, x.low * scale), known = two_sum(e * ln2[0], high)
+    cdef double e = split_for_log(x.high, &scale, &node, &index)
+    cdef Ball known = two_sum(e * ln2[0], entry.high)
+    known.low += entry.low + e * (ln2[1] + ln2[2])
+    known.radius = BINADE_ERROR * fabs(e) + PAIR_ERROR * fabs(entry.high)
+
+    cdef Ball r = two_sum(x.high * scale - node, x.low * scale)
     r.radius = x.radius * scale
     r = divide(either(beside, x_minus_one, r), point(node))
-    known.low += entry.low + e * (ln2[1] + ln2[2])
-    known.radius = TWO_M99 * (131072 * fabs(e) + fabs(high))
     cdef double t = r.high
-    cdef double third = 1.0 / 3 - t * (0.25 - t * (0.2 - t * (1.0 / 6 - t * (1.0 / 7 - t * 0.125))))
-    known = add(known, series(r, -0.5, third))
-    known.radius = known.radius if (x.high > TWO_M1000) & (x.high < TWO_1000) else NAN
-    return known
+    cdef double tail = t * (0.2 - t * (1.0 / 6 - t * (1.0 / 7 - t * (0.125 - t * (1.0 / 9))))) - 0.25
+
+    cdef Ball result = add(known, series(r, -0.5, Ball(1.0 / 3, THIRD_LOW, 0.0), tail))
+    result.radius = result.radius if (x.high > LEAST_LOGGED) & (x.high < MOST_LOGGED) else NAN
+    return result
 
 
 cdef inline Ball log(Ball x, Ball entry, const double *ln2) noexcept nogil:
@@ -126,17 +176,19 @@ cdef inline Ball log(Ball x, Ball entry, const double *ln2) noexcept nogil:
 
 cdef inline Ball log1p(Ball x, Ball entry, const double *ln2) noexcept nogil:
     """Its entry is that of 1 + x."""
-    return log_beside_one(add(point(1.0), x), entry, ln2, fabs(x.high) < 1.0 / 2048, x)
+    return log_beside_one(add(point(1.0), x), entry, ln2, fabs(x.high) < BESIDE_ONE, x)
 
 
 cdef inline Ball sin(Ball x) noexcept nogil:
-    """To 2**-46 only, for |x| <= 1.6: enough for a test, not for a result.
+    """For |x| <= MOST_ANGLE, and only good enough for a test, not for a result. The error, in u |x|:
 
-    The series stops at x**21, which drops under u |x|. Horner's rule loses under 40 u sinh|x| < 60 u |x|.
+        the series stops at x**21                       1
+        Horner's rule loses under 40 u sinh|x|         60
+                                                       61, under 128
     """
     cdef double s = x.high * x.high
     cdef double tail = 1 - s * (1.0 / 272) * (1 - s * (1.0 / 342) * (1 - s * (1.0 / 420)))
     tail = 1 - s * (1.0 / 72) * (1 - s * (1.0 / 110) * (1 - s * (1.0 / 156) * (1 - s * (1.0 / 210) * tail)))
     cdef double value = x.high * (1 - s * (1.0 / 6) * (1 - s * (1.0 / 20) * (1 - s * (1.0 / 42) * tail)))
-    cdef double radius = inflate(x.radius + fabs(x.low) + 4 * TWO_M48 * fabs(x.high)) + DBL_MIN
-    return Ball(value, 0.0, radius if fabs(x.high) <= 1.6 else NAN)
+    cdef double radius = inflate(x.radius + fabs(x.low) + 128 * U * fabs(x.high)) + DBL_MIN
+    return Ball(value, 0.0, radius if fabs(x.high) <= MOST_ANGLE else NAN)

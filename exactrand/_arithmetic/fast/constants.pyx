@@ -26,20 +26,20 @@ def log_ratio(n):
 
 def fill_tables():
     root = 2 * ONE
-    for _ in range(8):
+    for _ in range(EXP_BITS):
         root = isqrt(root * ONE)
     power = ONE
-    for j in range(256):
-        constants.exp_high[j], constants.exp_low[j] = as_two_doubles(power)
+    for j in range(EXP_ENTRIES):
+        constants.exps[j] = as_two_doubles(power)
         power = power * root >> PLACES
 
     logs = [0]
-    for n in range(384, 768):
+    for n in range(LOG_FIRST, 2 * LOG_FIRST):
         logs.append(logs[len(logs) - 1] + log_ratio(n))
     for j, log in enumerate(logs):
-        constants.log_high[j], constants.log_low[j] = as_two_doubles(log - logs[128])
+        constants.logs[j] = as_two_doubles(log - logs[LOG_STEPS - LOG_FIRST])
 
-    first, rest = divmod(logs[384], ONE >> 32)
+    first, rest = divmod(logs[LOG_FIRST], ONE >> 32)
     second, rest = divmod(rest, ONE >> 64)
     constants.ln2 = [first / 2.0 ** 32, second / 2.0 ** 64, rest / ONE]
 

@@ -1,12 +1,13 @@
 from fractions import Fraction
 from typing import TypeVar
 
-from exactrand._coins.lazy_digits import Real
+from exactrand._coins.lazy_digits import LazyDigits
 from exactrand._source.digits import DigitSource
 
-R = TypeVar("R", bound=Real)
+R = TypeVar("R", bound=LazyDigits)
 
 class Continuous:
+    def with_spare_bits(self, source: DigitSource) -> tuple[int, int, int]: ...
     def lazy(self, source: DigitSource, kind: type[R], scale: Fraction | None = None) -> R: ...
 
 class VonNeumann(Continuous): ...

@@ -1,15 +1,16 @@
 """The algorithms that end in a lazy real, as objects that `Coins` and the array kernels share."""
 
-from exactrand._coins.lazy_uniform cimport clear
-from exactrand._coins.lazy_digits cimport make_real
 from exactrand._coins.continuous.ahrens_dieter cimport ahrens_dieter
 from exactrand._coins.continuous.kahn cimport kahn
 from exactrand._coins.continuous.karney cimport half_trial, karney, keeps_after_0, keeps_after_1, propose_whole
+from exactrand._coins.continuous.von_neumann cimport early_rejection, keeps, keeps_below_half, von_neumann
+from exactrand._coins.lazy_digits cimport make_lazy_digits
+from exactrand._coins.lazy_uniform cimport clear, numerator_of
 from exactrand._coins.memo cimport (
     early_round, karney_fractions, karney_half, karney_whole, learn, von_neumann_round,
 )
-from exactrand._coins.continuous.von_neumann cimport early_rejection, keeps, keeps_below_half, von_neumann
 from exactrand._source.digits cimport begin_step
+from exactrand._source.float_mode cimport call_in_default_mode, mode_is_default
 
 
 cdef class Continuous:
@@ -20,14 +21,26 @@ cdef class Continuous:
         clear(&out.fraction)
 
     cpdef lazy(self, DigitSource source, type kind, scale=None):
-        """A sample times `scale`, as a `kind` of `Real`."""
+        """A sample times `scale`, as a `kind` of `LazyDigits`."""
         cdef Sample sample
+        if not mode_is_default():
+            return call_in_default_mode(self.lazy, (source, kind, scale), {})
         source.lock.acquire()
         begin_step(&source.digits)
         self.draw(&source.digits, &sample)
         source.lock.depth -= 1
         source.check()
-        return make_real(kind, source, &sample, scale)
+        return make_lazy_digits(kind, source, &sample, scale)
+
+    def with_spare_bits(self, DigitSource source):
+        """A sample in base 2, followed by the bits drawn but not read: its digits, their places, and its sign."""
+        cdef Digits *digits = &source.digits
+        cdef Sample sample
+        self.draw(digits, &sample)
+        source.check()
+        known = numerator_of(digits, &sample.fraction, sample.whole)
+        spare = digits.bits >> 1 >> (63 - digits.left)
+        return known << digits.left | spare, sample.fraction.count + digits.left, -1 if sample.negative else 1
 
 
 cdef class VonNeumann(Continuous):

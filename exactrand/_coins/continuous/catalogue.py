@@ -9,6 +9,7 @@ from exactrand._coins.continuous import algorithms as continuous
 from exactrand._coins.continuous.algorithms import Continuous
 from exactrand._coins.continuous.duchon import Equation
 from exactrand._coins.continuous.pieces import polynomial_pieces
+from exactrand._coins.continuous.pivot import most_proposals, share_kept
 
 T = TypeVar("T")
 
@@ -21,7 +22,8 @@ def named(choices: dict[str, T], choice: str, name: str = "method") -> T:
 
 def _duchon() -> Continuous:
     """The half-normal has g(t) = t. The pivot 1 keeps the most proposals, and makes the rate 1."""
-    return Equation(polynomial_pieces([Fraction(0), Fraction(1)], Fraction(1)), compiled=True, symmetric=True)
+    pieces = polynomial_pieces([Fraction(0), Fraction(1)], Fraction(1))
+    return Equation(pieces, most_proposals(share_kept(pieces)), compiled=True, symmetric=True)
 
 
 UNIFORM = Continuous()

@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t
 
-from exactrand._coins.lazy_uniform cimport Curve, Ratio, Sample, Terms
 from exactrand._coins.continuous.algorithms cimport Continuous
+from exactrand._coins.lazy_uniform cimport Curve, Ratio, Sample, Terms
 from exactrand._source.digits cimport Digits
 
 cdef enum:
@@ -20,6 +20,7 @@ cdef struct Piece:
 cdef class Equation(Continuous):
     cdef readonly object pieces
     cdef list kept
+    cdef int64_t most_proposals
     cdef bint compiled, symmetric
     cdef Piece table[2][COMPILED_PIECES]
     cdef int describe(self, Piece *out, bint leftward, int index) except -1

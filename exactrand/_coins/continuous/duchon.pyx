@@ -8,14 +8,11 @@ from array import array
 
 from cpython.object cimport PyObject
 
-from exactrand._coins.lazy_uniform cimport Lazy, clear, filter_polynomial, is_below_ratio, is_under, set_ratio
 from exactrand._coins.buffon cimport exp_of_coin
 from exactrand._coins.continuous.karney cimport draw_is_negative
-from exactrand._coins.runs cimport run_is_even
+from exactrand._coins.continuous.von_neumann cimport draw_is_kept
+from exactrand._coins.lazy_uniform cimport Lazy, clear, filter_polynomial, is_below_ratio, is_under, set_ratio
 from exactrand._source.digits cimport begin_step, fail
-
-cdef enum:
-    MAX_PROPOSALS = 65536   # all fail with chance under 2**-1000 if one in 90 is kept
 
 
 cdef struct Trial:
@@ -51,22 +48,15 @@ cdef bint is_reached(Digits *digits, const Piece *piece, Sample *proposal) noexc
     return is_below_ratio(digits, &proposal.fraction, &piece.near) == piece.leftward
 
 
-cdef void report_rejections(Digits *digits) noexcept with gil:
-    fail(digits, RuntimeError(
-        f"none of {<int>MAX_PROPOSALS} proposals was kept: "
-        "the pivot is far from the bulk of the density, or the random source is stuck"
-    ))
-
-
 cdef class Equation(Continuous):
     """If the shares are polynomials, the first pieces are `compiled`, and need no GIL.
 
-    A `symmetric` law gets a random sign.
+    A `symmetric` law gets a random sign. The source counts as stuck if `most_proposals` in a row fail.
     """
 
-    def __init__(self, pieces, *, bint compiled, bint symmetric=False):
+    def __init__(self, pieces, int64_t most_proposals, *, bint compiled, bint symmetric=False):
         cdef Piece *piece
-        self.pieces, self.kept = pieces, []
+        self.pieces, self.most_proposals, self.kept = pieces, most_proposals, []
         for side in range(2 if compiled else 0):
             for index in range(COMPILED_PIECES):
                 piece = &self.table[side][index]
@@ -112,10 +102,8 @@ cdef class Equation(Continuous):
         cdef bint leftward = False
         cdef int index = 0
         out.whole = 0
-        clear(&out.fraction)
-        while piece != NULL and not run_is_even(digits, &out.fraction) and not digits.failed:
+        while piece != NULL and not draw_is_kept(digits, &out.fraction) and not digits.failed:
             out.whole += 1
-            clear(&out.fraction)
             while piece != NULL and piece.cell < <int64_t>out.whole:
                 if not survives(digits, piece, out):
                     return False
@@ -133,11 +121,9 @@ cdef class Equation(Continuous):
     cdef void draw(self, Digits *digits, Sample *out) noexcept nogil:
         """m times a sample."""
         out.half = False
-        for _ in range(MAX_PROPOSALS):
+        for _ in range(self.most_proposals):
             begin_step(digits)
             if self.keeps_proposal(digits, out) or digits.failed:
                 out.negative = self.symmetric and draw_is_negative(digits)
                 return
-        if digits.source != NULL:
-            report_rejections(digits)
         digits.failed = True

@@ -1,8 +1,8 @@
 """Kahn's normal (1954): rejection from an exponential, with a second exponential as the judge."""
 
-from exactrand._coins.lazy_uniform cimport Curve, Sample, Terms, filter_polynomial, is_under
 from exactrand._coins.continuous.karney cimport draw_is_negative
 from exactrand._coins.continuous.von_neumann cimport von_neumann
+from exactrand._coins.lazy_uniform cimport Curve, Sample, Terms, filter_polynomial, is_under
 from exactrand._source.digits cimport Digits
 
 

@@ -10,10 +10,9 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from exactrand._coins.polynomial import Curve, Polynomial, substitute
+from exactrand._coins.polynomial import Curve, Polynomial, substitute, value_at
 
 MAX_PIECES = 1 << 14  # on each side
-MAX_REACH = 1 << 10  # of the pivot, in units of the proposal
 MAX_HALVINGS = 4096
 
 Share = Callable[[Fraction, Fraction], Curve]  # from a piece's near end and signed length, in t
@@ -35,8 +34,8 @@ class Pieces:
     """Pieces are cut when first asked for. They depend on nothing random, so threads may race to cut one."""
 
     def __init__(self, share: Share, pivot: Fraction, rate: Fraction) -> None:
-        if pivot * rate > MAX_REACH:
-            raise ValueError(f"pivot * g(pivot) is limited to {MAX_REACH}, and is best near 1; got pivot = {pivot}")
+        if rate <= 0:
+            raise ValueError(f"g(pivot) must be positive, but g({pivot}) is {rate}")
         self.share, self.pivot, self.rate = share, pivot, rate
         self.known: dict[tuple[bool, int], Piece] = {}
 
@@ -70,8 +69,8 @@ class Pieces:
 
 
 def polynomial_pieces(coefficients: Sequence[Fraction], pivot: Fraction) -> Pieces:
-    """For a polynomial g that meets the pivot condition."""
-    rate = substitute(coefficients, pivot, Fraction(0))[0]
+    """For a polynomial g. The caller proves the pivot condition before it asks for a piece."""
+    rate = value_at(coefficients, pivot)
     excess = [coefficients[0] - rate, *coefficients[1:]]
 
     def share(near: Fraction, step: Fraction) -> Polynomial:

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from numbers import Rational
 from typing import Any
 
-from exactrand._coins.polynomial import substitute
-from exactrand._coins.continuous.pieces import Pieces
+from flint import fmpq, fmpq_poly
 
-Bounds = Callable[[Fraction, Fraction], tuple[Any, Any]]
+from exactrand._coins.continuous.pieces import Pieces, polynomial_pieces
+
+SlopeBounds = Callable[[Fraction, Fraction], tuple[Any, Any]]
 
 
 def _exact(value: Any, call: str) -> Fraction:
-    if not isinstance(value, Rational) and not hasattr(value, "denominator"):
+    if not hasattr(value, "denominator"):
         raise TypeError(f"{call} must be an exact rational (int or Fraction), got the {type(value).__name__} {value!r}")
     return Fraction(int(value.numerator), int(value.denominator))
 
@@ -20,11 +20,13 @@ def _exact(value: Any, call: str) -> Fraction:
 class Slope:
     """g, with rate = g(pivot). Without `bounds`, it must not decrease."""
 
-    def __init__(self, g: Callable[[Fraction], Any], pivot: Fraction, bounds: Bounds | None) -> None:
+    def __init__(self, g: Callable[[Fraction], Any], pivot: Fraction, bounds: SlopeBounds | None) -> None:
         self.g, self.pivot, self.bounds = g, pivot, bounds
         self.rate = _exact(g(pivot), f"g({pivot})")
-        if self.rate <= 0:
-            raise ValueError(f"g(pivot) must be positive, but g({pivot}) is {self.rate}")
+
+    def moved_to(self, pivot: Fraction) -> Pieces | None:
+        """Any pivot meets the condition if g does not decrease. With `bounds`, only the user knows."""
+        return Slope(self.g, pivot, None).pieces() if self.bounds is None else None
 
     def at(self, t: Fraction) -> Fraction:
         value = self.g(t)
@@ -38,7 +40,7 @@ class Slope:
         return value
 
     def enclose(self, left: Fraction, right: Fraction) -> tuple[Fraction, Fraction]:
-        """Bounds on [left, right], checked at its ends and its middle."""
+        """SlopeBounds on [left, right], checked at its ends and its middle."""
         points = left, (left + right) / 2, right
         values = [self.at(t) for t in points]
         if self.bounds is None:
@@ -90,13 +92,21 @@ class _Share:
             raise ValueError(f"bounds(t, u) must tighten as u nears t, but it stays wide at t = {float(left):g}")
 
 
-def check_polynomial(coefficients: Sequence[Fraction], pivot: Fraction) -> None:
-    """Prove the pivot condition: for t > 0, g - g(pivot) changes sign only at the pivot, and upward."""
-    from flint import fmpq, fmpq_poly
+def proved_pieces(coefficients: Sequence[Fraction], pivot: Fraction) -> Pieces:
+    pieces = polynomial_pieces(coefficients, pivot)
+    _check_polynomial(coefficients, pivot, pieces.rate)
+    return pieces
 
-    rate = substitute(coefficients, pivot, Fraction(0))[0]
-    if rate <= 0:
-        raise ValueError(f"g(pivot) must be positive, but g({pivot}) is {rate}")
+
+def proved_pieces_or_none(coefficients: Sequence[Fraction], pivot: Fraction) -> Pieces | None:
+    try:
+        return proved_pieces(coefficients, pivot)
+    except ValueError:
+        return None
+
+
+def _check_polynomial(coefficients: Sequence[Fraction], pivot: Fraction, rate: Fraction) -> None:
+    """Prove the pivot condition: for t > 0, g - rate changes sign only at the pivot, and upward."""
     excess: Any = fmpq_poly([fmpq(*c.as_integer_ratio()) for c in coefficients]) - fmpq(*rate.as_integer_ratio())
     product = excess * fmpq_poly([-fmpq(*pivot.as_integer_ratio()), 1])  # must never be negative
     if product.degree() < 0:

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 from exactrand._source.digits import DigitSource
 
-SHAPES: dict[str, int]
+PERMUTATION_KINDS: dict[str, int]
 
 def integer(source: DigitSource, faces: int) -> int: ...
 def flip(source: DigitSource) -> int: ...

@@ -3,21 +3,21 @@
 from cpython.object cimport PyObject
 from libc.stdint cimport INT64_MAX, int64_t
 
-from exactrand._coins.lazy_uniform cimport Ratio, set_ratio
 from exactrand._coins cimport buffon
 from exactrand._coins cimport permutations
 from exactrand._coins.counts cimport poisson as pieces
 from exactrand._coins.die cimport roll_any
-from exactrand._coins.permutations cimport Shape
+from exactrand._coins.lazy_uniform cimport Ratio, set_ratio
+from exactrand._coins.permutations cimport PermutationKind
 from exactrand._coins.runs cimport run_from_one_is_even
 from exactrand._source.digits cimport Digits, DigitSource, begin_step, fail
 
-SHAPES = {
-    "all": <int>Shape.ALL,
-    "sorted": <int>Shape.SORTED,
-    "cyclic": <int>Shape.CYCLIC,
-    "alternating_even": <int>Shape.ALTERNATING_EVEN,
-    "alternating_odd": <int>Shape.ALTERNATING_ODD,
+PERMUTATION_KINDS = {
+    "all": <int>PermutationKind.ALL,
+    "sorted": <int>PermutationKind.SORTED,
+    "cyclic": <int>PermutationKind.CYCLIC,
+    "alternating_even": <int>PermutationKind.ALTERNATING_EVEN,
+    "alternating_odd": <int>PermutationKind.ALTERNATING_ODD,
 }
 
 
@@ -97,7 +97,7 @@ def permutation_count(DigitSource source, rate, int shape):
     top, bottom = rate.as_integer_ratio()
     set_ratio(&ratio, top, bottom)
     with source.lock:
-        return checked(source, permutations.permutation_count(start(source), &ratio, <Shape>shape))
+        return checked(source, permutations.permutation_count(start(source), &ratio, <PermutationKind>shape))
 
 
 def poisson(DigitSource source, rate, bint by_runs):

@@ -8,11 +8,11 @@ from cpython.object cimport PyObject
 from libc.math cimport ceil, fabs, floor
 from libc.stdint cimport uint64_t
 
+from exactrand._coins.continuous.karney cimport draw_is_negative, keeps_fraction, propose_whole
+from exactrand._coins.lazy_digits cimport LazyDigits, make_lazy_digits
 from exactrand._coins.lazy_uniform cimport (
     Curve, Lazy, Ratio, Sample, Side, clear, complement, extend, is_below_ratio, set_ratio,
 )
-from exactrand._coins.lazy_digits cimport Real, make_real
-from exactrand._coins.continuous.karney cimport draw_is_negative, keeps_fraction, propose_whole
 from exactrand._source.digits cimport DigitSource, begin_step, fail
 from exactrand._source.platform cimport leading_zeros, product_high
 
@@ -34,7 +34,7 @@ cdef struct Lattice:
     int64_t unit, scale, steps, whole, centre, first, start
 
 
-cdef class Staircase:
+cdef class WideLattice:
     """The last fields of a `Lattice` in Python's integers, with a `whole` of 0."""
 
     cdef object unit, scale, steps, centre, first, start
@@ -55,7 +55,7 @@ cdef inline int64_t ceiling_of_upper_end(const Lazy *u, uint64_t factor) noexcep
 
 
 cdef Side compare_in_words(const Lazy *y, const void *data, const Lazy *u) noexcept nogil:
-    """`Staircase.enclose` against y, with nothing rounded."""
+    """`WideLattice.enclose` against y, with nothing rounded."""
     cdef const Lattice *at = <const Lattice *>data
     if ceiling_of_upper_end(y, at.scale) <= at.start + at.unit * floor_of_lower_end(u, at.steps):
         return Side.BELOW
@@ -65,7 +65,7 @@ cdef Side compare_in_words(const Lazy *y, const void *data, const Lazy *u) noexc
 
 
 cdef void place_in_integers(Digits *digits, Lattice *at, int64_t k) noexcept with gil:
-    cdef Staircase x = <Staircase>at.x.exact
+    cdef WideLattice x = <WideLattice>at.x.exact
     try:
         edge = x.scale * k + (-x.centre if at.negative else x.centre)
         x.first = -(-edge // x.unit)
@@ -150,7 +150,7 @@ cdef int64_t small_discrete_normal(Digits *digits, double loc, double scale) noe
 
 def discrete_normal(DigitSource source, loc, scale):
     """For rationals of any size."""
-    cdef Staircase x = Staircase.__new__(Staircase)
+    cdef WideLattice x = WideLattice.__new__(WideLattice)
     cdef Lattice at
     cdef Sample u
     (loc_top, loc_bottom), (scale_top, scale_bottom) = loc.as_integer_ratio(), scale.as_integer_ratio()
@@ -164,5 +164,5 @@ def discrete_normal(DigitSource source, loc, scale):
     with source.lock:
         accept_candidate(&source.digits, &at, &u.fraction)
         source.check()
-        size = x.first + int(make_real(Real, source, &u, None)._floor(x.steps, 1))
+        size = x.first + int(make_lazy_digits(LazyDigits, source, &u, None)._floor(x.steps, 1))
     return -size if at.negative else size

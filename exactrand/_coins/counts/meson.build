@@ -1,11 +1,7 @@
-foreach name : ['algorithms', 'discrete_normal']
-  py.extension_module(
-    name, modules['_coins/counts' / name],
-    c_args: flags.get(name, []),
-    override_options: '_coins/counts' / name in glue ? ['optimization=1'] : [],
-    include_directories: headers,
-    dependencies: libm,
-    subdir: 'exactrand/_coins/counts',
-    install: true,
-  )
+here = 'exactrand/_coins/counts'
+foreach name : ['algorithms']
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: glue)
+endforeach
+foreach name : ['discrete_normal']
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
 endforeach

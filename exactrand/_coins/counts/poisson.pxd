@@ -2,8 +2,8 @@
 
 from libc.stdint cimport int64_t
 
-from exactrand._coins.lazy_uniform cimport Lazy, Ratio, is_below
 from exactrand._coins.buffon cimport draw_is_below_rate
+from exactrand._coins.lazy_uniform cimport Lazy, Ratio, is_below
 from exactrand._coins.permutations cimport sorted_count
 from exactrand._source.digits cimport Digits, begin_step
 

@@ -1,5 +1,5 @@
-from exactrand._engines.sampler import Sampler, Variate
 from exactrand._engines.cells.table import CellTable
+from exactrand._engines.sampler import Sampler, Variate
 
 class CellVariate(Variate):
     def __init__(self, table: CellTable, *, signed: bool, long: bool) -> None: ...

@@ -1,81 +1,103 @@
 """The normal and the exponential from a cell table: a look-up with random digits pasted in."""
 
+from libc.math cimport copysign
 from libc.stdint cimport uint32_t
 
-from exactrand._arithmetic.fast.formats cimport FLOAT32, FLOAT64, NEAREST, round_binary, store
+from exactrand._arithmetic.fast.formats cimport (
+    FLOAT32, FLOAT64, NEAREST, TOP_BIT, round_binary, significand_of, store,
+)
+from exactrand._engines.cells.blocks cimport CellLoops
+from exactrand._engines.cells.draw cimport (
+    DROPPED, KEPT, NEXT_DIGIT, fine_outcome, judge_fine, later_digits, pasted, piece_of,
+)
+from exactrand._engines.cells.table cimport SLOW, coarse_cell, code_of_fine
 from exactrand._engines.sampler cimport PATIENCE, Job, Sampler
-from exactrand._source.platform cimport bits_of, from_bits
+from exactrand._engines.simd.loops cimport loops_of
 from exactrand._source.words cimport prefetch, rewind, take
-from exactrand._engines.cells.draw cimport DROPPED, KEPT, fine_outcome, judge_fine, later_digits, pasted
-from exactrand._engines.cells.table cimport FINE_OFFSET, SLOW, coarse_cell
-from exactrand._engines.simd.operations cimport MOST_SLOTS, kernels
 
-from exactrand._engines.cells import definition as cells_exact
+from exactrand._engines.cells import definition
+
+cdef const CellLoops *loops = <CellLoops *>loops_of("cells")
+
+cdef enum:
+    LEAST_BLOCK = 4
+    MOST_SLOTS = 1024   # at a time
 
 
 cdef bint draw_cell(const Cells *cells, Paste paste, Words *words, double *head, double *tail) noexcept nogil:
     """One variate, which is long unless `tail` is NULL. False on giving up."""
-    cdef uint64_t word, fine
-    cdef uint32_t cell
+    cdef uint64_t word, second, fine, code
+    cdef uint32_t outcome
     cdef int verdict
     for _ in range(PATIENCE):
         word = take(words)
-        if tail != NULL:
-            tail[0] = later_digits(word, take(words))
-        cell, verdict = cells.first + coarse_cell(cells, word), KEPT
-        if cell == cells.first + SLOW:
+        second = take(words) if tail != NULL else 0
+        outcome = coarse_cell(cells, word)
+        code = cells.first + outcome
+        verdict = KEPT
+        if outcome == SLOW:
             fine = take(words)
-            cell = fine_outcome(cells, fine)
-            verdict = judge_fine(cells, word, fine, cell, cells.pieces[cell & 4095])
-            cell += cells.first - FINE_OFFSET
+            outcome = fine_outcome(cells, fine)
+            code = code_of_fine(cells, outcome)
+            verdict = judge_fine(cells, word, fine, outcome, piece_of(cells, outcome))
             if tail != NULL:
                 take(words)
         if verdict != DROPPED or words.starved:
-            head[0] = pasted(paste, cell, word)
+            head[0] = pasted(paste, code, word)
+            if tail != NULL:
+                tail[0] = later_digits(head[0], word, second)
             return verdict == KEPT and not words.starved
     return False
 
 
-cdef Py_ssize_t draw_some(
+cdef Py_ssize_t draw_many(
     const Cells *cells, Paste paste, Words *words, Py_ssize_t count, double *heads, double *tails
 ) noexcept nogil:
-    """From 1 to `count` variates: a block, if the words for one are in hand. 0 on giving up or starving."""
-    cdef Py_ssize_t long = tails != NULL, written = 0, start = words.next
-    cdef Py_ssize_t slots = min(count, (words.end - start) >> long, <Py_ssize_t>MOST_SLOTS) & -16
-    if slots:
-        written = kernels.draw_cells(cells, paste, words.buffer + start, &slots, heads, tails)
-    if written:
-        words.next += slots << long
-    elif draw_cell(cells, paste, words, heads, tails):
-        written = 1
-    else:
-        rewind(words, start)
-    return written
+    """`count` variates, or those before one that is given up or starves."""
+    cdef Py_ssize_t start
+    cdef Py_ssize_t done = 0
+    while done < count:
+        if count - done >= LEAST_BLOCK:
+            done += loops.draw(cells, paste, words, count - done, heads + done, tails + done if tails != NULL else NULL)
+            if done == count:
+                break
+        start = words.next
+        if not draw_cell(cells, paste, words, heads + done, tails + done if tails != NULL else NULL):
+            rewind(words, start)
+            break
+        done += 1
+    return done
+
+
+cdef Py_ssize_t draw_in_hand(
+    const Cells *cells, Paste paste, Words *words, Py_ssize_t count, double *heads
+) noexcept nogil:
+    """Short variates for as long as the words in hand last, or else just one. 0 on giving up."""
+    cdef bint speculating = words.speculating
+    words.speculating = True
+    cdef Py_ssize_t drawn = draw_many(cells, paste, words, count, heads, NULL)
+    words.speculating = speculating
+    return drawn or draw_many(cells, paste, words, 1, heads, NULL)
 
 
 cdef class CellVariate(Variate):
-    """A table's variate to 54 bits, or with `long` to 118. A `signed` one is negative half of the time."""
+    """A table's variate to 54 bits, or with `long` to 105. A `signed` one is negative half of the time."""
 
     def __init__(self, CellTable table, *, bint signed, bint long):
-        self.table, self.usual.cells = table, &table.cells
-        self.usual.paste = Paste(0, 0, <uint64_t>signed << 63)
-        self.usual.words = self.least_words = 1 + long
+        self.table = table
+        self.inline_draw.cells = &table.cells
+        self.inline_draw.paste = Paste(0, 0, TOP_BIT if signed else 0)
+        self.inline_draw.words = self.least_words = 1 + long
         self.decoder = "long_cell" if long else "cell"
 
     cdef Py_ssize_t draw(
         self, Words *words, double *high, double *low, double *radius, const double *shape, Py_ssize_t count
     ) noexcept nogil:
-        cdef Py_ssize_t done = 0, more = 1
-        cdef double *tails = NULL
-        while done < count and more:
-            if self.least_words == 2:
-                tails = low + done
-            more = draw_some(self.usual.cells, self.usual.paste, words, count - done, high + done, tails)
-            done += more
-        return done
+        cdef double *tails = low if self.least_words == 2 else NULL
+        return draw_many(self.inline_draw.cells, self.inline_draw.paste, words, count, high, tails)
 
     def exact(self, stream, shape):
-        return cells_exact.draw(self.table, self.usual.paste.sign != 0, self.least_words == 2, stream)
+        return definition.draw(self.table, self.inline_draw.paste.sign != 0, self.least_words == 2, stream)
 
 
 cdef class CellSampler(Sampler):
@@ -96,17 +118,21 @@ cdef class CellSampler(Sampler):
     ) noexcept nogil:
         cdef double wide[MOST_SLOTS]
         cdef double *heads = wide
-        cdef Paste paste = self.variate.usual.paste
-        cdef Py_ssize_t count = 1
-        paste.rounding, paste.sticky = 2 * (job.format == FLOAT64), job.format != FLOAT64
-        while start < stop and count:
+        cdef Paste paste = self.variate.inline_draw.paste
+        cdef Py_ssize_t count, drawn
+        paste.rounding = NEXT_DIGIT if job.format == FLOAT64 else 0
+        paste.sticky = job.format != FLOAT64
+        while start < stop:
             if job.format == FLOAT64:
                 heads = <double *>job.out + start
-            prefetch(words, stop - start, 256)
-            count = draw_some(self.variate.usual.cells, paste, words, stop - start, heads, NULL)
+            count = min(stop - start, MOST_SLOTS)
+            prefetch(words, (stop if job.varying else job.count) - start, count + count // 16)
+            drawn = draw_in_hand(self.variate.inline_draw.cells, paste, words, count, heads)
             if job.format != FLOAT64:
-                narrow(wide, count, job, start)
-            start += count
+                narrow(wide, drawn, job, start)
+            start += drawn
+            if drawn == 0:
+                break
         return start
 
     def exact(self, stream, parameters, to):
@@ -116,14 +142,13 @@ cdef class CellSampler(Sampler):
 cdef void narrow(const double *odd, Py_ssize_t count, Job *job, Py_ssize_t start) noexcept nogil:
     """Round normal doubles that were rounded to odd."""
     cdef Py_ssize_t i
-    cdef uint64_t bits
-    cdef double size
+    cdef uint64_t digits
+    cdef int place
     cdef float *singles = <float *>job.out + start
     if job.format == FLOAT32:
         for i in range(count):
             singles[i] = <float>odd[i]
         return
     for i in range(count):
-        bits = bits_of(odd[i])
-        size = round_binary(bits << 11 | <uint64_t>1 << 63, <int>(bits >> 52 & 2047) - 1086, job.format, NEAREST)
-        store(job.out, job.format, start + i, from_bits(bits_of(size) | bits >> 63 << 63))
+        digits = significand_of(odd[i], &place)
+        store(job.out, job.format, start + i, copysign(round_binary(digits, place, job.format, NEAREST), odd[i]))

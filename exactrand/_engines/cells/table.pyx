@@ -9,20 +9,21 @@ from fractions import Fraction
 
 from libc.math cimport ceil, floor
 
-from exactrand._arithmetic.fast.double_functions cimport exp_near
-from exactrand._source.platform cimport from_bits
+from exactrand._arithmetic.fast.double_functions cimport double_exp
+from exactrand._arithmetic.fast.formats cimport BIAS
 from exactrand._engines.alias cimport alias_of, pair_columns, threshold_of
+from exactrand._source.platform cimport from_bits
 
-# Covers exp_near's 2**-51 and the roundings of the products that it enters. Its arguments are exact.
+# The arguments of exp are exact. In units of 2**-53, it is off by 4, and a box has up to 4 more roundings: 8 < 32.
 cdef double SLACK = 2.0 ** -48
 
 
 cdef double edge(const Cells *cells, Py_ssize_t fine_index) noexcept:
-    return from_bits((cells.first - FINE_OFFSET + fine_index) << 45)
+    return from_bits(code_of_fine(cells, fine_index) << PASTED_BITS)
 
 
 cdef double density(const Cells *cells, double x) noexcept:
-    return exp_near(-0.5 * x * x if cells.gaussian else -x)
+    return double_exp(-0.5 * x * x if cells.gaussian else -x)
 
 
 cdef double envelope_area(const Cells *cells, Py_ssize_t outcome) noexcept:
@@ -34,37 +35,57 @@ cdef double envelope_area(const Cells *cells, Py_ssize_t outcome) noexcept:
     return (edge(cells, outcome + 1) - edge(cells, outcome)) * density(cells, edge(cells, outcome))
 
 
+cdef void set_height(Cells *cells) noexcept:
+    """Scale the envelope to just under the whole table. What is left has room for rounding the fine units up."""
+    cdef Py_ssize_t i
+    cdef double area = 0
+    for i in range(TAIL + 1):
+        area += envelope_area(cells, i)
+    cells.height = floor(COARSE_UNITS * COARSE_CELLS / area - 0.25)
+
+
+cdef int deal_coarse_units(Cells *cells) except -1:
+    """A cell's sure box is as high as the density at its right edge, rounded down to whole units."""
+    cdef uint64_t[COARSE_CELLS] units
+    cdef uint64_t slow_units = COARSE_UNITS * COARSE_CELLS
+    cdef Py_ssize_t i
+    cdef double right, area
+    for i in range(COARSE_CELLS):
+        right = edge(cells, FINE_OFFSET + i + 1)
+        area = (right - edge(cells, FINE_OFFSET + i)) * density(cells, right)
+        units[i] = <uint32_t>(cells.height * area * (1 - SLACK))
+        cells.pieces[FINE_OFFSET + i] = units[i]
+        slow_units -= units[i]
+    units[<Py_ssize_t>SLOW] += slow_units
+    cells.fine_unit = slow_units / (<double>FINE_COLUMNS * FINE_UNITS)
+
+    pair_columns(units, COARSE_CELLS, COARSE_UNITS)
+    for i in range(COARSE_CELLS):
+        cells.coarse[i] = i << INDEX_SHIFT | threshold_of(units[i]) << THRESHOLD_SHIFT | alias_of(units[i])
+    return 0
+
+
+cdef int deal_fine_units(Cells *cells) except -1:
+    """An outcome's doubtful box is the rest of its envelope, rounded up to whole units."""
+    cdef Py_ssize_t i
+    cdef double area
+    for i in range(TAIL + 1):
+        area = cells.height * envelope_area(cells, i) * (1 + SLACK) - sure_box(cells.pieces[i])
+        cells.fine[i] = <uint64_t>ceil(area / cells.fine_unit * (1 + SLACK))
+        cells.pieces[i] |= <object>cells.fine[i] << 32    # raises if it does not fit
+    return pair_columns(cells.fine, FINE_COLUMNS, FINE_UNITS)
+
+
 cdef class CellTable:
     """The cells of the half-normal or the exponential density, up to 2**top."""
 
     def __init__(self, bint gaussian, int top):
         cdef Cells *cells = &self.cells
-        cdef uint64_t coarse[COARSE_CELLS]
-        cdef Py_ssize_t i
-        cdef uint64_t slow = 64 * COARSE_CELLS
-        cdef double right, area = 0
-        cells.gaussian, cells.first = gaussian, (1023 + top - 16) * 128
-
-        for i in range(TAIL + 1):
-            area += envelope_area(cells, i)
-        cells.height = floor(slow / area - 0.25)
-
-        for i in range(COARSE_CELLS):
-            right = edge(cells, FINE_OFFSET + i + 1)
-            area = (right - edge(cells, FINE_OFFSET + i)) * density(cells, right)
-            coarse[i] = cells.pieces[FINE_OFFSET + i] = <uint32_t>(cells.height * area * (1 - SLACK))
-            slow -= coarse[i]
-        coarse[<Py_ssize_t>SLOW] += slow
-        cells.fine_unit = slow / 2.0 ** 36
-        pair_columns(coarse, COARSE_CELLS, 64)
-        for i in range(COARSE_CELLS):
-            cells.coarse[i] = (i << 6 | threshold_of(coarse[i])) << 15 | alias_of(coarse[i])
-
-        for i in range(TAIL + 1):
-            area = cells.height * envelope_area(cells, i) * (1 + SLACK) - cells.pieces[i]
-            cells.fine[i] = <uint64_t>ceil(area / cells.fine_unit * (1 + SLACK))
-            cells.pieces[i] |= <object>cells.fine[i] << 32    # raises if it does not fit
-        pair_columns(cells.fine, FINE_COLUMNS, 1 << 24)
+        cells.gaussian = gaussian
+        cells.first = (BIAS + top - COARSE_BINADES) << CELL_BITS
+        set_height(cells)
+        deal_coarse_units(cells)
+        deal_fine_units(cells)
 
     @property
     def gaussian(self):
@@ -83,7 +104,7 @@ cdef class CellTable:
 
     def piece(self, Py_ssize_t outcome):
         """The (sure, doubtful) units of a fine outcome."""
-        return self.cells.pieces[outcome] & 0xFFFFFFFFu, self.cells.pieces[outcome] >> 32
+        return sure_box(self.cells.pieces[outcome]), doubtful_box(self.cells.pieces[outcome])
 
     def coarse_outcome(self, uint64_t word):
         """The fine index of the cell that a first word chooses, or None for the slow outcome."""

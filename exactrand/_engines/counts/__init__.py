@@ -1,0 +1,1 @@
+"""The Poisson, binomial, negative binomial and hypergeometric laws: inversion, or rejection under a staircase."""

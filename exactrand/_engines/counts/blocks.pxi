@@ -1,32 +1,77 @@
-# The scan of count_draw.pxd, for many laws side by side.
+# The scan of draw.pxd, for many laws side by side. It leaps while it can, and then takes one term at a time.
 
-from libc.math cimport fabs
-from libc.stdint cimport uint64_t
+from exactrand._engines.counts.blocks cimport CountLoops, Scans
+from exactrand._engines.counts.table cimport LONGEST_SCAN, inverses
+from exactrand._engines.simd.vector cimport (
+    WIDTH, Bits, Vector, as_bits, as_vector, blend, lane_flags, nan_unless, vector_abs, vector_at, vector_of,
+    vector_to, where_less,
+)
 
-from exactrand._source.platform cimport bits_of
-from exactrand._engines.simd.operations cimport SCAN_LANES, Scans
+cdef enum:
+    LEAP = 8    # terms
 
 
-cdef void scan_block(Scans *scans, double step, int longest) noexcept nogil:
-    """A lane that has passed its uniform drops its term to zero, and so never meets a subnormal."""
-    cdef Py_ssize_t i, j
-    cdef uint64_t going = 1
-    cdef int k = 0
-    cdef double left, term, factor, count, nearest
-    cdef double[4] inverses
-    while going and k < longest:
-        going = 0
-        for j in range(4):
-            inverses[j] = 1.0 / (k + j + 1)
-        for i in range(SCAN_LANES):
-            left, term, count, nearest = scans.left[i], scans.term[i], scans.count[i], scans.nearest[i]
-            factor = scans.a[i] + step * k
-            for j in range(4):
-                left -= term
-                nearest = fabs(left) if fabs(left) < nearest else nearest
-                count += 1.0 if left > 0 else 0.0
-                term *= scans.z[i] * inverses[j] * (factor + step * j)
-            term = term if left > 0 else 0.0
-            going |= bits_of(term)
-            scans.left[i], scans.term[i], scans.count[i], scans.nearest[i] = left, term, count, nearest
-        k += 4
+cdef struct Scan:
+    Vector z, a
+    Vector k, term      # the next term
+    Vector left         # of the uniform, after the terms before it
+    Bits going          # the lanes that have made every leap so far
+
+
+cdef inline Scan scan_at(const Scans *scans, int lane) noexcept nogil:
+    cdef Vector zeros = vector_of(0)
+    return Scan(
+        vector_at(scans.z + lane), vector_at(scans.a + lane), zeros, vector_at(scans.first + lane),
+        vector_at(scans.uniform + lane), ~as_bits(zeros),
+    )
+
+
+cdef inline Scan leap(Scan scan, int k, double step, double margin) noexcept nogil:
+    """A lane moves on only if it stays clear of its uniform. One that has stopped works on zeros."""
+    cdef Vector term = as_vector(as_bits(scan.term) & scan.going)
+    cdef Vector left = scan.left
+    cdef Vector factor = scan.a + vector_of(step * k)
+    cdef int j
+    for j in range(LEAP):
+        left = left - term
+        term = term * (scan.z * factor * vector_of(inverses[k + j]))
+        factor = factor + vector_of(step)
+    scan.going = scan.going & where_less(vector_of(margin), left)
+    scan.k = scan.k + as_vector(as_bits(vector_of(LEAP)) & scan.going)
+    scan.term = blend(scan.going, term, scan.term)
+    scan.left = blend(scan.going, left, scan.left)
+    return scan
+
+
+cdef inline Vector last_terms(Scan scan, double step, double margin) noexcept nogil:
+    cdef Vector count = scan.k
+    cdef Bits clear = ~scan.going
+    cdef Vector one = vector_of(1)
+    for _ in range(LEAP):
+        scan.left = scan.left - scan.term
+        clear = clear & where_less(vector_of(margin), vector_abs(scan.left))
+        count = count + as_vector(as_bits(one) & where_less(vector_of(0), scan.left))
+        scan.term = scan.term * (scan.z * (scan.a + vector_of(step) * scan.k) / (scan.k + one))
+        scan.k = scan.k + one
+    return nan_unless(clear & where_less(scan.left, vector_of(0)), count)
+
+
+cdef void scan_lanes(Scans *scans, int lane, int stop, double step, double margin) noexcept nogil:
+    """Two vectors at a time, as each term must wait for the last."""
+    cdef Scan first, second
+    cdef int k
+    while lane < stop:
+        first = scan_at(scans, lane)
+        second = scan_at(scans, lane + WIDTH)
+        k = 0
+        while lane_flags(first.going | second.going) and k < LONGEST_SCAN - 2 * LEAP:
+            first = leap(first, k, step, margin)
+            second = leap(second, k, step, margin)
+            k += LEAP
+        vector_to(scans.count + lane, last_terms(first, step, margin))
+        vector_to(scans.count + lane + WIDTH, last_terms(second, step, margin))
+        lane += 2 * WIDTH
+
+
+cdef CountLoops count_loops = CountLoops(scan_lanes)
+offer("counts", &count_loops)

@@ -1,19 +1,33 @@
-"""The definition of a draw from a count law, in exact arithmetic. count_law.pxd makes the plan."""
+"""The definition of a draw from a count law, in exact arithmetic. plan.pxd makes the plan.
+
+An inverted law reads one word, as a uniform. An attempt under a staircase reads two:
+
+    the first     | column 8 | unit 23 | side 1 | uniform 32 |
+    the second    the place within the step
+"""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import cache
 from itertools import count
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-from exactrand._arithmetic.exact.prefix import Prefix, count_zeros, refine_until, until_accepted
-from exactrand._source.words import Stream
+from exactrand._arithmetic.exact.arb import enclose
+from exactrand._arithmetic.exact.interval import apply, is_positive, of_prefix, rational
+from exactrand._arithmetic.exact.prefix import Bounds, Prefix, count_zeros, precision_for, refine_until, until_accepted
 from exactrand._engines.counts.table import describe
+from exactrand._source.words import Stream
 
+T = TypeVar("T")
 Plan = tuple[int, int, tuple[int, int, int] | None]  # origin, direction, (staircase, centre, width)
-Number = float | int | Fraction
-_TAIL = 255
+ExactNumber = float | int | Fraction
+_TAIL = 255  # the outcome past the last step
+_FLIGHT = 16  # steps of the tail that share a height
+_UNIT_BITS = 23
+_UNIFORM_BITS = 32
+_staircase = cache(describe)
 
 
 class Law(NamedTuple):
@@ -39,31 +53,57 @@ class Law(NamedTuple):
         return self.z.as_integer_ratio() if rising else (top, bottom)
 
 
-def poisson(stream: Stream, plan: Plan, rate: Number) -> int:
-    return _draw(stream, plan, Law(Fraction(rate)))
+# From a precision: the law, or two laws whose z lie on either side of an irrational one.
+Laws = Callable[[int], list[Law]]
 
 
-def binomial(stream: Stream, plan: Plan, n: int, p: Number) -> int:
-    p = Fraction(p) if plan[1] > 0 else 1 - Fraction(p)
-    return _draw(stream, plan, Law(p / (1 - p), ((n, -1),), top=n))
+def poisson(stream: Stream, plan: Plan, rate: ExactNumber) -> int:
+    return _draw(stream, plan, lambda _: [Law(Fraction(rate))])
 
 
-def negative_binomial(stream: Stream, plan: Plan, n: Number, p: Number) -> int:
-    return _draw(stream, plan, Law(1 - Fraction(p), ((Fraction(n), 1),)))
+def binomial(stream: Stream, plan: Plan, n: int, p: ExactNumber) -> int:
+    success, failure = Fraction(p), 1 - Fraction(p)
+    return weighted_binomial(stream, plan, n, lambda _: (success, success), lambda _: (failure, failure))
+
+
+def weighted_binomial(stream: Stream, plan: Plan, n: int, success: Bounds, failure: Bounds) -> int:
+    """The chances of a trial are in proportion to two weights."""
+    rarer, commoner = (success, failure) if plan[1] > 0 else (failure, success)
+
+    @cache
+    def laws(bits: int) -> list[Law]:
+        above, below = rarer(bits), commoner(bits)
+        return [Law(z, ((n, -1),), top=n) for z in {above[0] / below[1], above[1] / below[0]}]
+
+    return _draw(stream, plan, laws)
+
+
+def negative_binomial(stream: Stream, plan: Plan, n: ExactNumber, p: ExactNumber) -> int:
+    return _draw(stream, plan, lambda _: [Law(1 - Fraction(p), ((Fraction(n), 1),))])
 
 
 def hypergeometric(stream: Stream, plan: Plan, good: int, bad: int, drawn: int) -> int:
     rare, n = min(good, bad), min(drawn, good + bad - drawn)
     law = Law(Fraction(1), ((rare, -1), (n, -1)), (1, good + bad - rare - n + 1), min(rare, n))
-    return _draw(stream, plan, law)
+    return _draw(stream, plan, lambda _: [law])
 
 
-def _draw(stream: Stream, plan: Plan, law: Law) -> int:
+def _decide(decision: Callable[[Law], T | None], laws: Laws, uniform: Prefix, stream: Stream) -> T:
+    """Each decision is monotone in z. So where the laws on either side agree, the true one does too."""
+
+    def agreed() -> T | None:
+        first, *others = map(decision, laws(precision_for(uniform.places)))
+        return first if all(other == first for other in others) else None
+
+    return refine_until(agreed, [uniform], stream)
+
+
+def _draw(stream: Stream, plan: Plan, laws: Laws) -> int:
     origin, direction, stairs = plan
     if stairs is not None:
-        return origin + direction * until_accepted(lambda: _propose(stream, law, *stairs))
+        return origin + direction * until_accepted(lambda: _propose(stream, laws, *stairs))
     uniform = Prefix().extend(stream)
-    return origin + direction * refine_until(lambda: _invert(law, uniform), [uniform], stream)
+    return origin + direction * _decide(lambda law: _invert(law, uniform), laws, uniform, stream)
 
 
 def _invert(law: Law, uniform: Prefix) -> int | None:
@@ -86,31 +126,33 @@ def _invert(law: Law, uniform: Prefix) -> int | None:
     return k if k == 0 or highs[k - 1] << places <= uniform.digits * lows[-1] else None
 
 
-def _propose(stream: Stream, law: Law, staircase: int, centre: int, width: int) -> int | None:
+def _propose(stream: Stream, laws: Laws, staircase: int, centre: int, width: int) -> int | None:
     """A point under the staircase, kept if it is under the law too."""
-    peak, units, columns = describe(staircase)
-    word, (place, remainder) = stream.word(), divmod(stream.word() * width, 1 << 64)
-    threshold, alias = columns[word >> 56]
-    step = word >> 56 if word >> 33 & 0x7FFFFF < threshold else alias
+    peak, units, columns = _staircase(staircase)
+    fields, digits = divmod(stream.word(), 1 << _UNIFORM_BITS)
+    fields, on_left = divmod(fields, 2)
+    column, unit = divmod(fields, 1 << _UNIT_BITS)
+    place, remainder = divmod(stream.word() * width, 1 << 64)
+    threshold, alias = columns[column]
+    step = column if unit < threshold else alias
     if step > _TAIL or remainder < (1 << 64) % width:
         return None
     height = Fraction(units[step], peak)
-    if step == _TAIL:  # flights of 16 steps, each half as high as the last
+    if step == _TAIL:  # each flight is half as high as the last
         flight = count_zeros(stream)
-        step, height = step + 16 * flight + (stream.word() >> 60), height / (32 << flight)
+        step += _FLIGHT * flight + (stream.word() * _FLIGHT >> 64)
+        height /= 2 * _FLIGHT << flight
     offset = step * width + place
-    k = centre + (~offset if word >> 32 & 1 else offset)
-    if k < 0 or (law.top is not None and k > law.top):
+    k = centre + (-1 - offset if on_left else offset)
+    top = laws(precision_for(_UNIFORM_BITS))[0].top
+    if k < 0 or (top is not None and k > top):
         return None
-    uniform = Prefix(word & 0xFFFFFFFF, 32)
-    return k if refine_until(lambda: _is_under(law, centre, k, height, uniform), [uniform], stream) else None
+    uniform = Prefix(digits, _UNIFORM_BITS)
+    return k if _decide(lambda law: _is_under(law, centre, k, height, uniform), laws, uniform, stream) else None
 
 
 def _is_under(law: Law, centre: int, k: int, height: Fraction, uniform: Prefix) -> bool | None:
     """Whether uniform * height < P(k) / P(centre), a product that gamma functions give in a few terms."""
-    from exactrand._arithmetic.exact.arb import enclose
-    from exactrand._arithmetic.exact.interval import apply, is_positive, of_prefix, rational
-
     bits = 768 + 2 * uniform.places
     terms: list[tuple[int, str, Any]] = [(k - centre, "log", law.z), (-1, "log", height)]
     for sign, start, step in [(1, *factor) for factor in law.above] + [(-1, x, 1) for x in law.below]:

@@ -2,16 +2,19 @@ from libc.stdint cimport uint32_t, uint64_t
 
 cdef enum:
     STEPS = 255             # outcome 255 is the tail, and 256 the spare units
+    STEP_UNITS = 0x800000   # in a column
     STAIRCASES = 5
+    LONGEST_SCAN = 2048
 
 
 cdef struct Staircase:
     double skew, lean       # the most of each that it covers
-    double steps_per_sigma
+    double sigmas_per_step  # a power of two
     double peak             # units to the mass at the centre
-    uint64_t columns[256]   # of 2**23 units
-    uint32_t units[256]
-    double drops[256]       # log(peak / units), to within 2**-43
+    uint64_t columns[STEPS + 1]
+    uint32_t units[STEPS + 1]
+    double drops[STEPS + 1]     # log(peak / units), to within 2**-43
 
 
 cdef Staircase staircases[STAIRCASES]
+cdef double inverses[LONGEST_SCAN]     # 1 / (k + 1)

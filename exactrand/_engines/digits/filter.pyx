@@ -1,36 +1,39 @@
 """The coin-flip algorithms that give integers, as samplers. Each sample reads bits from the start of a word."""
 
-from fractions import Fraction
-
-from libc.math cimport fabs, floor
+from libc.math cimport floor
 from libc.stdint cimport int64_t, uint64_t
 
-from exactrand._coins.lazy_uniform cimport Ratio, complement
 from exactrand._coins.counts.discrete_normal cimport small_discrete_normal
-from exactrand._coins.finite.algorithms cimport Finite
-from exactrand._coins.permutations cimport Shape, permutation_count
 from exactrand._coins.counts.poisson cimport poisson
+from exactrand._coins.finite.algorithms cimport Finite
+from exactrand._coins.lazy_uniform cimport Ratio, complement
+from exactrand._coins.permutations cimport PermutationKind, permutation_count
 from exactrand._engines.sampler cimport Job, Sampler, real_at, rest_at
-from exactrand._source.digits cimport KERNEL_DIGITS, BitSource, Digits, begin_sample
+from exactrand._source.digits cimport KERNEL_DIGITS, Digits, begin_sample
 from exactrand._source.words cimport Words, prefetch, rewind
 
-from exactrand._coins.counts import algorithms as discrete
-from exactrand._coins.counts.discrete_normal import discrete_normal
+from exactrand._engines.digits import definition
+
+
+cdef extern from *:
+    const double RATIO_UNITS "0x1p63"       # of a `Ratio`'s head, to 1
+    const double TAIL_ERROR "0x1p-10"       # in those units
 
 
 cdef inline bint read_ratio(Ratio *ratio, double value, double rest, double below) noexcept nogil:
     """Set the ratio to value + rest, if that is sure to lie in [0, below) and its first 63 bits are sure.
 
-    `value` is exact, in [0, 1]. `rest` is under 2**-28 and within 2**-53 of itself, or 2**-1074, of the truth.
-    So in units of 2**-63, `tail` is under 2**36 and within 2**-16 of the truth.
+    `value` is exact, in [0, 1]. `rest` is under 2**-28, so `tail` is under 2**36. The error of `rest` and the
+    rounding of the sum are under 2**-17 each, far within TAIL_ERROR.
     """
-    cdef double scaled = value * 9223372036854775808.0
-    cdef double tail = (scaled - floor(scaled)) + rest * 9223372036854775808.0, carry = floor(tail)
-    ratio.head, ratio.ends = <uint64_t>scaled + <uint64_t><int64_t>carry, tail == 0 and rest == 0
+    cdef double scaled = value * RATIO_UNITS
+    cdef double tail = (scaled - floor(scaled)) + rest * RATIO_UNITS
+    cdef double carry = floor(tail)
+    cdef bint carry_is_sure = rest == 0 or TAIL_ERROR < tail - carry < 1 - TAIL_ERROR
+    ratio.head = <uint64_t>scaled + <uint64_t><int64_t>carry
+    ratio.ends = tail == 0 and rest == 0
     ratio.numerator = ratio.denominator = NULL
-    return ratio.head < <uint64_t>(below * 9223372036854775808.0) and (
-        rest == 0 or fabs(tail - carry - 0.5) < 0.499
-    )
+    return carry_is_sure and ratio.head < <uint64_t>(below * RATIO_UNITS)
 
 
 cdef class DigitSampler(Sampler):
@@ -55,7 +58,8 @@ cdef class DigitSampler(Sampler):
                 rewind(words, mark)
                 break
             (<int64_t *>job.out)[start] = value
-            start, spent = start + 1, spent + digits.drawn
+            start += 1
+            spent += digits.drawn
         return start
 
 
@@ -74,30 +78,28 @@ cdef class PoissonByDigits(DigitSampler):
         return 0 if digits.failed else poisson(digits, <int64_t>halves, &rest, self.by_runs)
 
     def exact(self, stream, parameters, to):
-        return discrete.poisson(BitSource(stream), parameters[0], self.by_runs)
+        return definition.poisson(stream, parameters[0], self.by_runs)
 
 
 cdef class GeometricByDigits(DigitSampler):
-    """The trials up to the first success: one more than the count of all permutations at rate 1 - p."""
-
     cdef int64_t draw(self, Digits *digits, const Job *job, Py_ssize_t i) noexcept nogil:
         cdef Ratio rate
         digits.failed = not read_ratio(&rate, real_at(&job.columns[0], i), rest_at(&job.columns[0], i), 1.5)
         complement(&rate)
-        return 0 if digits.failed else 1 + permutation_count(digits, &rate, Shape.ALL)
+        return 0 if digits.failed else 1 + permutation_count(digits, &rate, PermutationKind.ALL)
 
     def exact(self, stream, parameters, to):
-        return 1 + discrete.permutation_count(BitSource(stream), 1 - Fraction(parameters[0]), Shape.ALL)
+        return definition.geometric(stream, *parameters)
 
 
 cdef class LogSeriesByDigits(DigitSampler):
     cdef int64_t draw(self, Digits *digits, const Job *job, Py_ssize_t i) noexcept nogil:
         cdef Ratio rate
         digits.failed = not read_ratio(&rate, real_at(&job.columns[0], i), rest_at(&job.columns[0], i), 1)
-        return 0 if digits.failed else permutation_count(digits, &rate, Shape.CYCLIC)
+        return 0 if digits.failed else permutation_count(digits, &rate, PermutationKind.CYCLIC)
 
     def exact(self, stream, parameters, to):
-        return discrete.permutation_count(BitSource(stream), parameters[0], Shape.CYCLIC)
+        return definition.logseries(stream, *parameters)
 
 
 cdef class DiscreteNormalByDigits(DigitSampler):
@@ -108,7 +110,7 @@ cdef class DiscreteNormalByDigits(DigitSampler):
         return small_discrete_normal(digits, real_at(&job.columns[0], i), real_at(&job.columns[1], i))
 
     def exact(self, stream, parameters, to):
-        return discrete_normal(BitSource(stream), parameters[0], parameters[1])
+        return definition.karneys_discrete_normal(stream, *parameters)
 
 
 cdef class FiniteByDigits(DigitSampler):
@@ -121,4 +123,4 @@ cdef class FiniteByDigits(DigitSampler):
         return self.method.draw(digits)
 
     def exact(self, stream, parameters, to):
-        return self.method.sample(BitSource(stream))
+        return definition.finite(stream, self.method)

@@ -1,44 +1,47 @@
-"""A coin-flip algorithm as a variate of the formula engine.
-
-It reads bits from the start of a word. Its result then takes the rest of the last word, and whole words until
-it has LEAST_PLACES places, which nearly always settle a double.
-"""
+"""A coin-flip algorithm as a variate of the formula engine."""
 
 from libc.stdint cimport int64_t, uint64_t
 
 from exactrand._arithmetic.fast.ball cimport Ball, two_sum
 from exactrand._arithmetic.fast.formats cimport power_of_two
-from exactrand._coins.lazy_uniform cimport Sample, numerator_of
 from exactrand._coins.continuous.algorithms cimport Continuous
+from exactrand._coins.lazy_uniform cimport Sample
 from exactrand._engines.sampler cimport Variate
-from exactrand._source.digits cimport BitSource, Digits, begin_sample
+from exactrand._source.digits cimport Digits, begin_sample
 from exactrand._source.words cimport Words, rewind, take
 
-from exactrand._arithmetic.exact.prefix import Prefix
+from exactrand._engines.digits import definition
+
+cdef int LEAST_PLACES = definition.LEAST_PLACES
 
 cdef enum:
-    LEAST_PLACES = 72
+    # The centre of a ball is exact: the whole part and 40 places in one double, and 53 more in another.
+    WHOLE_BITS = 13
+    HIGH_PLACES = 40
+    ALL_PLACES = 93
 
 
 cdef inline Ball finish(const Digits *digits, const Sample *sample) noexcept nogil:
-    """For a whole part under 2**13 and under 64 digits. The centre is exact: the first 40 + 53 places."""
+    """For a sample of under 64 digits. `upper` and `lower` gather the first 128 places of its fraction."""
     cdef int places = sample.fraction.count
-    cdef uint64_t upper = sample.fraction.limbs[0] | digits.bits >> places, word
+    cdef uint64_t upper = sample.fraction.limbs[0] | digits.bits >> places
     cdef uint64_t lower = digits.bits << 1 << (63 - places)
-    cdef double sign = 1 - 2 * <int>sample.negative
+    cdef uint64_t word
     places += digits.left
     while places < LEAST_PLACES:
         word = take(digits.words)
         if places < 64:
-            upper, lower = upper | word >> places, word << 1 << (63 - places)
+            upper |= word >> places
+            lower = word << 1 << (63 - places)
         else:
             lower |= word >> (places - 64)
         places += 64
-    cdef Ball ball = two_sum(
-        <int64_t>(sample.whole << 40 | upper >> 24) * (sign * power_of_two(-40)),
-        <int64_t>(upper << 40 >> 11 | lower >> 35) * (sign * power_of_two(-93)),
-    )
-    ball.radius = power_of_two(-min(places, 93))
+    cdef int64_t high = sample.whole << HIGH_PLACES | upper >> (64 - HIGH_PLACES)
+    cdef uint64_t after_high = upper << HIGH_PLACES | lower >> (64 - HIGH_PLACES)
+    cdef int64_t low = after_high >> (64 - (ALL_PLACES - HIGH_PLACES))
+    cdef double sign = 1 - 2 * <int>sample.negative
+    cdef Ball ball = two_sum(high * (sign * power_of_two(-HIGH_PLACES)), low * (sign * power_of_two(-ALL_PLACES)))
+    ball.radius = power_of_two(-min(places, <int>ALL_PLACES))
     return ball
 
 
@@ -58,12 +61,15 @@ cdef class DigitVariate(Variate):
         for i in range(count):
             mark = words.next
             begin_sample(&digits, words)
-            digits.bits, digits.left, digits.drawn = take(words), 64, 64    # every algorithm reads a digit
+            digits.bits = take(words)   # every algorithm reads a digit
+            digits.left = digits.drawn = 64
             digits.failed = words.starved
             self.algorithm.draw(&digits, &sample)
-            if not (digits.failed or sample.fraction.count >= 64 or sample.whole >> 13):
+            if not (digits.failed or sample.fraction.count >= 64 or sample.whole >> WHOLE_BITS):
                 ball = finish(&digits, &sample)
-                high[i], low[i], radius[i] = ball.high, ball.low, ball.radius
+                high[i] = ball.high
+                low[i] = ball.low
+                radius[i] = ball.radius
                 if not words.starved:
                     continue
             rewind(words, mark)
@@ -71,17 +77,4 @@ cdef class DigitVariate(Variate):
         return count
 
     def exact(self, stream, shape):
-        cdef BitSource source = BitSource(stream)
-        cdef Digits *digits = &source.digits
-        cdef Sample sample
-        self.algorithm.draw(digits, &sample)
-        source.check()
-        known = numerator_of(digits, &sample.fraction, sample.whole) << digits.left
-        x = Prefix(
-            known | digits.bits >> 1 >> (63 - digits.left),
-            sample.fraction.count + digits.left,
-            -1 if sample.negative else 1,
-        )
-        while x.places < LEAST_PLACES:
-            x.extend(stream)
-        return x
+        return definition.real(self.algorithm, stream)

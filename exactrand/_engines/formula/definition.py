@@ -8,12 +8,11 @@ from itertools import count
 from typing import Any, TypeVar
 
 from exactrand._arithmetic.exact import interval
-from exactrand._arithmetic.exact.prefix import MAX_REFINEMENTS, Prefix, refine_until, until_accepted
-from exactrand._engines.formula.program import Program, in_order
 from exactrand._arithmetic.exact.computed import Computed, Exact
+from exactrand._arithmetic.exact.prefix import MAX_REFINEMENTS, Prefix, refine_until, until_accepted
 from exactrand._arithmetic.exact.rounding import FloatFormat, round_interval
-from exactrand._engines.formula.graph import Real
-from exactrand._engines.sampler import ExactOnly
+from exactrand._engines.formula.graph import Node
+from exactrand._engines.formula.program import Program, in_order
 from exactrand._source.words import Stream
 
 T = TypeVar("T")
@@ -30,13 +29,13 @@ class _Attempt:
     def __init__(self, parameters: Sequence[Exact], stream: Stream) -> None:
         self.parameters, self.stream = parameters, stream
         self.magnitude = max(map(_magnitude_bits, parameters), default=0)
-        self.drawn: dict[Real, Prefix] = {}
+        self.drawn: dict[Node, Prefix] = {}
 
     def precision(self, places: int) -> int:
         return 256 + 2 * places + self.magnitude
 
-    def ranges(self, nodes: list[Real], bits: int) -> dict[Real, interval.Value]:
-        values: dict[Real, interval.Value] = {}
+    def ranges(self, nodes: list[Node], bits: int) -> dict[Node, interval.Value]:
+        values: dict[Node, interval.Value] = {}
         for node in nodes:
             if node.operation == "draw":
                 values[node] = interval.of_prefix(self.drawn[node])
@@ -47,11 +46,11 @@ class _Attempt:
                 values[node] = interval.from_exact(leaf, bits)
         return values
 
-    def shape(self, draw: Real, places: int) -> tuple[interval.Value, int]:
+    def shape(self, draw: Node, places: int) -> tuple[interval.Value, int]:
         bits = self.precision(places)
         return self.ranges(in_order(draw.operands), bits)[draw.operands[0]], bits
 
-    def decide(self, roots: list[Real], read: Callable[[Any], T | None], spare_words: int = 0) -> list[T]:
+    def decide(self, roots: list[Node], read: Callable[[Any], T | None], spare_words: int = 0) -> list[T]:
         """Refine the draws that the roots depend on, until `read` makes something of each root's range."""
         nodes = in_order(roots)
         reals = [self.drawn[node] for node in nodes if node.operation == "draw"]
@@ -90,15 +89,3 @@ def sample(
         return state.decide(program.results, partial(_as_float, to, down))
 
     return until_accepted(attempt)
-
-
-class ExactFormula(ExactOnly):
-    """For a formula with an operation that has no fast enclosure."""
-
-    def __init__(self, program: Program) -> None:
-        super().__init__(len(program.results))
-        self.program = program
-
-    def exact(self, stream: Stream, parameters: Sequence[Exact], to: FloatFormat) -> Any:
-        values = sample(self.program, parameters, to, False, stream)
-        return values[0] if self.width == 1 else values

@@ -5,4 +5,15 @@ from exactrand._engines.sampler import Sampler
 
 class Formula(Sampler):
     program: Program
-    def __init__(self, program: Program, *, units: Collection[int] = ..., down: bool = ...) -> None: ...
+    def __init__(
+        self,
+        program: Program,
+        parameters: int,
+        *,
+        units: Collection[int] = (),
+        positives: Collection[int] = (),
+        down: bool = False,
+        integer: bool = False,
+    ) -> None: ...
+
+def use_fused_tier(on: bool) -> None: ...

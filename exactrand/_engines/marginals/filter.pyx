@@ -1,157 +1,241 @@
-"""Vectors of counts: each category takes its share of what the earlier ones left, until nothing is left."""
+"""Vectors of counts, a category at a time. Where the filter gives up, the definition draws just that category."""
 
-from fractions import Fraction
+from functools import partial
 
-import numpy as np
-
-from libc.math cimport fabs
 from libc.stdint cimport int64_t
 from libc.string cimport memset
 
-from exactrand._arithmetic.fast.ball cimport Ball, add, point, two_sum
+from exactrand._arithmetic.fast.ball cimport U, Ball
+from exactrand._arithmetic.fast.double_functions cimport double_log1p
 from exactrand._engines.counts.draw cimport draw_count
-from exactrand._engines.counts.plan cimport (
-    UNCOVERED, Law, complement_ball, parameter_ball, plan_binomial, plan_hypergeometric, plan_of,
-)
+from exactrand._engines.counts.plan cimport Plan, Trial, plan_binomial, plan_hypergeometric, plan_of, trial_of
 from exactrand._engines.sampler cimport Job, Sampler, integer_at
+from exactrand._engines.uniform.draw cimport uniform_of
+from exactrand._engines.weights.rows cimport WeightRows, accumulate
 from exactrand._source.buffers cimport data_of
 from exactrand._source.words cimport Words, prefetch, rewind
 
-from exactrand._arithmetic.exact.computed import approximate
-from exactrand._engines.counts import definition as counts_exact
+from exactrand._engines.marginals import definition
+
+cdef enum:
+    KEPT_TRIALS = 256       # of the first categories
+    KEPT_PLANS = 256        # in a call of at least so many samples; a power of two
+    CATEGORY_STEP = 99      # between the plans of two categories; about KEPT_PLANS over the golden ratio squared
+
+
+cdef extern from *:
+    const double LEAST_PAIR "1e-200"            # below it, the absolute errors of tiny weights would count
+    const double PRODUCT_SLACK "(1 + 0x1p-40)"  # covers 26 u in two weights, and 4 roundings
 
 
 cdef class Marginals(Sampler):
-    """Its parameters are the number of items, and the row of its table."""
+    """Its parameters are the number of items, and the row. It serves one call.
 
-    cdef void plan_at(self, Law *law, int64_t left, Py_ssize_t row, Py_ssize_t category) noexcept nogil:
+    A sample that is under way has reached `category` with `left` items. `known_share` is what the definition
+    gave that category, or -1.
+    """
+
+    cdef Py_ssize_t category, loaded
+    cdef int64_t left, known_share
+
+    cdef void set_width(self, Py_ssize_t width) noexcept:
+        self.width = width
+        self.batch = 1 + 8192 // (1 + width)
+        self.category = self.loaded = self.known_share = -1
+
+    cdef void load(self, Py_ssize_t row) noexcept nogil:
         pass
+
+    cdef bint reads_a_word(self) noexcept nogil:
+        """Whether a sample of the loaded row is sure to, if it has any items."""
+        return False
+
+    cdef int64_t share(self, Py_ssize_t category, int64_t left, Words *words, Py_ssize_t certain) noexcept nogil:
+        """-1 on giving up, with the words rewound. If it reads any word, at least `certain` will be read."""
+        return -1
 
     cdef Py_ssize_t settle(
         self, void *work, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop
     ) noexcept nogil:
-        cdef Py_ssize_t i, j, mark, row, last = self.width - 1
+        cdef Py_ssize_t i, category, certain
+        cdef Py_ssize_t last = self.width - 1
         cdef int64_t left
         cdef int64_t *out
-        cdef Law law
-        for i in range(start, stop if last >= 0 else start):
-            left, row = integer_at(job.columns, i), integer_at(job.columns + 1, i)
+        for i in range(start, stop):
+            if integer_at(job.columns + 1, i) != self.loaded:
+                self.load(integer_at(job.columns + 1, i))
             out = <int64_t *>job.out + i * self.width
-            prefetch(words, stop - i if left and last and not job.varying else 0, min(2 * last, 512))
-            mark, j = words.next, 0
-            while left and j < last:
-                self.plan_at(&law, left, row, j)
-                out[j] = draw_count(&law, words)
-                if out[j] < 0:
-                    rewind(words, mark)
+            category = 0
+            left = integer_at(job.columns, i)
+            if self.known_share >= 0:
+                out[self.category] = self.known_share
+                category = self.category + 1
+                left = self.left - self.known_share
+                self.known_share = -1
+            certain = job.count - i if not job.varying and self.reads_a_word() else 1
+            while left and category < last:
+                out[category] = self.share(category, left, words, certain)
+                if out[category] < 0:
+                    self.category = category
+                    self.left = left
                     return i
-                left, j = left - out[j], j + 1
-            memset(out + j, 0, (last - j) * sizeof(int64_t))
+                left -= out[category]
+                category += 1
+            memset(out + category, 0, (last - category) * sizeof(int64_t))
             out[last] = left
         return stop
 
+    def resume(self, stream, parameters, to):
+        self.known_share = self.exact_share(stream, parameters[1], self.category, self.left)
+
     def exact(self, stream, parameters, to):
-        left, row = parameters
-        counts, draw = [0] * self.width, self.marginal(stream, row)
-        for category in range(self.width - 1):
-            if left:
-                counts[category] = draw(left, category)
-                left -= counts[category]
-        return [*counts[:self.width - 1], left] if self.width > 1 else [] if self.width == 0 else left
+        items, row = parameters
+        return definition.draw(self.width, items, partial(self.exact_share, stream, row))
+
+
+cdef inline int64_t draw_or_rewind(const Plan *plan, Words *words) noexcept nogil:
+    cdef Py_ssize_t mark = words.next
+    cdef int64_t count = draw_count(plan, words)
+    if count < 0:
+        rewind(words, mark)
+    return count
+
+
+cdef struct KeptPlan:
+    Py_ssize_t category
+    int64_t left
+    Plan plan
+
+
+cdef inline Py_ssize_t plans_for(Py_ssize_t samples) noexcept nogil:
+    return KEPT_PLANS if samples >= KEPT_PLANS else 1
 
 
 cdef class MultivariateHypergeometric(Marginals):
-    cdef object table
+    """`colors` is a contiguous int64 array, whose sum fits an int64."""
+
+    cdef object array
     cdef const int64_t *colors
-    cdef const int64_t *later   # the items of all later colours
+    cdef int64_t *later     # the items of all later colours
+    cdef KeptPlan *plans    # by a hash; samples often reach a category with as many items left
+    cdef size_t plan_mask
 
-    def __init__(self, colors):
-        self.table = np.concatenate([colors, colors.sum() - colors.cumsum()], dtype=np.int64)
-        self.colors = <const int64_t *>data_of(self.table)
-        self.later = self.colors + len(colors)
-        self.width, self.batch = len(colors), 1 + 4096 // (1 + len(colors))
+    def __cinit__(self, colors):
+        self.array = colors
+        self.colors = <const int64_t *>data_of(colors)
+        self.set_width(len(colors))
 
-    cdef void plan_at(self, Law *law, int64_t left, Py_ssize_t row, Py_ssize_t category) noexcept nogil:
-        plan_hypergeometric(law, self.colors[category], self.later[category], left)
+    cdef Py_ssize_t workspace(self, const Job *job, Py_ssize_t count) noexcept nogil:
+        return self.width * sizeof(int64_t) + plans_for(count) * sizeof(KeptPlan)
 
-    def marginal(self, stream, row):
-        def draw(left, Py_ssize_t category):
-            cdef Law law
-            self.plan_at(&law, left, 0, category)
-            return counts_exact.hypergeometric(
-                stream, plan_of(&law), self.colors[category], self.later[category], left
-            )
+    cdef void prepare(self, void *work, const Job *job, Py_ssize_t count) noexcept nogil:
+        cdef Py_ssize_t i
+        cdef int64_t total = 0
+        self.later = <int64_t *>work
+        for i in range(self.width - 1, -1, -1):
+            self.later[i] = total
+            total += self.colors[i]
+        self.plans = <KeptPlan *>(self.later + self.width)
+        self.plan_mask = plans_for(count) - 1
+        for i in range(plans_for(count)):
+            self.plans[i].category = -1
+        self.loaded = 0
 
-        return draw
+    cdef bint reads_a_word(self) noexcept nogil:
+        return self.colors[0] != 0 and self.later[0] != 0
+
+    cdef int64_t share(self, Py_ssize_t category, int64_t left, Words *words, Py_ssize_t certain) noexcept nogil:
+        if self.colors[category] == 0 or self.later[category] == 0:
+            return left if self.colors[category] else 0
+        prefetch(words, certain, 1)
+        cdef KeptPlan *kept = self.plans + ((<size_t>left + CATEGORY_STEP * <size_t>category) & self.plan_mask)
+        if kept.category != category or kept.left != left:
+            plan_hypergeometric(&kept.plan, self.colors[category], self.later[category], left)
+            kept.category = category
+            kept.left = left
+        return draw_or_rewind(&kept.plan, words)
+
+    def plan(self, Py_ssize_t category, int64_t left):
+        cdef Plan plan
+        plan_hypergeometric(&plan, self.colors[category], self.later[category], left)
+        return plan_of(&plan)
+
+    def exact_share(self, stream, row, Py_ssize_t category, left):
+        plan = partial(self.plan, category, left)
+        return definition.hypergeometric_share(stream, self.colors[category], self.later[category], left, plan)
+
+
+cdef inline Ball weight_ball(double weight) noexcept nogil:
+    """For a weight or a sum of them, by the budget of `accumulate`."""
+    return Ball(weight, 0.0, 20 * U * weight)
 
 
 cdef class Multinomial(Marginals):
-    """Each row of `values` holds probabilities; `exact` has them as objects, if doubles cannot hold them.
+    cdef WeightRows rows
+    cdef double *room
+    cdef const double *weights
+    cdef double *later      # the weight of all later categories
+    cdef Trial *trials      # of a category against all later ones
 
-    The last category takes what the others leave of 1. If they pass 1, they are cut off there.
-    """
+    def __cinit__(self, WeightRows rows):
+        self.rows = rows
+        self.set_width(rows.width)
 
-    cdef object given, table
-    cdef Ball *balls    # for each row and category: its chance, and that of all the later ones
+    cdef Py_ssize_t workspace(self, const Job *job, Py_ssize_t count) noexcept nogil:
+        return 2 * self.width * sizeof(double) + min(self.width, KEPT_TRIALS) * sizeof(Trial)
 
-    def __init__(self, values, exact):
-        cdef const double *chances = <const double *>data_of(values)
-        cdef Py_ssize_t row, j
-        cdef Ball *balls
-        cdef Ball later
-        self.given = values if exact is None else exact
-        self.width, self.batch = values.shape[1], 1 + 8192 // values.shape[1]
-        self.table = np.empty(6 * values.size)
-        self.balls = <Ball *>data_of(self.table)
-        for row in range(len(values)):
-            balls = self.balls + 2 * row * self.width
-            if exact is not None or not take_remainder(chances + row * self.width, self.width, balls):
-                for j, chance in enumerate(self.chances(row)):
-                    value, rest = approximate(chance)
-                    balls[2 * j] = parameter_ball(value, rest)
-            later = point(0.0)
-            for j in range(self.width - 1, -1, -1):
-                balls[2 * j + 1], later = later, add(later, balls[2 * j])
+    cdef void prepare(self, void *work, const Job *job, Py_ssize_t count) noexcept nogil:
+        self.room = <double *>work
+        self.later = self.room + self.width
+        self.trials = <Trial *>(self.later + self.width)
 
-    def chances(self, row):
-        left, chances = Fraction(1), []
-        for chance in self.given[row, :self.width - 1].tolist():
-            chances.append(min(Fraction(chance), left))
-            left -= chances[len(chances) - 1]
-        return [*chances, left]
+    cdef void load(self, Py_ssize_t row) noexcept nogil:
+        cdef Py_ssize_t last = self.width - 1
+        self.weights = self.rows.load(row, self.room)
+        self.later[last] = 0
+        accumulate(self.weights + last, self.later + last - 1, last, -1)
+        cdef Py_ssize_t i
+        for i in range(min(last, KEPT_TRIALS)):
+            self.trials[i] = trial_of(weight_ball(self.weights[i]), weight_ball(self.later[i]))
+            self.trials[i].log_miss = -double_log1p(self.trials[i].odds) if self.trials[i].odds <= 1 else 1.0
+        self.loaded = row
 
-    cdef void plan_at(self, Law *law, int64_t left, Py_ssize_t row, Py_ssize_t category) noexcept nogil:
-        cdef const Ball *pair = self.balls + 2 * (row * self.width + category)
-        law.stairs = UNCOVERED
-        if pair[0].high + pair[1].high > 1e-200:
-            plan_binomial(law, left, pair[0], pair[1])
+    cdef bint reads_a_word(self) noexcept nogil:
+        return self.weights[0] != 0 and self.later[0] != 0
 
-    def marginal(self, stream, Py_ssize_t row):
-        chances, remaining = self.chances(row), Fraction(1)
+    cdef int64_t share(self, Py_ssize_t category, int64_t left, Words *words, Py_ssize_t certain) noexcept nogil:
+        cdef double own = self.weights[category]
+        cdef double later = self.later[category]
+        cdef Plan plan
+        if own == 0 or later == 0:
+            return left if own else 0
+        if not own + later > LEAST_PAIR:
+            return -1
+        # The share is 0 with a chance over 1 - left * own / later. Where that is positive, the law is inverted.
+        prefetch(words, certain, 1)
+        if left * own * PRODUCT_SLACK < uniform_of(~words.buffer[words.next]) * later:
+            words.next += 1
+            return 0
+        cdef Trial trial
+        if category >= KEPT_TRIALS:
+            trial = trial_of(weight_ball(own), weight_ball(later))
+        plan_binomial(&plan, left, self.trials + category if category < KEPT_TRIALS else &trial)
+        return draw_or_rewind(&plan, words)
 
-        def draw(left, Py_ssize_t category):
-            nonlocal remaining
-            cdef Law law
-            p, remaining = chances[category] / remaining, remaining - chances[category]
-            self.plan_at(&law, left, row, category)
-            if law.stairs == UNCOVERED:
-                value, rest = approximate(p)
-                plan_binomial(&law, left, parameter_ball(value, rest), complement_ball(value, rest))
-            return counts_exact.binomial(stream, plan_of(&law), left, p)
+    def plan(self, Py_ssize_t row, Py_ssize_t category, int64_t left, rough_own, rough_later):
+        """The filter's plan; or where the weights are too small for it, one from the definition's bounds."""
+        cdef Plan plan
+        if row != self.loaded:
+            self.load(row)
+        cdef double own = self.weights[category]
+        cdef double later = self.later[category]
+        if not own + later > LEAST_PAIR:
+            own = rough_own / (rough_own + rough_later)
+            later = rough_later / (rough_own + rough_later)
+        cdef Trial trial = trial_of(weight_ball(own), weight_ball(later))
+        plan_binomial(&plan, left, &trial)
+        return plan_of(&plan)
 
-        return draw
-
-
-cdef bint take_remainder(const double *values, Py_ssize_t count, Ball *balls) noexcept nogil:
-    """Fill every other ball, if two doubles hold the remainder exactly and it is not negative."""
-    cdef Ball total = point(1.0), errors = point(0.0)
-    cdef double lost = 0
-    cdef Py_ssize_t j
-    for j in range(count - 1):
-        balls[2 * j] = point(values[j])
-        total = two_sum(total.high, -values[j])
-        errors = two_sum(errors.high, total.low)
-        lost += fabs(errors.low)
-    total = two_sum(total.high, errors.high)
-    balls[2 * (count - 1)] = total
-    return lost == 0 and total.high >= 0
+    def exact_share(self, stream, row, category, left):
+        plan = partial(self.plan, row, category, left)
+        return definition.multinomial_share(stream, self.rows.exact_row(row), category, left, plan)

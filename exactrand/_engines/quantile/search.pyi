@@ -5,6 +5,8 @@ from typing import Any
 from exactrand._arithmetic.exact.prefix import Prefix
 from exactrand._arithmetic.exact.rounding import FloatFormat
 
+USE_ARB: str
+
 class Quantiles:
     def __init__(
         self,

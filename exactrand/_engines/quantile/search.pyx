@@ -24,10 +24,10 @@ cdef enum:
     MOST_BITS = 16384   # this precision defines a comparison; the lower ones are filters for it
     ORDER = 6           # points to interpolate through
     MOST_GUESSES = 40   # in one search, after which it only bisects
-    USUAL_CALLS = 3     # a search that takes more leaves its result as a node
-    MOST_NODES = 4096
+    USUAL_CALLS = 3     # a search that takes more leaves its result as a knot
+    MOST_KNOTS = 4096
 
-cdef enum Side:
+cdef enum Comparison:
     BELOW
     ABOVE
     TOO_NEAR
@@ -37,13 +37,23 @@ cdef enum Side:
 cdef object MARGIN = 0x9E3779B97F4A7
 cdef object ZERO = arb(0), ONE = arb(1), NARROW = arb((1, -(MOST_BITS // 2)))
 
+USE_ARB = (
+    "A function that works in floats, such as scipy's or math's, has no error bound and cannot serve. "
+    "Write it with the methods of its flint.arb argument, such as x.exp(), x.erf(), x.atan() and "
+    "x.gamma_lower(a, regularized=1)"
+)
+
+
+cdef str short(ball):
+    return ball.str(3, radius=False)
+
 
 cdef struct Spot:
     double base, offset     # x is their sum
     double residual         # F(x) - W
 
 
-cdef class Node:
+cdef class Knot:
     """F at a boundary."""
 
     cdef int64_t index
@@ -89,11 +99,11 @@ cdef class Grid:
         cdef int64_t odd = 2 * self.significand(~index if index < 0 else index, &place) + 1
         return arb((-odd if index < 0 else odd, place - 1))
 
-    cdef Node node(self, int64_t index, ball):
-        cdef Node node = Node.__new__(Node)
-        node.index, node.ball, node.value, node.base = index, ball, float(ball), self.value(index)
-        node.offset = (self.value(index + 1) - node.base) / 2
-        return node
+    cdef Knot knot(self, int64_t index, ball):
+        cdef Knot knot = Knot.__new__(Knot)
+        knot.index, knot.ball, knot.value, knot.base = index, ball, float(ball), self.value(index)
+        knot.offset = (self.value(index + 1) - knot.base) / 2
+        return knot
 
     cdef int64_t between(self, int64_t low, int64_t high) noexcept:
         """A boundary that halves the span, except that it works outward from 1 by doubling exponents.
@@ -117,7 +127,7 @@ cdef class Quantiles:
 
     cdef object function, name
     cdef Grid grid
-    cdef list nodes     # in order; the first and last stand for all that is outside the support
+    cdef list knots     # in order; the first and last stand for all that is outside the support
 
     def __init__(self, function, name, support, to):
         self.function, self.name, self.grid = function, name, Grid(to)
@@ -125,8 +135,8 @@ cdef class Quantiles:
             end if abs(end) == INFINITY else round_rational(Fraction(end), to, nudge=inward)
             for end, inward in zip(support, (1, -1))
         ]
-        self.nodes = [
-            self.grid.node(self.grid.nearest(first) - 1, ZERO), self.grid.node(self.grid.nearest(last), ONE)
+        self.knots = [
+            self.grid.knot(self.grid.nearest(first) - 1, ZERO), self.grid.knot(self.grid.nearest(last), ONE)
         ]
 
     def at(self, uniform, given=None):
@@ -134,36 +144,36 @@ cdef class Quantiles:
 
         `given` is another partly known uniform, which the function takes as its first argument.
         """
-        cdef Search search = Search(self, uniform, given)
+        cdef QuantileSearch search = QuantileSearch(self, uniform, given)
         if not search.run():
             return None
         if given is None and search.calls > USUAL_CALLS:
             self.remember(search.below)
-            if search.above.value - search.below.value > 1e-9:   # nearer nodes would spoil interpolation
+            if search.above.value - search.below.value > 1e-9:   # nearer knots would spoil interpolation
                 self.remember(search.above)
         return self.grid.value(search.above.index)
 
-    cdef int remember(self, Node node) except -1:
-        cdef Py_ssize_t middle, low = 0, high = len(self.nodes) - 1
+    cdef int remember(self, Knot knot) except -1:
+        cdef Py_ssize_t middle, low = 0, high = len(self.knots) - 1
         while low < high:
             middle = (low + high) // 2
-            if (<Node>self.nodes[middle]).index < node.index:
+            if (<Knot>self.knots[middle]).index < knot.index:
                 low = middle + 1
             else:
                 high = middle
-        if (<Node>self.nodes[low]).index != node.index and len(self.nodes) < MOST_NODES:
-            self.nodes.insert(low, node)
+        if (<Knot>self.knots[low]).index != knot.index and len(self.knots) < MOST_KNOTS:
+            self.knots.insert(low, knot)
         return 0
 
 
-cdef class Search:
+cdef class QuantileSearch:
     """Narrows a pair of boundaries, with F known to be below W at one and above it at the other."""
 
     cdef Quantiles owner
     cdef Grid grid
     cdef tuple given
     cdef object low, high   # W lies between these
-    cdef Node below, above
+    cdef Knot below, above
     cdef Spot spots[ORDER + 1]  # the known points nearest to W, nearest first
     cdef int spot_count, calls, bits
 
@@ -175,35 +185,35 @@ cdef class Search:
         self.given = ()
         if given is not None:
             self.given = (arb((2 * given.digits + 1, -1 - given.places), (1, -1 - given.places)),)
-        self.start_from(owner.nodes)
+        self.start_from(owner.knots)
 
-    cdef int start_from(self, list nodes) except -1:
-        """No Python code runs here, so no other thread can add a node meanwhile."""
+    cdef int start_from(self, list knots) except -1:
+        """No Python code runs here, so no other thread can add a knot meanwhile."""
         cdef double target = float(self.low)
-        cdef Py_ssize_t i, middle, low = 0, high = len(nodes) - 1, last = high
+        cdef Py_ssize_t i, middle, low = 0, high = len(knots) - 1, last = high
         while high - low > 1:
             middle = (low + high) // 2
-            if (<Node>nodes[middle]).value < target:
+            if (<Knot>knots[middle]).value < target:
                 low = middle
             else:
                 high = middle
         for i in range(max(0, high - ORDER // 2), min(last, low + ORDER // 2) + 1):
-            self.note(nodes[i], (<Node>nodes[i]).value - target)
-        while low > 0 and not (<Node>nodes[low]).ball < self.low:
+            self.note(knots[i], (<Knot>knots[i]).value - target)
+        while low > 0 and not (<Knot>knots[low]).ball < self.low:
             low -= 1
-        while high < last and not (<Node>nodes[high]).ball > self.high:
+        while high < last and not (<Knot>knots[high]).ball > self.high:
             high += 1
-        self.below, self.above = nodes[low], nodes[high]
+        self.below, self.above = knots[low], knots[high]
         return 0
 
-    cdef void note(self, Node node, double residual) noexcept:
+    cdef void note(self, Knot knot, double residual) noexcept:
         cdef int i = self.spot_count
-        if not isfinite(node.base + node.offset + residual):
+        if not isfinite(knot.base + knot.offset + residual):
             return
         while i > 0 and fabs(self.spots[i - 1].residual) > fabs(residual):
             self.spots[i] = self.spots[i - 1]
             i -= 1
-        self.spots[i] = Spot(node.base, node.offset, residual)
+        self.spots[i] = Spot(knot.base, knot.offset, residual)
         self.spot_count = min(self.spot_count + 1, <int>ORDER)
 
     cdef double guess(self) noexcept:
@@ -259,14 +269,14 @@ cdef class Search:
                 self.check_narrow(x)
                 return TOO_NEAR
             self.bits *= 2
-        cdef Node node = self.grid.node(index, ball)
-        self.check_order(self.below, node)
-        self.check_order(node, self.above)
-        self.note(node, float(ball - self.low))
+        cdef Knot knot = self.grid.knot(index, ball)
+        self.check_order(self.below, knot)
+        self.check_order(knot, self.above)
+        self.note(knot, float(ball - self.low))
         if ball < self.low:
-            self.below = node
+            self.below = knot
             return BELOW
-        self.above = node
+        self.above = knot
         return ABOVE
 
     cdef object evaluate(self, tuple given, x):
@@ -275,14 +285,21 @@ cdef class Search:
             if not isinstance(ball, (Rational, fmpz, fmpq)):
                 raise TypeError(
                     f"{self.owner.name} must return a flint.arb ball or an exact rational, "
-                    f"but {self.call(x)} is the {type(ball).__name__} {ball!r}"
+                    f"but {self.call(x)} is the {type(ball).__name__} {ball!r}. {USE_ARB}"
                 )
             ball = call_at(self.bits, arb, (fmpq(int(ball.numerator), int(ball.denominator)),))
-        if ball < ZERO or ball > ONE:
-            raise ValueError(f"{self.owner.name} must stay in [0, 1], but {self.call(x)} is {ball.str(17)}")
+        if ball < ZERO:
+            raise ValueError(f"{self.owner.name} must stay in [0, 1], but {self.call(x)} is {short(ball)}")
+        if ball > ONE:
+            excess = call_at(self.bits, ball.__sub__, (ONE,))
+            raise ValueError(
+                f"{self.owner.name} must stay in [0, 1], but {self.call(x)} is 1 + {short(excess)}. "
+                "Floats count at their exact value, so weights such as 0.1 and 0.9 need not sum to 1: "
+                "write them as arb(1) / 10 and arb(9) / 10, or divide by their sum in arb"
+            )
         return ball
 
-    cdef int check_order(self, Node left, Node right) except -1:
+    cdef int check_order(self, Knot left, Knot right) except -1:
         if left.ball > right.ball:
             raise ValueError(
                 f"{self.owner.name} must not decrease, but "

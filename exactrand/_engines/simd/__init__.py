@@ -1,1 +1,4 @@
-"""Loops over blocks, written once and built for each vector path. Every build gives the same results."""
+"""Every engine's loops over blocks, built once for each vector path. All builds give the same results.
+
+`probe` lets tests call the inline arithmetic of each build.
+"""

@@ -1,3 +1,3 @@
-"""The block kernels, built for AVX2 and FMA."""
+"""The block loops, built for AVX2 and FMA."""
 
 include "build.pxi"

@@ -1,3 +1,3 @@
-"""The block kernels, built for AVX-512."""
+"""The block loops, built for AVX-512."""
 
 include "build.pxi"

@@ -1,55 +1,33 @@
 # Ball arithmetic on blocks. Radii may differ between builds; results cannot.
 
-from libc.float cimport DBL_MIN
-from libc.math cimport INFINITY, NAN, fabs
+from libc.math cimport NAN
 from libc.stdint cimport int64_t, uint64_t
 
 from exactrand._arithmetic.fast cimport ball
-from exactrand._arithmetic.fast cimport ball_functions as elementary
-from exactrand._arithmetic.fast.ball cimport TWO_M51, TWO_M99, TWO_M104, Ball, normalised, two_product, two_sum
-from exactrand._arithmetic.fast.ball_rounding cimport quick_down, quick_integer, quick_nearest, quick_single
+from exactrand._arithmetic.fast cimport ball_functions
+from exactrand._arithmetic.fast.ball cimport Ball, load
 from exactrand._arithmetic.fast.constants cimport constants
-from exactrand._arithmetic.fast.formats cimport FLOAT16, FLOAT32, FLOAT64, Format
-from exactrand._arithmetic.fast.double_functions cimport nearest_whole
+from exactrand._arithmetic.fast.formats cimport power_of_two
+from exactrand._engines.cells.draw cimport long_cell_ball, short_cell_ball
+from exactrand._engines.simd.balls cimport MOST_BALLS, BallLoops, Step
+from exactrand._engines.simd.operations cimport Operation
 from exactrand._source.platform cimport bits_of, from_bits
-from exactrand._engines.simd.operations cimport Operation, Step
-
-
-cdef inline double top_digits(uint64_t word) noexcept nogil:
-    """The first 52 bits of a word, as a fraction."""
-    return from_bits(bits_of(1.0) | word >> 12) - 1
-
-
-cdef inline Ball uniform_ball(uint64_t first, uint64_t second, double width) noexcept nogil:
-    """The reals from 0.first second, cut to 104 places, to `width` above that."""
-    cdef double high = top_digits(first), low = top_digits(first << 52 | second >> 12) * (TWO_M51 / 2)
-    return normalised(high, low, width)
 
 
 cdef inline Ball one_word(Ball raw) noexcept nogil:
-    return uniform_ball(bits_of(raw.high), 0, TWO_M51 / 4096)
+    return Ball(raw.high, raw.low, power_of_two(-63))
 
 
 cdef inline Ball two_words(Ball raw) noexcept nogil:
-    return uniform_ball(bits_of(raw.high), bits_of(raw.low), 2 * TWO_M104)
-
-
-cdef inline Ball cell_ball(Ball raw, double width) noexcept nogil:
-    """raw.high is the variate cut to a double, and raw.low its next digits, known to `width` of an ulp."""
-    cdef double ulp = from_bits(bits_of(raw.high) >> 52 << 52) * (TWO_M51 / 2)
-    return Ball(raw.high, ulp * top_digits(bits_of(raw.low)), fabs(ulp) * width)
+    return Ball(raw.high, raw.low, power_of_two(-103))
 
 
 cdef inline Ball cell(Ball raw) noexcept nogil:
-    return cell_ball(Ball(raw.high, 0.0, 0.0), 1.0)
+    return short_cell_ball(raw.high)
 
 
 cdef inline Ball long_cell(Ball raw) noexcept nogil:
-    return cell_ball(raw, TWO_M51)
-
-
-cdef inline Ball load(const double *register, Py_ssize_t stride, Py_ssize_t i) noexcept nogil:
-    return Ball(register[i], register[stride + i], register[2 * stride + i])
+    return long_cell_ball(raw.high, raw.low)
 
 
 ctypedef Ball (*Unary)(Ball) noexcept nogil
@@ -62,6 +40,12 @@ cdef struct Operands:
     const double *b
     const double *c
     Py_ssize_t stride, lanes
+
+
+cdef inline void set_lane(double *high, double *low, double *radius, Py_ssize_t i, Ball a) noexcept nogil:
+    high[i] = a.high
+    low[i] = a.low
+    radius[i] = a.radius
 
 
 cdef inline void each_lane(
@@ -78,52 +62,74 @@ cdef inline void each_lane(
             result = binary(a, load(x.b, x.stride, i))
         else:
             result = ball.select(a, load(x.b, x.stride, i), load(x.c, x.stride, i))
-        high[i], low[i], radius[i] = result.high, result.low, result.radius
+        set_lane(high, low, radius, i, result)
 
 
 cdef inline void apply(Unary unary, Binary binary, Operands x) noexcept nogil:
     each_lane(unary, binary, x, x.result, x.result + x.stride, x.result + 2 * x.stride)
 
 
-cdef inline void each_lane_with_entry(
-    int operation, Operands x, Unshared high, Unshared low, Unshared radius, Unshared power
-) noexcept nogil:
-    """exp and log. Their table entries are loaded one by one in a pass between."""
-    cdef bint is_log = operation == Operation.LOG or operation == Operation.LOG1P
-    cdef const double *highs = &constants.log_high[0] if is_log else &constants.exp_high[0]
-    cdef const double *lows = &constants.log_low[0] if is_log else &constants.exp_low[0]
-    cdef double[3] ln2 = constants.ln2
+cdef inline void fetch_entries(const double *pairs, Py_ssize_t lanes, double *high, double *low) noexcept nogil:
+    """`high` has the indices. `volatile` keeps the loads scalar, as gathers can be slow."""
     cdef Py_ssize_t i
     cdef uint64_t index
-    cdef double exponent
+    for i in range(lanes):
+        index = bits_of(high[i])
+        (<volatile double *>high)[i] = pairs[2 * index]
+        (<volatile double *>low)[i] = pairs[2 * index + 1]
+
+
+cdef inline void each_exp(
+    bint split, double offset, Operands x, Unshared high, Unshared low, Unshared radius
+) noexcept nogil:
+    cdef double[MOST_BALLS] nodes, tails, entry_high, entry_low
+    cdef double[3] ln2 = constants.ln2
+    cdef Py_ssize_t i
+    cdef int64_t unused
+    cdef Ball a
+    for i in range(x.lanes):
+        a = load(x.a, x.stride, i)
+        a = ball_functions.near_exponent(a) if split else ball_functions.moderate_exponent(a)
+        set_lane(high, low, radius, i, ball_functions.reduce_exp(a, ln2, nodes + i))
+    for i in range(x.lanes):
+        tails[i] = ball_functions.exp_tail(high[i])
+        entry_high[i] = from_bits(ball_functions.exp_index(nodes[i]))
+    fetch_entries(constants.exps[0], x.lanes, entry_high, entry_low)
+    for i in range(x.lanes):
+        set_lane(high, low, radius, i, ball_functions.small_expm1(Ball(high[i], low[i], radius[i]), tails[i]))
+    for i in range(x.lanes):
+        a = ball_functions.exp_entry(entry_high[i], entry_low[i])
+        set_lane(high, low, radius, i, ball.multiply(a, Ball(high[i], low[i], radius[i])))
+    for i in range(x.lanes if split else 0):
+        a = ball_functions.exp_entry(entry_high[i], entry_low[i])
+        set_lane(high, low, radius, i, ball.add(a, Ball(high[i], low[i], radius[i])))
+    for i in range(x.lanes if split else 0):
+        x.result[3 * x.stride + i] = ball_functions.exp_power(nodes[i], &unused)
+    for i in range(0 if split else x.lanes):
+        a = ball_functions.exp_entry(entry_high[i], entry_low[i])
+        a = ball_functions.exp_plus(load(x.a, x.stride, i), a, Ball(high[i], low[i], radius[i]), nodes[i], offset)
+        set_lane(high, low, radius, i, a)
+
+
+cdef inline void each_log(bint plus_one, Operands x, Unshared high, Unshared low, Unshared radius) noexcept nogil:
+    cdef double[3] ln2 = constants.ln2
+    cdef Py_ssize_t i
     cdef Ball a, entry
     for i in range(x.lanes):
         a = load(x.a, x.stride, i)
-        a = ball.add(ball.point(1.0), a) if operation == Operation.LOG1P else a
-        radius[i] = from_bits(elementary.log_index(a) if is_log else elementary.exp_index(a))
+        high[i] = from_bits(ball_functions.log_index(ball.add(ball.point(1.0), a) if plus_one else a))
+    fetch_entries(constants.logs[0], x.lanes, high, low)
     for i in range(x.lanes):
-        index = bits_of(radius[i])
-        (<volatile double *>high)[i], (<volatile double *>low)[i] = highs[index], lows[index]
-    for i in range(x.lanes):
-        a, entry = load(x.a, x.stride, i), Ball(high[i], low[i], 0.0)
-        if operation == Operation.SPLIT_EXP:
-            a = elementary.split_exp(a, entry, ln2, &exponent)
-            power[i] = exponent
-        elif operation == Operation.LOG1P:
-            a = elementary.log1p(a, entry, ln2)
-        elif operation == Operation.LOG:
-            a = elementary.log(a, entry, ln2)
-        else:
-            a = elementary.exp_plus(a, entry, ln2, -1.0 if operation == Operation.EXPM1 else 0.0)
-        high[i], low[i], radius[i] = a.high, a.low, a.radius
-
-
-cdef inline void apply_with_entry(int operation, Operands x) noexcept nogil:
-    cdef double *out = x.result
-    each_lane_with_entry(operation, x, out, out + x.stride, out + 2 * x.stride, out + 3 * x.stride)
+        a = load(x.a, x.stride, i)
+        entry = Ball(high[i], low[i], 0.0)
+        a = ball_functions.log1p(a, entry, ln2) if plus_one else ball_functions.log(a, entry, ln2)
+        set_lane(high, low, radius, i, a)
 
 
 cdef void run_step(int operation, Operands x) noexcept nogil:
+    cdef double *high = x.result
+    cdef double *low = high + x.stride
+    cdef double *radius = low + x.stride
     if operation == Operation.ADD:
         apply(NULL, ball.add, x)
     elif operation == Operation.SUBTRACT:
@@ -142,24 +148,24 @@ cdef void run_step(int operation, Operands x) noexcept nogil:
         apply(ball.negate, NULL, x)
     elif operation == Operation.SQUARE:
         apply(ball.square, NULL, x)
+    elif operation == Operation.CUBE:
+        apply(ball.cube, NULL, x)
     elif operation == Operation.SQRT:
         apply(ball.sqrt, NULL, x)
     elif operation == Operation.FLOOR:
         apply(ball.floor, NULL, x)
     elif operation == Operation.FRACTION:
         apply(ball.fraction, NULL, x)
-    elif operation == Operation.EXP:
-        apply_with_entry(Operation.EXP, x)
-    elif operation == Operation.EXPM1:
-        apply_with_entry(Operation.EXPM1, x)
+    elif operation == Operation.EXP or operation == Operation.EXPM1:
+        each_exp(False, -1.0 if operation == Operation.EXPM1 else 0.0, x, high, low, radius)
     elif operation == Operation.LOG:
-        apply_with_entry(Operation.LOG, x)
+        each_log(False, x, high, low, radius)
     elif operation == Operation.LOG1P:
-        apply_with_entry(Operation.LOG1P, x)
+        each_log(True, x, high, low, radius)
     elif operation == Operation.SIN:
-        apply(elementary.sin, NULL, x)
+        apply(ball_functions.sin, NULL, x)
     elif operation == Operation.SPLIT_EXP:
-        apply_with_entry(Operation.SPLIT_EXP, x)
+        each_exp(True, 0.0, x, high, low, radius)
     elif operation == Operation.ONE_WORD:
         apply(one_word, NULL, x)
     elif operation == Operation.TWO_WORDS:
@@ -182,57 +188,6 @@ cdef void run(
         run_step(steps[i].operation, x)
 
 
-cdef inline bint round_lanes(
-    const double *balls, const double *powers, bint scaling, Py_ssize_t stride, Py_ssize_t lanes,
-    Format format, bint down, Unshared out,
-) noexcept nogil:
-    cdef Py_ssize_t i
-    cdef int64_t power
-    cdef uint64_t any_open = 0
-    cdef double value, scale = 1
-    for i in range(lanes):
-        if scaling:
-            nearest_whole(powers[i], &power)
-            scale = from_bits(<uint64_t>(power + 1023) << 52)
-            scale = scale if fabs(powers[i]) < 1000 else NAN
-        if format == FLOAT32:
-            value = quick_single(load(balls, stride, i), scale)
-        elif format == FLOAT64:
-            value = quick_down(load(balls, stride, i)) if down else quick_nearest(load(balls, stride, i))
-            if scaling:     # exact only between normal numbers
-                scale = scale if fabs(value) > DBL_MIN else NAN
-                value *= scale
-                value = value if (fabs(value) > DBL_MIN) & (fabs(value) < INFINITY) else NAN
-        else:
-            value = quick_integer(load(balls, stride, i))
-        out[i] = value
-        any_open |= bits_of(value - value)
-    return any_open != 0
-
-
-cdef bint round_block(
-    const double *balls, const double *powers, Py_ssize_t stride, Py_ssize_t lanes, Format format, bint down,
-    double *out,
-) noexcept nogil:
-    """Write each ball times 2**power, rounded, or NaN where that takes more care. False if there is no NaN."""
-    cdef Py_ssize_t i
-    if format == FLOAT16 or (down and (format == FLOAT32 or powers != NULL)):
-        for i in range(lanes):
-            out[i] = NAN
-        return True
-    if format != FLOAT64 and format != FLOAT32:
-        return round_lanes(balls, NULL, False, stride, lanes, Format.INT64, False, out)
-    if down:
-        return round_lanes(balls, NULL, False, stride, lanes, FLOAT64, True, out)
-    if powers != NULL:
-        if format == FLOAT32:
-            return round_lanes(balls, powers, True, stride, lanes, FLOAT32, False, out)
-        return round_lanes(balls, powers, True, stride, lanes, FLOAT64, False, out)
-    if format == FLOAT32:
-        return round_lanes(balls, NULL, False, stride, lanes, FLOAT32, False, out)
-    return round_lanes(balls, NULL, False, stride, lanes, FLOAT64, False, out)
-
-
 cdef void judge_block(const double *balls, Py_ssize_t stride, Py_ssize_t lanes, double *kept) noexcept nogil:
     """Put a condition before those that `kept` stands for: 1 if all hold, 0 if one fails, NaN if that is open."""
     cdef Py_ssize_t i
@@ -243,24 +198,5 @@ cdef void judge_block(const double *balls, Py_ssize_t stride, Py_ssize_t lanes, 
         kept[i] = later if ball.is_positive(a) else 0.0 if ball.is_not_positive(a) else NAN
 
 
-cdef bint shift_and_scale(
-    double *heads, const double *tails, Py_ssize_t count, double loc, double scale
-) noexcept nogil:
-    """loc + scale * (a long cell variate) to the nearest double, in place. False if no lane is left open.
-
-    For a scale of 1e-100 to 1e100 and |loc| < 1e100. The variate is known to 2**-103 of itself, and the
-    terms of `low` and their sums are rounded by under 2**-101 (|loc| + |product|) in all.
-    """
-    cdef Py_ssize_t i
-    cdef uint64_t any_open = 0
-    cdef Ball x, product, total
-    cdef double low, error, lower
-    for i in range(count):
-        x = long_cell(Ball(heads[i], tails[i], 0.0))
-        product = two_product(scale, x.high)
-        total = two_sum(loc, product.high)
-        low, error = total.low + (product.low + scale * x.low), TWO_M99 * (fabs(loc) + fabs(product.high))
-        lower = total.high + (low - error)
-        any_open |= bits_of(lower) ^ bits_of(total.high + (low + error))
-        heads[i] = lower
-    return any_open != 0
+cdef BallLoops ball_loops = BallLoops(run, judge_block)
+offer("balls", &ball_loops)

@@ -1,21 +1,25 @@
-# One build of the kernels. They are plain loops, which the compiler vectorises for the path at hand.
+# One build of every engine's block loops. They are plain loops, which the compiler vectorises for its path.
 
 from cpython.pycapsule cimport PyCapsule_New
 
-from exactrand._engines.simd.operations cimport Kernels
+from exactrand._engines.simd.loops cimport Unshared
+
+capsules = {}
 
 
-cdef extern from *:
-    """
-    typedef double *__restrict Unshared;
-    """
-    ctypedef double *Unshared
+cdef int offer(str engine, void *loops) except -1:
+    capsules[engine] = PyCapsule_New(loops, NULL, NULL)
+    return 0
 
 
-include "../weights/blocks.pxi"
 include "balls.pxi"
+include "rounding.pxi"
+include "../walk.pxi"
 include "../cells/blocks.pxi"
 include "../counts/blocks.pxi"
-
-cdef Kernels built = Kernels(run, round_block, judge_block, shift_and_scale, draw_block, scan_block, look_up_block)
-capsule = PyCapsule_New(&built, "Kernels", NULL)
+include "../dirichlet/blocks.pxi"
+include "../formula/fused/blocks.pxi"
+include "../gaussian/blocks.pxi"
+include "../gaussian/factoring/blocks.pxi"
+include "../uniform/blocks.pxi"
+include "../weights/blocks.pxi"

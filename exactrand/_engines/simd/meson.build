@@ -1,11 +1,18 @@
-foreach name : ['operations', 'portable', 'probe'] + ('avx2' in flags ? ['avx2', 'avx512'] : [])
-  py.extension_module(
-    name, modules['_engines/simd' / name],
-    c_args: flags.get(name, []),
-    override_options: '_engines/simd' / name in glue ? ['optimization=1'] : [],
-    include_directories: headers,
-    dependencies: libm,
-    subdir: 'exactrand/_engines/simd',
-    install: true,
-  )
+here = 'exactrand/_engines/simd'
+foreach name : ['operations', 'probe']
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: glue)
+endforeach
+
+# The block loops vectorise only if every operation is inlined into them.
+inline = cc.get_argument_syntax() == 'gcc' ? ['-DCYTHON_INLINE=inline __attribute__((always_inline))'] : []
+inline += cc.get_supported_arguments('-fno-tree-pre', '-fno-thread-jumps', '-fno-tree-sink')
+paths = {'portable': []}
+if cc.get_define('EXACTRAND_X86', prefix: '#include "_source/platform.h"', include_directories: headers, args: strict_floats) != ''
+  avx2 = ['-mavx2', '-mfma', '-mbmi2', '-mtune=skylake']
+  avx512 = avx2 + ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mavx512bw', '-mprefer-vector-width=512']
+  paths += {'avx2': avx2, 'avx512': avx512}
+endif
+foreach path, flags : paths
+  options = kernel + {'c_args': strict_floats + inline + flags}
+  py.extension_module(path, translated[here / path], subdir: here, kwargs: options)
 endforeach

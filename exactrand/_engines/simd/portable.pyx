@@ -1,3 +1,3 @@
-"""The block kernels, built for any CPU."""
+"""The block loops, built for any CPU."""
 
 include "build.pxi"

@@ -8,18 +8,20 @@ from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.stdint cimport int64_t
 
 from exactrand._arithmetic.fast cimport ball_rounding
-from exactrand._arithmetic.fast cimport double_functions as near
+from exactrand._arithmetic.fast cimport double_functions
 from exactrand._arithmetic.fast.ball cimport Ball
-from exactrand._engines.simd.operations cimport Kernels, Step
 from exactrand._arithmetic.fast.constants cimport constants
 from exactrand._arithmetic.fast.formats cimport Format
+from exactrand._engines.formula.fused.instructions cimport FusedLoops, Linked, RowPair
+from exactrand._engines.simd.balls cimport BallLoops, Step
+from exactrand._engines.simd.rounding cimport RoundingLoops
 
 cdef enum:
     LANES = 16
 
 
-cdef Kernels *kernels_of(build) except NULL:
-    return <Kernels *>PyCapsule_GetPointer(build.capsule, "Kernels")
+cdef BallLoops *loops_in(build) except NULL:
+    return <BallLoops *>PyCapsule_GetPointer(build.capsules["balls"], NULL)
 
 
 cdef int spread(values, double *rows) except -1:
@@ -34,14 +36,30 @@ def run(build, int operation, a, b=(0, 0, 0), c=(0, 0, 0)):
     cdef double rows[13][LANES]
     cdef Step step = Step(operation, 3, 0, 1, 2)
     spread((*a, *b, *c, 0, 0, 0, 0), &rows[0][0])
-    kernels_of(build).run(&step, 1, &rows[0][0], LANES, LANES)
+    loops_in(build).run(&step, 1, &rows[0][0], LANES, LANES)
     return (rows[9][0], rows[10][0], rows[11][0]), rows[12][0]
+
+
+def run_fused(build, int code, a, b=(0, 0), c=(0, 0), d=(0, 0), double k=0, bint half=False):
+    """One instruction of the fused tier. The operands and the result are pairs."""
+    cdef double rows[10][LANES]
+    cdef Linked linked
+    cdef int i
+    spread((*a, *b, *c, *d, 0, 0), &rows[0][0])
+    linked.code = code
+    linked.k = k
+    linked.result = RowPair(&rows[8][0], &rows[9][0], -1)
+    for i in range(4):
+        linked.operands[i] = RowPair(&rows[2 * i][0], &rows[2 * i + 1][0], -1)
+    (<FusedLoops *>PyCapsule_GetPointer(build.capsules["fused"], NULL)).run(&linked, 1, 0, LANES, half)
+    return rows[8][0], rows[9][0]
 
 
 def round_block(build, ball, power, Format format, bint down):
     cdef double rows[5][LANES]
     spread((*ball, power or 0), &rows[0][0])
-    kernels_of(build).round(&rows[0][0], NULL if power is None else rows[3], LANES, LANES, format, down, rows[4])
+    cdef RoundingLoops *loops = <RoundingLoops *>PyCapsule_GetPointer(build.capsules["rounding"], NULL)
+    loops.round(&rows[0][0], NULL if power is None else rows[3], LANES, LANES, format, down, rows[4])
     return rows[4][0]
 
 
@@ -56,20 +74,20 @@ def ball_to_integer(ball):
     return None if fit == ball_rounding.OPEN else (value, fit == ball_rounding.CLAMPED)
 
 
-def exp_near(double x):
-    return near.exp_near(x)
+def double_exp(double x):
+    return double_functions.double_exp(x)
 
 
 def exp_without_table(double x):
-    return near.exp_without_table(x)
+    return double_functions.exp_without_table(x)
 
 
-def log_near(double x):
-    return near.log_near(x)
+def double_log(double x):
+    return double_functions.double_log(x)
 
 
-def log1p_near(double x):
-    return near.log1p_near(x)
+def double_log1p(double x):
+    return double_functions.double_log1p(x)
 
 
 def tables():

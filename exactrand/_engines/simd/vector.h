@@ -1,36 +1,151 @@
-/* Two moves across lanes that compilers do not find by themselves. */
+/* The widest vector of doubles that this build has, for the loops that compilers cannot vectorise alone.
+ *
+ * `Bits` is the same vector as 64-bit words. A comparison gives all ones where it holds, and zeros elsewhere.
+ */
+#ifndef EXACTRAND_VECTOR_H
+#define EXACTRAND_VECTOR_H
+
+#include <math.h>
+
 #include "_source/platform.h"
 
-#if defined(__AVX2__) && !defined(EXACTRAND_PLAIN_C)
+#if defined(EXACTRAND_PLAIN_C) || !defined(__GNUC__)
+#define WIDTH 1
+typedef double Vector;
+typedef uint64_t Bits;
+typedef int64_t Signed;
+#define AS_MASK(comparison) (0 - (Bits)(comparison))
+#define vector_sqrt sqrt
+static inline Vector vector_fma(Vector a, Vector b, Vector c) { return HAS_FMA ? fma(a, b, c) : a * b + c; }
+
+#else
+#if defined(__AVX512F__)
 #include <immintrin.h>
+#define VECTOR_AVX512
+#define WIDTH 8
+#define vector_fma _mm512_fmadd_pd
+#define vector_sqrt _mm512_sqrt_pd
+#elif defined(__AVX2__) && defined(__FMA__)
+#include <immintrin.h>
+#define VECTOR_AVX2
+#define WIDTH 4
+#define vector_fma _mm256_fmadd_pd
+#define vector_sqrt _mm256_sqrt_pd
+#else
+#define WIDTH 2
 #endif
 
-/* 64 bytes of 0 or 1 as 64 bits, the first at the bottom. */
-static inline uint64_t mask_of(const uint8_t *flags) {
-    uint64_t mask = 0;
-#if defined(__AVX2__) && !defined(EXACTRAND_PLAIN_C)
-    for (int i = 0; i < 64; i += 32)
-        mask |= (uint64_t)(uint32_t)_mm256_movemask_epi8(_mm256_slli_epi16(_mm256_loadu_si256((const void *)(flags + i)), 7)) << i;
+typedef double Vector __attribute__((vector_size(8 * WIDTH)));
+typedef uint64_t Bits __attribute__((vector_size(8 * WIDTH)));
+typedef int64_t Signed __attribute__((vector_size(8 * WIDTH)));
+#define AS_MASK(comparison) ((Bits)(comparison))
+
+#if WIDTH == 2 && defined(__aarch64__)
+#include <arm_neon.h>
+static inline Vector vector_fma(Vector a, Vector b, Vector c) { return vfmaq_f64(c, a, b); }
+static inline Vector vector_sqrt(Vector a) { return vsqrtq_f64(a); }
+#elif WIDTH == 2
+static inline Vector vector_fma(Vector a, Vector b, Vector c) {
+    return HAS_FMA ? (Vector){fma(a[0], b[0], c[0]), fma(a[1], b[1], c[1])} : a * b + c;
+}
+static inline Vector vector_sqrt(Vector a) { return (Vector){sqrt(a[0]), sqrt(a[1])}; }
+#endif
+#endif
+
+static inline Vector vector_of(double x) { Vector zeros = {0}; return x - zeros; } /* x - 0 is x, also for -0 */
+static inline Vector vector_at(const double *values) { Vector v; memcpy(&v, values, sizeof v); return v; }
+static inline void vector_to(double *values, Vector v) { memcpy(values, &v, sizeof v); }
+static inline double first_lane(Vector v) { double x; memcpy(&x, &v, sizeof x); return x; }
+
+static inline Bits lanes_of(uint64_t word) { Bits zeros = {0}; return word + zeros; }
+static inline Bits as_bits(Vector v) { Bits bits; memcpy(&bits, &v, sizeof v); return bits; }
+static inline Vector as_vector(Bits bits) { Vector v; memcpy(&v, &bits, sizeof v); return v; }
+
+static inline Bits where_less(Vector a, Vector b) { return AS_MASK(a < b); }
+static inline Bits where_at_most(Vector a, Vector b) { return AS_MASK(a <= b); }
+static inline Bits where_equal(Vector a, Vector b) { return AS_MASK(a == b); }
+
+/* As signed numbers. */
+static inline Bits where_word_less(Bits a, Bits b) { return AS_MASK((Signed)a < (Signed)b); }
+static inline Bits where_word_equal(Bits a, Bits b) { return AS_MASK(a == b); }
+
+/* A bit for each lane of a comparison, the first at the bottom. */
+static inline unsigned lane_flags(Bits where) {
+#if defined(VECTOR_AVX512)
+    return _mm512_movepi64_mask((__m512i)where);
+#elif defined(VECTOR_AVX2)
+    return _mm256_movemask_pd((__m256d)where);
 #else
-    for (int i = 0; i < 64; i += 8) {
-        const uint8_t *f = flags + i;
-        uint64_t spread = f[0] | (uint64_t)f[1] << 8 | (uint64_t)f[2] << 16 | (uint64_t)f[3] << 24 |
-                          (uint64_t)f[4] << 32 | (uint64_t)f[5] << 40 | (uint64_t)f[6] << 48 | (uint64_t)f[7] << 56;
-        mask |= spread * 0x0102040810204080u >> 56 << i; /* the product moves each to its place */
+    uint64_t words[WIDTH];
+    unsigned flags = 0;
+    memcpy(words, &where, sizeof where);
+    for (int i = 0; i < WIDTH; i++) flags |= (unsigned)(words[i] >> 63) << i;
+    return flags;
+#endif
+}
+
+/* A vector from an expression in the lane's number. */
+#if WIDTH == 1
+#define BY_LANE(AT) (AT(0))
+#elif WIDTH == 2
+#define BY_LANE(AT) ((Bits){AT(0), AT(1)})
+#elif WIDTH == 4
+#define BY_LANE(AT) ((Bits){AT(0), AT(1), AT(2), AT(3)})
+#else
+#define BY_LANE(AT) ((Bits){AT(0), AT(1), AT(2), AT(3), AT(4), AT(5), AT(6), AT(7)})
+#endif
+
+static inline uint64_t word_at(const void *place) { uint64_t word; memcpy(&word, place, sizeof word); return word; }
+
+static inline Bits words_at(const uint64_t *words, ptrdiff_t stride) {
+#define WORD(i) word_at(words + (i) * stride)
+    return BY_LANE(WORD);
+#undef WORD
+}
+
+/* Each lane's word, and the word after it. */
+static inline void word_pairs_at(const uint64_t *words, ptrdiff_t stride, Bits *first, Bits *second) {
+#ifdef VECTOR_AVX2
+    __m256i even = _mm256_loadu2_m128i((const __m128i *)(words + 2 * stride), (const __m128i *)words);
+    __m256i odd = _mm256_loadu2_m128i((const __m128i *)(words + 3 * stride), (const __m128i *)(words + stride));
+    *first = (Bits)_mm256_unpacklo_epi64(even, odd);
+    *second = (Bits)_mm256_unpackhi_epi64(even, odd);
+#else
+    *first = words_at(words, stride);
+    *second = words_at(words + 1, stride);
+#endif
+}
+
+/* In the upper half of each lane, the entry that its word's top bits choose. The lower half is not specified.
+ * The loads are scalar, as gathers can be slow. */
+static inline Bits upper_entries(const uint32_t *table, int shift, const uint64_t *words, ptrdiff_t stride) {
+#define ENTRY(i) table[words[(i) * stride] >> shift]
+#ifdef VECTOR_AVX2
+    __m256i first = _mm256_blend_epi32(_mm256_set1_epi32(ENTRY(0)), _mm256_set1_epi32(ENTRY(1)), 0x0C);
+    __m256i second = _mm256_blend_epi32(_mm256_set1_epi32(ENTRY(2)), _mm256_set1_epi32(ENTRY(3)), 0xC0);
+    return (Bits)_mm256_blend_epi32(first, second, 0xF0);
+#else
+    return BY_LANE(ENTRY) << 32;
+#endif
+#undef ENTRY
+}
+
+/* Each lane's pair of doubles from a table of pairs. */
+static inline void look_up_pairs(const double *table, const uint64_t *indices, Vector *first, Vector *second) {
+#ifdef VECTOR_AVX2
+    Vector even = _mm256_loadu2_m128d(table + 2 * indices[2], table + 2 * indices[0]);
+    Vector odd = _mm256_loadu2_m128d(table + 2 * indices[3], table + 2 * indices[1]);
+    *first = _mm256_unpacklo_pd(even, odd);
+    *second = _mm256_unpackhi_pd(even, odd);
+#else
+    double firsts[WIDTH], seconds[WIDTH];
+    for (int i = 0; i < WIDTH; i++) {
+        firsts[i] = table[2 * indices[i]];
+        seconds[i] = table[2 * indices[i] + 1];
     }
+    *first = vector_at(firsts);
+    *second = vector_at(seconds);
 #endif
-    return mask;
 }
 
-/* Copy those of 8 values whose bit is set, and return how many. It may write all 8 places. */
-static inline int compress(const double *values, unsigned keep, double *out) {
-#if defined(__AVX512F__) && !defined(EXACTRAND_PLAIN_C)
-    _mm512_storeu_pd(out, _mm512_maskz_compress_pd((__mmask8)keep, _mm512_loadu_pd(values)));
-    return __builtin_popcount(keep);
-#else
-    int count = 0;
-    if (keep == 0xFF) return memcpy(out, values, 8 * sizeof(double)), 8;
-    for (int i = 0; i < 8; i++) out[count] = values[i], count += keep >> i & 1;
-    return count;
 #endif
-}

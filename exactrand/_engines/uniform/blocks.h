@@ -1,4 +1,4 @@
-/* The loop of `cut_run` in uniform.pyx, in vectors. Each function stops at the first vector that holds a
+/* The loop of `cut_run` in filter.pyx, in vectors. Each function stops at the first vector that holds a
  * word with too few significant bits, and returns how many words came before that vector. */
 #include "_source/platform.h"
 

@@ -1,11 +1,4 @@
-foreach name : ['filter']
-  py.extension_module(
-    name, modules['_engines/uniform' / name],
-    c_args: flags.get(name, []),
-    override_options: '_engines/uniform' / name in glue ? ['optimization=1'] : [],
-    include_directories: headers,
-    dependencies: libm,
-    subdir: 'exactrand/_engines/uniform',
-    install: true,
-  )
+here = 'exactrand/_engines/uniform'
+foreach name : ['filter', 'stretched']
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
 endforeach

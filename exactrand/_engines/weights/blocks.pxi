@@ -1,9 +1,9 @@
-# The usual case of weighted.pyx, on a block of words.
+# The usual case of filter.pyx, on a block of words.
 
 from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
 
 from exactrand._engines.alias cimport owner
-from exactrand._engines.simd.operations cimport ALIAS_LANES
+from exactrand._engines.weights.blocks cimport ALIAS_LANES, WeightLoops
 
 
 cdef bint look_up_block(
@@ -16,7 +16,8 @@ cdef bint look_up_block(
     for i in range(ALIAS_LANES):
         product = <uint64_t><uint32_t>(words[i] >> 32) * count
         indices[i] = product >> 32
-        unusual |= ((product & UINT32_MAX) < uneven) | (words[i] & UINT32_MAX == UINT32_MAX)
+        unusual |= (product & UINT32_MAX) < uneven
+        unusual |= (words[i] & UINT32_MAX) == UINT32_MAX
     for i in range(0, ALIAS_LANES, 8):
         for j in range(8):
             (<volatile uint64_t *>found)[i + j] = columns[indices[i + j]]
@@ -24,3 +25,7 @@ cdef bint look_up_block(
         out[i] = owner(found[i], indices[i], words[i] & UINT32_MAX)
         unusual |= out[i] == count
     return unusual == 0
+
+
+cdef WeightLoops weight_loops = WeightLoops(look_up_block)
+offer("weights", &weight_loops)

@@ -1,6 +1,6 @@
 from exactrand._engines.sampler import Sampler
-from exactrand._source.digits import DigitSource
 from exactrand._engines.weights.table import WeightedTable
+from exactrand._source.digits import DigitSource
 
 class WeightedSampler(Sampler):
     table: WeightedTable

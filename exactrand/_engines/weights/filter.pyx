@@ -1,25 +1,20 @@
-"""Sampling from a weighted alias table: one word is a column and a unit, of 32 bits each."""
-
-from fractions import Fraction
+"""Sampling from a weighted alias table. A word that lands on a column's last unit is left to the definition."""
 
 from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
 
+from exactrand._engines.alias cimport look_up
 from exactrand._engines.sampler cimport PATIENCE, Job, Sampler
-from exactrand._source.words cimport Words, prefetch
-from exactrand._engines.alias cimport alias_of, look_up, threshold_of
+from exactrand._engines.simd.loops cimport loops_of
+from exactrand._engines.weights.blocks cimport ALIAS_LANES, WeightLoops
 from exactrand._engines.weights.table cimport WeightedTable
-from exactrand._engines.simd.operations cimport ALIAS_LANES, kernels
+from exactrand._source.words cimport Words, prefetch
 
-from exactrand._arithmetic.exact.prefix import Prefix, until_accepted
-from exactrand._coins.counts import algorithms as discrete
+from exactrand._engines.weights import definition
 
-UNITS = 2 ** <object>32
+cdef const WeightLoops *loops = <WeightLoops *>loops_of("weights")
 
 
 cdef class WeightedSampler(Sampler):
-    """The column is the upper half of count * (32 bits). Products whose lower half is under `uneven` are
-    rejected, which leaves each column the same number of ways (Lemire)."""
-
     cdef readonly WeightedTable table
     cdef uint32_t uneven
 
@@ -38,9 +33,12 @@ cdef class WeightedSampler(Sampler):
         cdef Py_ssize_t i, size, before, rejections = 0
         while start < stop and rejections < PATIENCE:
             size = min(stop - start, prefetch(words, stop - start, ALIAS_LANES), <Py_ssize_t>ALIAS_LANES)
-            first, before = words.buffer + words.next, start
-            if size == ALIAS_LANES and kernels.look_up(columns, count, uneven, first, out + start):
-                words.next, start, rejections = words.next + size, start + size, 0
+            first = words.buffer + words.next
+            before = start
+            if size == ALIAS_LANES and loops.look_up(columns, count, uneven, first, out + start):
+                words.next += size
+                start += size
+                rejections = 0
                 continue
             for i in range(size):
                 word = first[i]
@@ -58,31 +56,10 @@ cdef class WeightedSampler(Sampler):
         return start
 
     def exact(self, stream, parameters, to):
-        def attempt():
-            cdef uint64_t word = stream.word(), product = (word >> 32) * <uint64_t>self.table.count
-            cdef uint32_t outcome = product >> 32
-            if <uint32_t>product < self.uneven:
-                return None
-            if <uint32_t>word == UINT32_MAX:
-                return outcome if Prefix().is_below(self.table.fraction(outcome), stream) else None
-            outcome = look_up(self.table.columns, outcome, <uint32_t>word)
-            return None if outcome == self.table.count else outcome
-
-        return until_accepted(attempt)
+        return definition.draw(self.table, stream)
 
     def sample(self, source):
-        """From digits: a fair column, and then coins for its own part, its alias's, and its last unit."""
-        def attempt():
-            index = discrete.integer(source, self.table.count)
-            own, alias = threshold_of(self.table.columns[index]), alias_of(self.table.columns[index])
-            if discrete.bernoulli(source, Fraction(own, UNITS)):
-                return index
-            if discrete.bernoulli(source, Fraction(UNITS - 1 - own, UNITS - own)):
-                return None if alias == self.table.count else alias
-            return index if discrete.bernoulli(source, self.table.fraction(index)) else None
-
-        with source.lock:
-            return until_accepted(attempt)
+        return definition.draw_from_digits(self.table, source)
 
     def probabilities(self):
         return self.table.probabilities()

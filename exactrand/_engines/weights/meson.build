@@ -1,11 +1,4 @@
-foreach name : ['filter', 'table']
-  py.extension_module(
-    name, modules['_engines/weights' / name],
-    c_args: flags.get(name, []),
-    override_options: '_engines/weights' / name in glue ? ['optimization=1'] : [],
-    include_directories: headers,
-    dependencies: libm,
-    subdir: 'exactrand/_engines/weights',
-    install: true,
-  )
+here = 'exactrand/_engines/weights'
+foreach name : ['filter', 'rows', 'table']
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
 endforeach

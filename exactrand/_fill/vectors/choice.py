@@ -7,73 +7,79 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactrand._distributions.spec import show
-from exactrand._fill.driver import sample
+from exactrand._engines.categorical.filter import Categorical
+from exactrand._engines.weights.rows import WeightRows
 from exactrand._fill.output import shape_of
-from exactrand._fill.weights import alias_law, exact_weights
+from exactrand._fill.vectors.call import VectorCall
+from exactrand._fill.vectors.weight_rows import weight_array, weight_rows
 from exactrand._source.words import stuck_source
 
+_SUM_TOLERANCE = 2**-26  # numpy's: the root of the epsilon of float64
+_STUCK_BITS = 1100  # of surprise
 
-def check_sum(p: Any, weights: NDArray[Any]) -> None:
-    """numpy's tolerance: the root of the epsilon of float64, or of p's own format if that is coarser."""
-    coarse = isinstance(p, np.ndarray) and p.dtype.kind == "f" and p.itemsize < 8
-    with np.errstate(over="ignore"):
-        total = weights.sum(dtype=object if weights.dtype.kind == "O" else float)
-    if abs(total - 1) > (math.sqrt(np.finfo(p.dtype).eps) if coarse else 2**-26):
+
+def _check_sum(p: NDArray[Any]) -> None:
+    coarse = p.dtype.kind == "f" and p.itemsize < 8
+    total = math.inf if p.max() > 2 else float(p.sum(dtype=np.float64))
+    if abs(total - 1) > (math.sqrt(np.finfo(p.dtype).eps) if coarse else _SUM_TOLERANCE):
+        found = f"p sums to {total}" if total < math.inf else f"p has the entry {show(max(p.tolist()))}"
         raise ValueError(
-            f"Probabilities do not sum to 1: p sums to {show(np.asarray(total).item())}. "
-            "For weights with any positive total, pass weights= in place of p="
+            f"Probabilities do not sum to 1: {found}. For weights with any positive total, pass weights= in place of p"
         )
 
 
-def successive(bit_generator: Any, weights: NDArray[Any], count: int) -> NDArray[np.int64]:
+def _draw(bit_generator: Any, rows: WeightRows, size: Any) -> Any:
+    return VectorCall((), (), None, size, None, None, True).fill(Categorical(rows), bit_generator, (0,))
+
+
+def _successive(bit_generator: Any, array: NDArray[Any], name: str, left: NDArray[Any], count: int) -> NDArray[Any]:
     """Draws without replacement: draw with it, and keep each outcome's first appearance.
 
-    Each round draws as many as are missing, from a table of the outcomes that are left.
+    Each round draws as many as are missing, from the outcomes that are `left`.
     """
-    chosen, left, found, idle = np.empty(count, np.int64), np.flatnonzero(weights), 0, 0
+    chosen = np.empty(count, np.int64)
+    found = surprise = 0
     while found < count:
-        drawn = sample(alias_law(weights[left])[0], bit_generator, (), count - found, None, None)
+        rows = weight_rows(array[left], name)
+        drawn = _draw(bit_generator, rows, count - found)
         fresh = drawn[np.sort(np.unique(drawn, return_index=True)[1])]
         chosen[found : found + len(fresh)] = left[fresh]
-        idle = _surprise(weights[left], fresh, count - found, idle)
-        left, found = np.delete(left, fresh), found + len(fresh)
+        surprise = surprise + len(drawn) - 1 if len(fresh) == 1 and _is_spread(rows) else 0
+        if surprise >= _STUCK_BITS:
+            raise stuck_source()
+        left = np.delete(left, fresh)
+        found += len(fresh)
     return chosen
 
 
-def _surprise(weights: NDArray[Any], fresh: NDArray[Any], draws: int, so_far: int) -> int:
-    """A stuck source finds one outcome a round, which would take quadratic time. So count how unlikely that is.
+def _is_spread(rows: WeightRows) -> bool:
+    """Whether no outcome has over half of the weight. Then n draws are all one with chance under 2**(1 - n).
 
-    If all draws are one outcome, and no outcome has over half of the weight, that had chance under
-    2**(1 - draws). The count is for rounds in a row, and stops a fair source with chance under 2**-1000.
+    A stuck source finds one outcome a round, which would take quadratic time. So such rounds in a row are counted.
     """
-    with np.errstate(under="ignore"):
-        if len(fresh) > 1 or draws < 2 or (weights / weights.max()).sum() < 2.001:
-            return 0
-    if so_far + draws > 1100:
-        raise stuck_source()
-    return so_far + draws - 1
+    weights = rows.doubles(0)
+    return bool(weights.sum() > 2.001 * weights.max())
 
 
-def weighted_indices(
-    bit_generator: Any, population: int, size: Any, replace: bool, p: Any, weights: Any
-) -> int | NDArray[np.int64]:
-    if p is not None and weights is not None:
-        raise ValueError(f"give p or weights, not both; got p={show(p)} and weights={show(weights)}")
-    name, given = ("weights", weights) if p is None else ("p", p)
-    exact = exact_weights(given, name)
-    if len(exact) != population:
-        raise ValueError(f"a and {name} must have same size, got {population} and {len(exact)}")
-    if p is not None:
-        check_sum(p, exact)
-    if replace or size is None:
-        return sample(alias_law(exact)[0], bit_generator, (), size, None, None)  # type: ignore[no-any-return]
-    shape = shape_of(size)
+def weighted_indices(bit_generator: Any, population: int, size: Any, replace: bool, name: str, values: Any) -> Any:
+    array = weight_array(values, name)
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be 1-dimensional, got shape {array.shape}")
+    if len(array) != population:
+        raise ValueError(f"a and {name} must have same size, got {population} and {len(array)}")
+    shape = None if size is None else shape_of(size)
+    rows = weight_rows(array, name)
+    if name == "p":
+        _check_sum(array)
+    if replace or shape is None:
+        return _draw(bit_generator, rows, shape)
     count = math.prod(shape)
     if count > population:
         raise ValueError(
             f"Cannot take a larger sample than population when replace is False: size is {show(size)}, "
             f"and a has {population}"
         )
-    if count > (possible := np.count_nonzero(exact)):
-        raise ValueError(f"Fewer non-zero entries in {name} than size: {possible} and {show(size)}")
-    return successive(bit_generator, exact, count).reshape(shape)
+    possible = np.flatnonzero(rows.doubles(0))
+    if count > len(possible):
+        raise ValueError(f"Fewer non-zero entries in {name} than size: {len(possible)} and {show(size)}")
+    return _successive(bit_generator, array, name, possible, count).reshape(shape)

@@ -1,0 +1,8 @@
+"""From a covariance to its Cholesky factor.
+
+repair.py       the definition of the matrix that is factored
+cholesky.py     its factor in exact arithmetic
+rank.py         which rows of a singular matrix are independent
+covariances.pyx the filter for both, which tries balls for a stack of small matrices, and else limbs
+limbs.pyx       one matrix, in fixed point of any length
+"""

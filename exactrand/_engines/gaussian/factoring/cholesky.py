@@ -2,7 +2,7 @@
 
 Everything rests on one routine, `_factor`. It works on the matrix S scaled by powers of two to a diagonal
 in [1/4, 1), in units of u = 2**-places. Its dot products are exact, and only a last division or root is cut.
-So it returns the exact factor of S - R, where |R| < 3 u in each entry, and so in norm under 2**12 u.
+So it returns the exact factor of S - R, where |R| < 3 u in each entry, and so in norm under 2**14 u.
 """
 
 import math
@@ -10,7 +10,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from operator import mul
 
-MAX_DIMENSION = 1000  # keeps 3 n under 2**12
+from exactrand._engines.gaussian.factoring.rank import leading_rows
+
+MAX_DIMENSION = 4096  # keeps 3 n under 2**14
 MAX_GAP_BITS = 4096
 
 Triangle = Sequence[Sequence[float | Fraction]]  # row i has the entries 0 to i
@@ -45,10 +47,10 @@ class Cholesky:
         singular S is semidefinite just when its part in a largest independent set of rows is definite.
         """
         while self._gap_bits <= MAX_GAP_BITS:
-            places = self._gap_bits + 13
-            if self._factor(self.rank, places, -1 << 13) is not None:
+            places = self._gap_bits + 15
+            if self._factor(self.rank, places, -1 << 15) is not None:
                 return True
-            if self._factor(self.rank, places, 1 << 13) is None:
+            if self._factor(self.rank, places, 1 << 15) is None:
                 return False
             if self._gap_bits > 64 or self.rank < len(self.rows) or not self._set_aside_dependent_rows():
                 self._gap_bits *= 2
@@ -60,11 +62,9 @@ class Cholesky:
         return self._ratios[i][j] if j <= i else self._ratios[j][i]
 
     def _set_aside_dependent_rows(self) -> bool:
-        from flint import fmpq, fmpq_mat
-
         rows = self.rows
-        echelon, self.rank = fmpq_mat([[fmpq(*self._ratio(i, j)) for j in rows] for i in rows]).rref()
-        leading = {rows[next(j for j in range(k, len(rows)) if echelon[k, j])] for k in range(self.rank)}
+        leading = {rows[k] for k in leading_rows([[Fraction(*self._ratio(i, j)) for j in rows] for i in rows])}
+        self.rank = len(leading)
         self.rows = sorted(rows, key=lambda i: i not in leading)
         return self.rank < len(rows)
 
@@ -96,7 +96,7 @@ class Cholesky:
         G -> the lower triangle of E - G G', with its diagonal halved. That map keeps the norm of G within
         e, so a row of L is within 2 e of that of K. A dependent row is off by |K**-1| |R| < e more.
         """
-        spare = self._gap_bits + 16
+        spare = self._gap_bits + 18
         factor = self._factor(len(self.rows), bits + spare)
         if factor is None:
             raise ArithmeticError("a matrix that was proved definite has no factor")

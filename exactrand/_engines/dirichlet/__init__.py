@@ -1,0 +1,1 @@
+"""The Dirichlet law: gamma variates, each over their sum."""

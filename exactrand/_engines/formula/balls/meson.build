@@ -1,0 +1,2 @@
+here = 'exactrand/_engines/formula/balls'
+py.extension_module('tier', translated[here / 'tier'], subdir: here, kwargs: kernel)

@@ -1,0 +1,89 @@
+"""An instruction works on *rows* of doubles, with one lane for each attempt.
+
+It has up to four operands a to d, a constant k, and one result. A pair takes two rows. A lane that
+an instruction cannot answer for gets a NaN, which reaches the result and leaves it *open*.
+"""
+
+cpdef enum Code:
+    # In plain doubles.
+    ADD
+    SUBTRACT
+    MULTIPLY
+    DIVIDE
+    SQRT
+    EXP             # for |b| <= k
+    EXPM1           # likewise
+    LOG
+    LOG1P
+    SIN
+    SIZES           # |a| + |b|
+    GUARD           # a, where |b| <= k |c|
+    BLEND           # b where a > 0, and c where a <= 0
+    AFFINE_SIZE     # |a| + |b c|
+    # These give a pair.
+    PARAMETER       # a, where it is 0 or its size is from 1 / k to k
+    FLOOR           # of a, which is within k |b|
+    ADD_PAIRS
+    SUBTRACT_PAIRS
+    MULTIPLY_PAIRS
+    DIVIDE_PAIRS
+    SQRT_PAIR
+    NORMALISE
+    AFFINE          # a + b c
+    CUBE            # of a, where |b| <= k |a|
+    EXP_PAIR        # for |b| <= k
+    LOG_PAIR
+    # Each of these rounds a, which is within k |d|.
+    NEAREST
+    DOWN
+    NARROW_NEAREST  # to float32 or float16
+    NARROW_DOWN
+    WHOLE
+    PRODUCT_NEAREST     # these three round a b, or a + b c, in place of a
+    AFFINE_NEAREST
+    AFFINE_DOWN
+
+# Where a row is. Rows in the first three spaces are the same in each lane, unless the parameters are arrays.
+cpdef enum Space:
+    CONSTANTS
+    PARAMETERS
+    SETUP
+    DRAWS
+    BODY
+    RESULTS
+
+cdef enum:
+    SPACES = 6
+    WIDEST_VECTOR = 8
+
+
+cdef struct Row:
+    int space, index
+
+cdef struct Instruction:
+    int code
+    Row results[2]
+    Row operands[4][2]
+    double k
+
+cdef struct Frame:
+    double *bases[SPACES]
+    Py_ssize_t strides[SPACES]
+    Py_ssize_t masks[SPACES]    # 0 where one vector stands for all lanes, and else -1
+
+# An instruction whose rows have been found in a frame.
+cdef struct RowPair:
+    double *high
+    double *low
+    Py_ssize_t mask
+
+cdef struct Linked:
+    int code
+    RowPair result
+    RowPair operands[4]
+    double k
+
+cdef struct FusedLoops:
+    # On whole vectors that cover the lanes, up to 8 at a time. False if no lane of a result is open.
+    bint (*run)(const Linked *instructions, Py_ssize_t count, Py_ssize_t first, Py_ssize_t lanes,
+                bint half) noexcept nogil

@@ -1,0 +1,25 @@
+"""A test that keeps most of a gamma's attempts with no logarithm. definition.py has the notation."""
+
+from libc.math cimport fabs
+from libc.stdint cimport uint64_t
+
+from exactrand._engines.simd.vector cimport Bits, Vector, top_digits, vector_abs, vector_fma, vector_of, where_less
+from exactrand._engines.uniform.draw cimport uniform_of
+
+
+cdef extern from *:
+    const double ROOM_ERROR "0x1p-46"           # 1 + t is off by under 14 * 2**-53, absolutely, where t > -1
+    const double UNDER_TWELVE "(12 - 0x1p-20)"  # the products are off by under 40 * 2**-53, relatively
+
+
+cdef inline bint surely_kept(double c, double z, uint64_t word) noexcept nogil:
+    """As exp(-x) >= 1 - x, the bound on R keeps the uniform W if 12 (1 - W) min(1, 1 + t) > (Z t)**2."""
+    cdef double t = c * z
+    cdef double room = 0.5 * (t - fabs(t)) + (1 - ROOM_ERROR)
+    return uniform_of(~word) * UNDER_TWELVE * room > (z * t) * (z * t)
+
+
+cdef inline Bits surely_kept_lanes(Vector c, Vector z, Bits words) noexcept nogil:
+    cdef Vector t = c * z
+    cdef Vector room = vector_fma(vector_of(0.5), t - vector_abs(t), vector_of(1 - ROOM_ERROR))
+    return where_less((z * t) * (z * t), top_digits(~words) * vector_of(UNDER_TWELVE) * room)

@@ -1,0 +1,80 @@
+"""The Gaussian copula: the normal CDF of each coordinate of A Z, in units of its own deviation."""
+
+from fractions import Fraction
+from functools import cache
+from math import factorial
+from typing import Any
+
+import numpy as np
+from flint import arb
+from numpy.typing import NDArray
+
+from exactrand._arithmetic.exact.computed import approximate
+from exactrand._arithmetic.exact.interval import apply, rational
+from exactrand._arithmetic.exact.precision import call_at
+from exactrand._arithmetic.exact.prefix import Prefix, precision_for, refine_until
+from exactrand._arithmetic.exact.rounding import FloatFormat, round_interval
+from exactrand._engines.gaussian.definition import ExactFactor, Range, ranges
+from exactrand._engines.gaussian.factors import Factors
+from exactrand._source.words import Stream
+
+# The table of blocks.pxd.
+_NODES, _NODES_TO_ONE = 513, 64
+_DEGREE, _PAIRS = 10, 3
+
+
+def _normal_cdf(ends: Range, variance: Fraction, bits: int) -> tuple[Any, Any]:
+    root = apply("sqrt", [(rational(2 * variance),) * 2], bits)
+    scaled = apply("divide", [(-rational(ends[1]), -rational(ends[0])), root], bits)
+    twice: Any = apply("erfc", [scaled], bits)
+    return twice[0] / 2, twice[1] / 2
+
+
+def uniforms(
+    factor: ExactFactor, variances: list[Fraction], normals: list[Prefix], to: FloatFormat, stream: Stream
+) -> list[float]:
+    def round_all() -> list[Any] | None:
+        bits = precision_for(max(z.places for z in normals))
+        pairs = zip(ranges(factor, normals), variances, strict=True)
+        values = [round_interval(*_normal_cdf(ends, variance, bits), to) for ends, variance in pairs]
+        return None if None in values else values
+
+    return refine_until(round_all, normals, stream)
+
+
+class Correlation:
+    """A factored matrix. To the filter its means are zeros, and `inverse_deviations` has a pair of doubles for each."""
+
+    rest = None
+
+    def __init__(self, factors: Factors, variances: list[Fraction]) -> None:
+        self.factors, self.variances = factors, variances
+        self.value = np.zeros(factors.dimension)
+        inverses: list[Any] = [apply("sqrt", [(1 / rational(variance),) * 2], 200) for variance in variances]
+        self.inverse_deviations = np.array([approximate(Fraction(str(ends[0]))) for ends in inverses])
+        self.tail_table = tail_table()
+
+
+def _tail_row(node: int) -> list[float]:
+    """The Taylor series of the normal's upper tail Q. Its n-th derivative is -(-1)**(n - 1) He(n - 1, z) phi(z).
+
+    Within 1/127 of the node, phi changes by under 7%, and |He(n, z)| is under (z + sqrt(n) + 1/127)**n. So the
+    series is cut by under `cut`. The terms in plain doubles err by under 16 u of their sizes, and the others by
+    2**-98 of Q.
+    """
+    z, reach = arb(node) / _NODES_TO_ONE, arb(1) / 127
+    density = (-z * z / 2).exp() / (2 * arb.pi()).sqrt()
+    hermites = [arb(1), z]
+    for n in range(1, _DEGREE):
+        hermites.append(z * hermites[n] - n * hermites[n - 1])
+    terms = [(z / arb(2).sqrt()).erfc() / 2]
+    terms += [(-1) ** n * hermites[n - 1] * density / factorial(n) for n in range(1, _DEGREE + 1)]
+    cut = 1.07 * density * (z + 3.2) ** _DEGREE * reach ** (_DEGREE + 1) / factorial(_DEGREE + 1)
+    plain = sum(abs(term) * reach**n for n, term in enumerate(terms) if n >= _PAIRS)
+    error = 1.01 * float(cut + plain * 2.0**-49 + terms[0] * 2.0**-98)
+    return [*map(float, terms), *(float(term - float(term)) for term in terms[:_PAIRS]), error, 1.08 * float(density)]
+
+
+@cache
+def tail_table() -> NDArray[np.float64]:
+    return np.array([call_at(200, _tail_row, (node,)) for node in range(_NODES)])

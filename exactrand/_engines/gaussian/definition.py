@@ -1,0 +1,93 @@
+"""A sample is mean + A Z, for as many long normals Z as A has columns.
+
+While a coordinate's range leaves its rounding open, every normal gets one more word.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from operator import mul
+from typing import Any, NamedTuple
+
+from exactrand._arithmetic.exact.prefix import Prefix, refine_until
+from exactrand._arithmetic.exact.rounding import FloatFormat, round_interval
+from exactrand._engines.cells import definition as cells
+from exactrand._engines.cells.table import NORMAL
+from exactrand._engines.gaussian.factoring.cholesky import Cholesky
+from exactrand._source.words import Stream
+
+Range = tuple[Fraction, Fraction]
+
+
+class Row(NamedTuple):
+    """The first entries of a row of A, each within `error`, in a unit. The others are 0."""
+
+    entries: list[int]
+    error: int = 0
+    unit: Fraction = Fraction(1)
+
+
+class ExactFactor(NamedTuple):
+    columns: int
+    rows: Callable[[int], list[Row]]  # to so many bits
+
+
+def given_factor(matrix: Sequence[Sequence[float | Fraction]], columns: int) -> ExactFactor:
+    rows = []
+    for row in matrix:
+        ratios = [x.as_integer_ratio() for x in row]
+        common = math.lcm(*(bottom for _, bottom in ratios))
+        rows.append(Row([top * (common // bottom) for top, bottom in ratios], 0, Fraction(1, common)))
+    return ExactFactor(columns, lambda _: rows)
+
+
+def cholesky_factor(factor: Cholesky) -> ExactFactor:
+    @lru_cache(maxsize=2)
+    def rows(bits: int) -> list[Row]:
+        known = factor.approximate(bits)
+        return [
+            Row(known[i], 2, Fraction(2) ** (factor.exponents[i] - bits)) if i in known else Row([])
+            for i in range(factor.dimension)
+        ]
+
+    return ExactFactor(factor.rank, rows)
+
+
+def draw_normal(stream: Stream) -> Prefix:
+    return cells.lengthen(cells.draw(NORMAL, signed=True, long=True, stream=stream), stream)
+
+
+def ranges(factor: ExactFactor, normals: list[Prefix]) -> list[Range]:
+    """Of the coordinates of A Z. Each normal is a centre and a radius, in units of 2**-(places + 1)."""
+    places = max((z.places for z in normals), default=0)
+    radii = [1 << (places - z.places) for z in normals]
+    centres = [z.sign * (2 * z.digits + 1) * radius for z, radius in zip(normals, radii, strict=True)]
+    sizes = sum(map(abs, centres)) + sum(radii)
+    result = []
+    for entries, error, unit in factor.rows(64 * (places // 64 + 2)):
+        centre = sum(map(mul, entries, centres))
+        radius = sum(map(mul, map(abs, entries), radii)) + error * sizes
+        result.append(((centre - radius) * unit / (2 << places), (centre + radius) * unit / (2 << places)))
+    return result
+
+
+def coordinates(
+    means: Sequence[float | Fraction], factor: ExactFactor, normals: list[Prefix], to: FloatFormat, stream: Stream
+) -> list[float]:
+    """A mean that is infinite or NaN is its coordinate."""
+
+    def rounded(mean: float | Fraction, low: Fraction, high: Fraction) -> float | None:
+        if isinstance(mean, float) and not math.isfinite(mean):
+            return mean
+        return round_interval(Fraction(mean) + low, Fraction(mean) + high, to)
+
+    def round_all() -> list[Any] | None:
+        values = [rounded(mean, *ends) for mean, ends in zip(means, ranges(factor, normals), strict=True)]
+        return None if None in values else values
+
+    return refine_until(round_all, normals, stream)
+
+
+def sample(means: Sequence[float | Fraction], factor: ExactFactor, to: FloatFormat, stream: Stream) -> list[float]:
+    return coordinates(means, factor, [draw_normal(stream) for _ in range(factor.columns)], to, stream)

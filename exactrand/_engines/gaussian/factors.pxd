@@ -1,0 +1,37 @@
+cdef struct RowBounds:
+    double norm         # at least the row's Euclidean norm; 0 only for a row of zeros
+    double error        # at least the norm of its difference from the true row
+    Py_ssize_t length   # its later entries are 0
+
+
+cdef struct Factor:
+    # An entry is high + low, with |low| at most 2**-52 |high|.
+    double *high
+    double *low
+    Py_ssize_t high_stride, low_stride      # from row to row
+    RowBounds *rows
+    Py_ssize_t dimension, columns
+
+
+cdef class Factors:
+    cdef readonly Py_ssize_t count, dimension, most_columns
+    cdef list memory
+    cdef double *highs
+    cdef double *lows
+    cdef bint has_lows
+    cdef RowBounds *rows
+    cdef Py_ssize_t *columns
+    cdef object exact_one
+    cdef Py_ssize_t exact_index
+    cdef void *allocate(self, Py_ssize_t size) except NULL
+    cdef int set_shape(self, Py_ssize_t count, Py_ssize_t dimension, Py_ssize_t columns) except -1
+
+
+cdef inline Factor factor_at(Factors factors, Py_ssize_t index) noexcept nogil:
+    cdef Py_ssize_t stride = factors.most_columns
+    cdef Py_ssize_t low_stride = stride if factors.has_lows else 0
+    cdef Py_ssize_t first = index * factors.dimension
+    return Factor(
+        factors.highs + first * stride, factors.lows + first * low_stride, stride, low_stride,
+        factors.rows + first, factors.dimension, factors.columns[index],
+    )

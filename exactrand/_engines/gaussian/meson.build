@@ -1,0 +1,6 @@
+here = 'exactrand/_engines/gaussian'
+foreach name : ['factors', 'filter']
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
+endforeach
+
+subdir('factoring')

@@ -1,0 +1,3 @@
+from exactrand._engines.sampler import Sampler
+
+class StretchedUniform(Sampler): ...

@@ -1,0 +1,179 @@
+# The walk. Nearly every draw takes just its least words, so a vector of attempts is read on that guess. Where it
+# fails, that attempt is made alone, and the walk goes on from there.
+
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy
+
+from exactrand._arithmetic.fast.ball cimport Ball
+from exactrand._arithmetic.fast.formats cimport FRACTION_BITS, power_of_two
+from exactrand._engines.cells.draw cimport Paste, later_digits, pasted
+from exactrand._engines.cells.table cimport SLOW, coarse_cell
+from exactrand._engines.cells.vectors cimport cell_lanes, heads_of, tails_of
+from exactrand._engines.gamma.squeeze cimport surely_kept, surely_kept_lanes
+from exactrand._engines.sampler cimport GAMMA_WORDS, Variate
+from exactrand._engines.simd.vector cimport (
+    WIDTH, Bits, Pair, all_lanes, lanes_of, leading_lanes, ordered_sum, top_digits, vector_at, vector_of,
+    vector_to, word_pairs_at, words_at,
+)
+from exactrand._engines.uniform.draw cimport uniform_pair
+from exactrand._engines.walk cimport DrawSlot, Walk, WalkLoops
+from exactrand._source.words cimport Words, rewind
+
+cdef enum:
+    RUN = 8     # attempts of one kind in a row, from which they go in vectors
+
+
+cdef inline bint draw_alone(
+    const Walk *walk, const DrawSlot *slot, const uint64_t *words, Py_ssize_t lane
+) noexcept nogil:
+    """False if this draw takes more than its least words. It looks at GAMMA_WORDS of them."""
+    cdef double *high = slot.rows + lane
+    cdef Ball uniform
+    if slot.kind.cells == NULL:
+        uniform = uniform_pair(words[0], words[1])
+        high[0] = uniform.high
+        high[walk.stride] = uniform.low
+        return slot.kind.words != 0
+    cdef uint32_t cell = coarse_cell(slot.kind.cells, words[0])
+    cdef double head = pasted(Paste(0, 0, slot.kind.paste.sign), slot.kind.cells.first + cell, words[0])
+    high[0] = head
+    high[walk.stride] = later_digits(head, words[0], words[1])
+    if slot.kind.words < GAMMA_WORDS:
+        return cell != SLOW
+    return cell != SLOW and surely_kept(slot.shapes[lane & walk.shape_mask], head, words[2])
+
+
+cdef inline bint attempt_alone(const Walk *walk, Words *words, Py_ssize_t lane) noexcept nogil:
+    cdef Py_ssize_t start = words.next
+    cdef Py_ssize_t at = start
+    cdef const DrawSlot *slot
+    cdef double *high
+    cdef Py_ssize_t i
+    for i in range(walk.count):
+        slot = walk.slots + i
+        if at + GAMMA_WORDS <= words.end and draw_alone(walk, slot, words.buffer + at, lane):
+            at += slot.kind.words
+            continue
+        words.next = at
+        high = slot.rows + lane
+        if not (<Variate>slot.variate).draw(
+            words, high, high + walk.stride, high + 2 * walk.stride, slot.shapes + (lane & walk.shape_mask), 1
+        ):
+            rewind(words, start)
+            return False
+        at = words.next
+    words.next = at
+    return True
+
+
+cdef inline Bits draw_lanes(
+    const Walk *walk, const DrawSlot *slot, const uint64_t *words, Py_ssize_t lane
+) noexcept nogil:
+    """`draw_alone` for a vector of attempts."""
+    cdef Bits first, second, slow
+    cdef Pair variate
+    cdef Bits plain = ~lanes_of(0)
+    word_pairs_at(words, walk.words, &first, &second)
+    if slot.kind.cells == NULL:
+        second = (first << <int>FRACTION_BITS) | (second >> <int>(64 - FRACTION_BITS))
+        variate = ordered_sum(top_digits(first), top_digits(second) * vector_of(power_of_two(-FRACTION_BITS)))
+    else:
+        variate.high = heads_of(
+            cell_lanes(slot.kind.cells, Paste(0, 0, slot.kind.paste.sign)), words, walk.words, first, &slow
+        )
+        variate.low = tails_of(variate.high, first, second)
+        plain = ~slow
+        if slot.kind.words == GAMMA_WORDS:
+            plain = plain & surely_kept_lanes(
+                vector_at(slot.shapes + (lane & walk.shape_mask)), variate.high, words_at(words + 2, walk.words)
+            )
+    vector_to(slot.rows + lane, variate.high)
+    vector_to(slot.rows + lane + walk.stride, variate.low)
+    return plain
+
+
+cdef inline Py_ssize_t walk_vectors(
+    const Walk *given, Py_ssize_t count, Words *words, Py_ssize_t lane, Py_ssize_t stop, Py_ssize_t last
+) noexcept nogil:
+    """Until an attempt needs care. Vectors start at lanes up to `last`. It is inlined for a few counts of draws."""
+    cdef Walk walk      # a copy, which the compiler can keep in registers
+    cdef Py_ssize_t i, offset, passed
+    walk.stride = given.stride
+    walk.words = given.words
+    walk.shape_mask = given.shape_mask
+    for i in range(min(count, 2)):
+        walk.slots[i] = given.slots[i]
+    cdef const uint64_t *at = words.buffer + words.next
+    cdef Py_ssize_t in_hand = (words.end - words.next - 1) // walk.words
+    last = min(last, lane + in_hand - WIDTH)
+    cdef const DrawSlot *slots = <const DrawSlot *>&walk.slots[0] if count <= 2 else <const DrawSlot *>given.slots
+    cdef Bits plain
+    while lane <= last:
+        plain = ~lanes_of(0)
+        offset = 0
+        for i in range(count):
+            plain = plain & draw_lanes(&walk, slots + i, at + offset, lane)
+            offset += slots[i].kind.words
+        if not all_lanes(plain) or lane + WIDTH > stop:
+            passed = min(leading_lanes(plain), stop - lane)
+            at += passed * walk.words
+            lane += passed
+            break
+        at += WIDTH * walk.words
+        lane += WIDTH
+    words.next = at - words.buffer
+    return lane
+
+
+cdef Py_ssize_t walk_lanes(const Walk *walk, Words *words, Py_ssize_t lane, Py_ssize_t stop, bint spill) noexcept nogil:
+    cdef Py_ssize_t last = stop - 2 if spill else stop - WIDTH
+    while lane < stop:
+        if walk.words and lane <= last:
+            if walk.count == 1:
+                lane = walk_vectors(walk, 1, words, lane, stop, last)
+            elif walk.count == 2:
+                lane = walk_vectors(walk, 2, words, lane, stop, last)
+            else:
+                lane = walk_vectors(walk, max(walk.count, 3), words, lane, stop, last)
+        if lane == stop or not attempt_alone(walk, words, lane):
+            break
+        lane += 1
+    return lane
+
+
+cdef inline bint is_run(const uint8_t *codes, uint8_t code) noexcept nogil:
+    """Whether the next RUN codes are all this one."""
+    cdef uint64_t eight
+    memcpy(&eight, codes, RUN)
+    return eight == code * (~<uint64_t>0 // 0xFF)
+
+
+cdef Py_ssize_t walk_mixed(
+    Walk **walks, const uint8_t *codes, Words *words, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t *marks
+) noexcept nogil:
+    cdef Walk *walk
+    cdef Py_ssize_t end
+    cdef Py_ssize_t i = first
+    while i < stop:
+        walk = walks[codes[i]]
+        if walk == NULL:
+            return i
+        if marks == NULL and i + RUN <= stop and is_run(codes + i, codes[i]):
+            end = i + RUN
+            while end < stop and codes[end] == codes[i]:
+                end += 1
+            i = walk_lanes(walk, words, i, end, end + WIDTH <= stop)
+            if i < end:
+                return i
+            continue
+        if marks != NULL:
+            marks[i] = words.next
+        if not attempt_alone(walk, words, walk.drawn if marks != NULL else i):
+            return i
+        walk.drawn += 1
+        i += 1
+    return stop
+
+
+cdef WalkLoops walk_loops = WalkLoops(walk_lanes, walk_mixed)
+offer("walk", &walk_loops)

@@ -1,0 +1,23 @@
+from cpython.object cimport PyObject
+from libc.stdint cimport int64_t, uint64_t
+
+from exactrand._arithmetic.fast.formats cimport Format
+from exactrand._source.bulk cimport bitgen_t
+
+# These are the `NumberKind` and the `Number` of native.pxd, which may depend on nothing of ours.
+cdef enum:
+    REAL
+    SIGNED
+    UNSIGNED
+
+
+cdef struct Argument:
+    double real
+    int64_t whole
+    int kind
+
+
+cdef int fill_bare(
+    PyObject *law, bitgen_t *bitgen, const uint64_t *drawn, int drawn_count, const Argument *arguments,
+    int argument_count, Format format, void *out, Py_ssize_t count,
+) except -1 nogil

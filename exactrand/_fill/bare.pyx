@@ -1,0 +1,180 @@
+"""A fill from a bare `bitgen_t`, for compiled callers. It takes no lock, and takes the GIL only for the unusual."""
+
+from threading import RLock
+
+import numpy as np
+
+cimport numpy as cnp
+from cpython.pycapsule cimport PyCapsule_New
+from libc.math cimport fabs
+from libc.stdlib cimport free
+from libc.string cimport memcpy
+
+from exactrand._arithmetic.fast.formats cimport FLOAT16, FLOAT32, INT64, TWO_52
+from exactrand._distributions.predicates cimport Predicates
+from exactrand._distributions.spec cimport HAS_EXTREME, HAS_NAN, Distribution, Parameter, findings_of
+from exactrand._engines.sampler cimport MOST_PARAMETERS, Column, Job, Sampler, workspace_in
+from exactrand._source.float_mode cimport mode_is_default
+from exactrand._source.system cimport State, check_system, system_reader
+from exactrand._source.words cimport Words, begin_words, prefetch, take
+
+from exactrand._fill.driver import SATURATION, sample
+from exactrand._fill.supervision import warn
+
+cnp.import_array()
+
+
+cdef extern from "Python.h" nogil:     # a tuple never changes, so reading it needs no GIL
+    Py_ssize_t PyTuple_GET_SIZE(PyObject *items)
+    PyObject *PyTuple_GET_ITEM(PyObject *items, Py_ssize_t i)
+
+
+cdef enum:
+    SMALL_WORKSPACE = 32    # doubles, which go on the stack
+
+cdef tuple DTYPES = (np.float64, np.float32, np.float16, np.int64)
+
+
+cdef union Value:
+    double real
+    int64_t whole
+
+
+cdef uint64_t next_word(void *words) noexcept nogil:
+    prefetch(<Words *>words, 1, 1)
+    return take(<Words *>words)
+
+
+cdef class Replay:
+    """A bit generator that gives the words in hand, and then those of their source."""
+
+    cdef bitgen_t bitgen
+    cdef readonly object lock
+
+    @property
+    def capsule(self):
+        return PyCapsule_New(&self.bitgen, "BitGenerator", NULL)
+
+
+cdef object exact_value(Argument argument):
+    if argument.kind == REAL:
+        return argument.real
+    return <object>argument.whole if argument.kind == SIGNED else <object><uint64_t>argument.whole
+
+
+cdef int fill_by_driver(
+    PyObject *law, Words *words, const Argument *arguments, int argument_count, Format format, void *out,
+    cnp.npy_intp count,
+) except -1:
+    if law == NULL or not 0 <= format <= INT64 or count < 0:
+        raise ValueError(f"law must come from find_law, with a known result_type and count >= 0; got count={count}")
+    cdef Replay replay = Replay()
+    replay.bitgen.state = words
+    replay.bitgen.next_uint64 = next_word
+    replay.lock = RLock()
+    dtype = DTYPES[<int>format]
+    values = tuple([exact_value(arguments[i]) for i in range(argument_count)])
+    array = cnp.PyArray_SimpleNewFromData(1, &count, np.dtype(dtype).num, out) if count else np.empty(0, dtype)
+    sample(<object>law, replay, values, None, dtype, array)
+    return 0
+
+
+cdef inline int findings_in(Parameter parameter, Argument argument, Value *value) noexcept nogil:
+    """Keep an argument as its column holds it. -1 if it is refused, or only the driver can tell."""
+    cdef bint is_real = argument.kind == REAL
+    if argument.kind == UNSIGNED and argument.whole < 0:
+        return -1
+    if parameter.integer:
+        value.whole = <int64_t>argument.real if is_real and fabs(argument.real) < TWO_52 else argument.whole
+        if is_real and value.whole != argument.real:
+            return -1
+        return 0 if parameter.least_integer <= value.whole <= parameter.most_integer else -1
+    value.real = argument.real if is_real else <double>argument.whole
+    return findings_of(value.real) if (is_real or fabs(value.real) < TWO_52) and parameter.admits(value.real) else -1
+
+
+cdef inline int code_of(Predicates predicates, const Column *columns, int findings) noexcept nogil:
+    if predicates is None:
+        return 0
+    return predicates.code_of_one(columns) if predicates.can_judge(False, findings & HAS_EXTREME) else -1
+
+
+cdef inline PyObject *sampler_for(
+    Distribution law, const Argument *arguments, int count, Format format, Column *columns, Value *values
+) noexcept nogil:
+    """Set the columns. NULL where the driver is needed: for an error, a NaN, or a regime that is new."""
+    cdef PyObject *parameters = <PyObject *>law.parameters
+    cdef int i
+    cdef int findings = 0
+    if count != PyTuple_GET_SIZE(parameters) or not (format == INT64 if law.integer else 0 <= format < INT64):
+        return NULL
+    for i in range(count):
+        findings |= findings_in(<Parameter>PyTuple_GET_ITEM(parameters, i), arguments[i], values + i)
+        columns[i] = Column(<char *>(values + i), NULL, 0)
+    if findings & HAS_NAN or code_of(law.violation, columns, findings):
+        return NULL
+    cdef int regime = code_of(law.regime, columns, findings)
+    return law.samplers.cases[regime] if regime >= 0 else NULL
+
+
+cdef inline Py_ssize_t settle(Sampler sampler, Job *job, Words *words) noexcept nogil:
+    """Returns the samples written."""
+    cdef double room[SMALL_WORKSPACE]
+    if not sampler.keeps_workspace and sampler.workspace(job, job.count) <= <Py_ssize_t>sizeof(room):
+        sampler.prepare(room, job, job.count)
+        return sampler.settle(room, job, words, 0, job.count)
+    cdef void *memory = sampler.borrow(job, job.count)
+    if memory == NULL:
+        return 0
+    cdef Py_ssize_t written = sampler.settle(workspace_in(memory), job, words, 0, job.count)
+    sampler.give_back(memory, job)
+    return written
+
+
+cdef int fill_bare(
+    PyObject *law, bitgen_t *bitgen, const uint64_t *drawn, int drawn_count, const Argument *arguments,
+    int argument_count, Format format, void *out, Py_ssize_t count,
+) except -1 nogil:
+    """`drawn` has the first words, if the caller has taken some already."""
+    cdef Words words
+    cdef Column columns[MOST_PARAMETERS]
+    cdef Value values[MOST_PARAMETERS]
+    cdef Job job
+    cdef PyObject *sampler = NULL
+    cdef Py_ssize_t written = 0
+    cdef Py_ssize_t size = 2 if format == FLOAT16 else 4 if format == FLOAT32 else 8
+    begin_words(&words, bitgen)
+    if drawn_count:
+        memcpy(words.buffer, drawn, drawn_count * sizeof(uint64_t))
+        words.end = drawn_count
+    job.saturated = False
+    if law != NULL and count > 0 and mode_is_default():
+        sampler = sampler_for(<Distribution>law, arguments, argument_count, format, columns, values)
+    if sampler != NULL:
+        job.columns = columns
+        job.varying = False
+        job.count = count
+        job.regimes = NULL
+        job.out = out
+        job.format = format
+        written = settle(<Sampler>sampler, &job, &words)
+    if written == count > 0 and not job.saturated and not has_failed(bitgen):
+        if words.memory != NULL:
+            free(words.memory)
+        return 0
+    with gil:
+        try:
+            if written < count or count <= 0:
+                out = <char *>out + written * size
+                fill_by_driver(law, &words, arguments, argument_count, format, out, count - written)
+        finally:
+            free(words.memory)
+        if has_failed(bitgen):
+            check_system(bitgen.state)
+        if job.saturated:
+            warn(SATURATION)
+    return 0
+
+
+cdef inline bint has_failed(const bitgen_t *bitgen) noexcept nogil:
+    return <void *>bitgen.next_uint64 == system_reader and (<State *>bitgen.state).error != 0

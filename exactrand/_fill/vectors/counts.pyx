@@ -1,0 +1,97 @@
+"""The arguments of `multinomial`, `multivariate_hypergeometric` and `categorical`."""
+
+from operator import index
+
+import numpy as np
+
+cimport numpy as cnp
+
+from exactrand._engines.weights.rows cimport WeightForm, WeightRows
+from exactrand._fill.arrays cimport plain_doubles
+from exactrand._fill.vectors.call cimport VectorCall, row_numbers, the_one_given, vector_array
+
+from exactrand._distributions.spec import Parameter, show
+from exactrand._engines.categorical.filter import Categorical
+from exactrand._engines.marginals.filter import Multinomial, MultivariateHypergeometric
+from exactrand._fill.numbers import integer_array
+from exactrand._fill.vectors.call import without_repeats
+from exactrand._fill.vectors.weight_rows import FORMS, MAX_OUTCOMES, weight_array, weight_rows
+
+cnp.import_array()
+
+cdef object TRIALS = Parameter("n", at_least=0, integer=True)
+cdef object MOST_TRIALS = 2 ** <object>63 - 1
+cdef type NUMPY_INTEGER = np.int64
+cdef Py_ssize_t MOST_OUTCOMES = MAX_OUTCOMES
+cdef dict MOST_ITEMS = {"marginals": 10**9, "count": 2**60, "auto": 2**60}  # the first two are numpy's
+
+
+cdef cnp.ndarray array_of(values, str name):
+    """`weight_array`, but quicker where all is well."""
+    array = vector_array(values, name, 1, MOST_OUTCOMES)
+    return array if cnp.PyArray_SIZE(array) else weight_array(array, name)
+
+
+cdef WeightRows rows_of(array, str name):
+    """`weight_rows`, but quicker where all is well."""
+    cdef WeightRows rows
+    doubles = plain_doubles(array)
+    if doubles is not None:
+        rows = WeightRows.__new__(WeightRows)
+        rows.begin(doubles, <WeightForm><int>FORMS[name], None)
+        if rows.first_bad_row() < 0:
+            return rows
+    return weight_rows(array, name)
+
+
+cdef tuple batch_of(cnp.ndarray array):
+    return (<object>array).shape[:cnp.PyArray_NDIM(array) - 1] if cnp.PyArray_NDIM(array) > 1 else ()
+
+
+def categorical(bit_generator, weights, size, log_weights, out, /):
+    name, values = the_one_given(("weights", "log_weights"), (weights, log_weights))
+    array = array_of(values, name)
+    batch = batch_of(array)
+    cdef VectorCall call = VectorCall.__new__(VectorCall)
+    call.begin((name,), (batch,), None, size, None, out, True)
+    if batch:
+        array = without_repeats(array, len(batch))
+    rows = rows_of(call.apart_from_out(array), name)
+    return call.fill(Categorical(rows), bit_generator, (row_numbers(batch_of(array)),))
+
+
+def multinomial(bit_generator, n, pvals, size, weights, log_weights, dtype, out, /):
+    name, values = the_one_given(("pvals", "weights", "log_weights"), (pvals, weights, log_weights))
+    cdef cnp.ndarray array = array_of(values, name)
+    batch = batch_of(array)
+    if type(n) is NUMPY_INTEGER:
+        n = int(n)
+    cdef bint is_simple = type(n) is int and 0 <= n <= MOST_TRIALS
+    cdef VectorCall call = VectorCall.__new__(VectorCall)
+    width = cnp.PyArray_DIMS(array)[cnp.PyArray_NDIM(array) - 1]
+    call.begin(("n", name), (() if is_simple else np.shape(n), batch), width, size, dtype, out, True)
+    if not is_simple:
+        trials = integer_array(n, "n")
+        TRIALS.check_all(trials)
+        n = trials if trials.ndim else int(trials)
+    return call.fill(Multinomial(rows_of(call.apart_from_out(array), name)), bit_generator, (n, row_numbers(batch)))
+
+
+def multivariate_hypergeometric(bit_generator, colors, nsample, size, method, dtype, out, /):
+    if not isinstance(method, str) or method not in MOST_ITEMS:
+        raise ValueError(f"method must be 'count' or 'marginals', got {show(method)}")
+    array = np.asarray(colors)
+    counts = array.tolist() if array.ndim == 1 else None
+    if counts is None or (counts and (array.dtype.kind not in "iu" or min(counts) < 0)):
+        raise ValueError(f"colors must be a one-dimensional sequence of nonnegative integers, got {show(colors)}")
+    total = sum(counts)
+    if total >= MOST_ITEMS[method]:
+        raise ValueError(f"sum(colors) must be less than {MOST_ITEMS[method]} when method is {method!r}, got {total}")
+    try:
+        drawn = index(nsample)
+    except TypeError:
+        raise ValueError(f"nsample must be an integer, got {show(nsample)}") from None
+    if not 0 <= drawn <= total:
+        raise ValueError(f"nsample must be from 0 to sum(colors), which is {total}, got {show(drawn)}")
+    call = VectorCall((), (), len(counts), size, dtype, out, True)
+    return call.fill(MultivariateHypergeometric(np.array(array, np.int64)), bit_generator, (int(drawn), 0))

@@ -1,0 +1,4 @@
+here = 'exactrand/_fill/vectors'
+foreach name : ['call', 'counts']
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: glue)
+endforeach

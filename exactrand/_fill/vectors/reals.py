@@ -1,0 +1,135 @@
+"""The arguments of `dirichlet` and `multivariate_normal`."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from exactrand._distributions.spec import Parameter, name_row, show
+from exactrand._engines.dirichlet.filter import Dirichlet
+from exactrand._engines.dirichlet.rows import AlphaRows
+from exactrand._engines.gaussian.factoring.cholesky import MAX_DIMENSION
+from exactrand._engines.gaussian.factoring.covariances import Covariances
+from exactrand._engines.gaussian.factors import Factors, GivenFactors
+from exactrand._engines.gaussian.filter import Gaussian
+from exactrand._fill.numbers import ParameterArray, real_array
+from exactrand._fill.supervision import warn
+from exactrand._fill.vectors.call import VectorCall, row_numbers, the_one_given, vector_array
+
+MAX_ALPHAS = 10**7
+MAX_FACTOR_SIDE = 10**7
+
+_METHODS = ("svd", "eigh", "cholesky", "auto")
+
+
+def dirichlet(bit_generator: Any, alpha: Any, size: Any, dtype: Any, out: Any) -> Any:
+    array = vector_array(alpha, "alpha", 1, MAX_ALPHAS)
+    batch = array.shape[:-1]
+    call = VectorCall(("alpha",), (batch,), array.shape[-1], size, dtype, out, False)
+    alphas = real_array(call.apart_from_out(array), "alpha")
+    count = math.prod(batch)
+    rows = AlphaRows(alphas, count)
+    if (bad := rows.first_bad_row(count)) is not None:
+        _check_entries(alphas, 1, bad, "alpha", at_least=0, nan=True)
+    return call.fill(Dirichlet(rows, call.count), bit_generator, (row_numbers(batch),))
+
+
+def _check_entries(arrays: ParameterArray, axes: int, index: int, name: str, **limits: Any) -> None:
+    """Raise for the first bad entry in one row or matrix of a batch."""
+    batch = arrays.value.shape[:-axes]
+    parameter = Parameter(name_row(name, batch, index), **limits)
+    for value in arrays.numbers()[np.unravel_index(index, batch)].ravel().tolist():
+        parameter.check(value)
+
+
+def square_matrices(values: Any, name: str) -> NDArray[Any]:
+    """Only the shape is checked."""
+    array = vector_array(values, name, 2, MAX_DIMENSION)
+    if array.shape[-1] != array.shape[-2]:
+        raise ValueError(f"{name} must be 2 dimensional and square, or a stack of such, got shape {array.shape}")
+    return array
+
+
+def factored(array: NDArray[Any], name: str, lower_beyond: float, values: int) -> Covariances:
+    """A matrix that is more asymmetric than `lower_beyond` is read by its lower triangle."""
+    entries = real_array(array, name)
+    covariances = Covariances(entries, math.prod(array.shape[:-2]), array.shape[-1])
+    if (bad := covariances.survey(lower_beyond)) is not None:
+        _check_entries(entries, 2, bad, name, finite=True, error=np.linalg.LinAlgError)
+    covariances.factor(values)
+    return covariances
+
+
+def _passes_numpys_test(matrix: NDArray[np.float64], method: str, tol: float) -> bool:
+    with np.errstate(all="ignore"):
+        if method == "eigh":
+            return not (np.linalg.eigvalsh(matrix) < -tol).any()
+        _, sizes, axes = np.linalg.svd(matrix)
+        return np.allclose((axes.T * sizes) @ axes, matrix, rtol=tol, atol=tol)
+
+
+def _checked_covariances(array: NDArray[Any], method: str, check_valid: str, tol: float, values: int) -> Covariances:
+    batch = array.shape[:-2]
+    covariances = factored(array, "cov", tol if method in ("eigh", "cholesky") else math.inf, values)
+
+    def described(index: int) -> str:
+        return f"{name_row('cov', batch, index)} is {show(array[np.unravel_index(index, batch)].tolist()[:4])}"
+
+    if method == "cholesky":
+        if (bad := covariances.first_not_definite()) is not None:
+            raise np.linalg.LinAlgError(f"cov is not positive definite, as 'cholesky' needs: {described(bad)}")
+    elif check_valid != "ignore":
+        for index in covariances.doubtful(tol):
+            if not _passes_numpys_test(covariances.as_read(index), method, tol):
+                message = "covariance is not symmetric positive-semidefinite: ", described(index)
+                if check_valid == "raise":
+                    raise ValueError("".join(message))
+                added = covariances.added(index)
+                warn(message[0], message[1] + (f"; up to {added:.3g} is added to each variance" if added else ""))
+                break
+    return covariances
+
+
+def _given_factors(array: NDArray[Any]) -> GivenFactors:
+    entries = real_array(array, "factor")
+    factors = GivenFactors(entries, math.prod(array.shape[:-2]), *array.shape[-2:])
+    if not factors.is_moderate:
+        for index in np.flatnonzero(~np.isfinite(entries.value).all(axis=(-2, -1)))[:1].tolist():
+            _check_entries(entries, 2, index, "factor", finite=True)
+    return factors
+
+
+def multivariate_normal(
+    bit_generator: Any,
+    mean: Any,
+    cov: Any,
+    size: Any,
+    check_valid: str,
+    tol: float,
+    method: str,
+    factor: Any,
+    dtype: Any,
+    out: Any,
+) -> Any:
+    name, matrix = the_one_given(("cov", "factor"), (cov, factor))
+    if not isinstance(method, str) or method not in _METHODS:
+        raise ValueError(f"method must be one of 'svd', 'eigh', 'cholesky', got {show(method)}")
+    if not isinstance(check_valid, str) or check_valid not in ("warn", "raise", "ignore"):
+        raise ValueError(f"check_valid must equal 'warn', 'raise', or 'ignore', got {show(check_valid)}")
+    if type(tol) is not float:
+        tol = float(real_array(tol, "tol").value.item())
+    array = square_matrices(matrix, name) if name == "cov" else vector_array(matrix, name, 2, MAX_FACTOR_SIDE)
+    means = vector_array(mean, "mean", 1, MAX_FACTOR_SIDE)
+    width = means.shape[-1]
+    if width != array.shape[-2]:
+        raise ValueError(f"mean and {name} must have same length, got {width} and {array.shape[-2]}")
+    batches = means.shape[:-1], array.shape[:-2]
+    call = VectorCall(("mean", name), batches, width, size, dtype, out, False)
+    count = call.count
+    exact_means = real_array(call.apart_from_out(means), "mean")
+    array = call.apart_from_out(array)
+    factors: Factors = (
+        _checked_covariances(array, method, check_valid, tol, count * width) if name == "cov" else _given_factors(array)
+    )
+    return call.fill(Gaussian(factors, exact_means, count), bit_generator, tuple(map(row_numbers, batches)))

@@ -1,0 +1,2 @@
+READS_IN_BULK: dict[str, bool]
+VECTOR_PATH: str

@@ -1,0 +1,117 @@
+"""Reading many words at a time: in one loop where the bit generator is a known one, and else word by word."""
+
+import os
+
+import numpy as np
+
+from cpython.pycapsule cimport PyCapsule_GetPointer
+from libc.stdint cimport uint32_t
+
+from exactrand._source.platform cimport AVX2, AVX512, PORTABLE, best_path
+
+
+cdef extern from "_source/bulk.h" nogil:
+    """
+    DEFINE_READER(read_sfc)
+    DEFINE_READER(read_philox)
+    DEFINE_READER(read_twister)
+    """
+    ctypedef struct Philox:
+        uint64_t *counter
+        uint64_t *key
+        int position
+        uint64_t buffer[4]
+    ctypedef struct Twister:
+        uint32_t key[624]
+        int position
+    WordReader read_sfc_for(int path)
+    WordReader read_philox_for(int path)
+    WordReader read_twister_for(int path)
+
+cdef enum:
+    MOST_READERS = 8
+    LOOP_PAYS = 8       # words
+
+
+cdef struct Known:
+    void *next_uint64   # a bit generator is known by this function of its own
+    WordReader reader
+
+
+cdef Known known[MOST_READERS]
+cdef int known_count = 0
+
+_CAPS = {"portable": PORTABLE, "off": PORTABLE, "avx2": AVX2, "avx512": AVX512}
+_cap = os.environ.get("EXACTRAND_SIMD") or "avx512"
+if _cap not in _CAPS:
+    raise ValueError(f"EXACTRAND_SIMD must be 'avx512', 'avx2' or 'portable', got {_cap!r}")
+vector_path = min(best_path(), _CAPS[_cap])
+VECTOR_PATH = ("portable", "avx2", "avx512")[vector_path]
+
+
+cdef int add_reader(void *next_uint64, WordReader reader) except -1:
+    global known_count
+    if known_count == MOST_READERS:
+        raise RuntimeError("too many kinds of bit generator")
+    known[known_count] = Known(next_uint64, reader)
+    known_count += 1
+    return 0
+
+
+cdef void read_words(const bitgen_t *bitgen, uint64_t *out, Py_ssize_t count) noexcept nogil:
+    cdef bitgen_t own
+    own.state = bitgen.state
+    own.next_uint64 = bitgen.next_uint64
+    cdef Py_ssize_t i
+    for i in range(known_count if count >= LOOP_PAYS else 0):
+        if known[i].next_uint64 == <void *>own.next_uint64:
+            known[i].reader(own.state, out, count)
+            return
+    for i in range(count):
+        out[i] = own.next_uint64(own.state)
+
+
+cdef bint lies_in(probe, const void *start, size_t size):
+    return id(probe) <= <size_t>start <= id(probe) + type(probe).__basicsize__ - size
+
+
+cdef bint has_known_layout(probe, void *state) except -1:
+    """Whether its memory holds its public state where bulk.h expects it."""
+    public = probe.state
+    cdef Philox *philox = <Philox *>state
+    cdef Twister *twister = <Twister *>state
+    if isinstance(probe, np.random.SFC64):
+        expected = public["state"]["state"].tolist()
+        return lies_in(probe, state, 32) and [(<uint64_t *>state)[i] for i in range(4)] == expected
+    if isinstance(probe, np.random.MT19937):
+        return lies_in(probe, state, sizeof(Twister)) and (list(twister.key), twister.position) == (
+            public["state"]["key"].tolist(), public["state"]["pos"]
+        )
+    return (
+        lies_in(probe, state, sizeof(Philox)) and lies_in(probe, philox.counter, 32) and lies_in(probe, philox.key, 16)
+        and [philox.counter[i] for i in range(4)] == public["state"]["counter"].tolist()
+        and [philox.key[i] for i in range(2)] == public["state"]["key"].tolist()
+        and (list(philox.buffer), philox.position) == (public["buffer"].tolist(), public["buffer_pos"])
+    )
+
+
+cdef bint learn(kind, WordReader reader) except -1:
+    """Trust a reader if the layout is the known one, and it gives the words that numpy does."""
+    cdef uint64_t words[2 * LOOP_PAYS]
+    probe, twin = kind(1), kind(1)
+    cdef bitgen_t *bitgen = <bitgen_t *>PyCapsule_GetPointer(probe.capsule, "BitGenerator")
+    cdef bitgen_t *other = <bitgen_t *>PyCapsule_GetPointer(twin.capsule, "BitGenerator")
+    if bitgen.next_uint64(bitgen.state) != other.next_uint64(other.state) or not has_known_layout(probe, bitgen.state):
+        return False
+    reader(bitgen.state, words, 2 * LOOP_PAYS)
+    if list(words) != [other.next_uint64(other.state) for _ in range(2 * LOOP_PAYS)]:
+        return False
+    add_reader(<void *>bitgen.next_uint64, reader)
+    return True
+
+
+READS_IN_BULK = {
+    "SFC64": learn(np.random.SFC64, read_sfc_for(vector_path)),
+    "Philox": learn(np.random.Philox, read_philox_for(vector_path)),
+    "MT19937": learn(np.random.MT19937, read_twister_for(vector_path)),
+}

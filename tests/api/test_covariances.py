@@ -1,0 +1,128 @@
+"""Covariances as real computations give them: a little indefinite, a little asymmetric, on scales far apart."""
+
+import math
+import warnings
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import exactrand
+from exactrand._engines.gaussian.factoring.repair import Covariance
+from support.modes import same
+
+SEEDS = st.integers(0, 2**32)
+
+
+def additions(cov):
+    return np.array([float(x) for x in Covariance(cov, by_lower=False).repair().additions])
+
+
+def draw(cov, size=20_000, **options):
+    return exactrand.default_rng(1).multivariate_normal(np.zeros(len(cov)), cov, size, **options)
+
+
+def kalman_update(source):
+    """Exact observations leave variances that are round-off alone. Returns the size of that round-off too."""
+    size = source.integers(2, 8)
+    root, observe = source.normal(size=(size, size)), np.eye(size)[: source.integers(1, size)]
+    prior = root @ root.T + np.eye(size)
+    gain = prior @ observe.T @ np.linalg.inv(observe @ prior @ observe.T)
+    return prior - gain @ observe @ prior, 1e-13 * prior.max()
+
+
+def gaussian_process_posterior(source):
+    def kernel(a, b):
+        return np.exp(-((a[:, None] - b) ** 2) / 0.1)
+
+    seen = np.linspace(0, 1, 4)
+    asked = np.concatenate([seen[:2], source.random(source.integers(1, 12))])
+    cross = kernel(asked, seen)
+    return kernel(asked, asked) - cross @ np.linalg.solve(kernel(seen, seen), cross.T), 1e-13
+
+
+@pytest.mark.parametrize("make", [kalman_update, gaussian_process_posterior])
+@given(SEEDS)
+def test_round_off_from_a_cancellation_adds_only_round_off(make, seed):
+    cov, round_off = make(np.random.default_rng(seed))
+    assert (additions(cov) <= round_off).all()
+    assert np.isfinite(draw(cov, 2, check_valid="raise")).all()
+
+
+@pytest.mark.parametrize(("dtype", "round_off"), [(np.float64, 2**-44), (np.float32, 2**-16)])
+@given(SEEDS)
+def test_singular_sample_covariances_keep_scales_far_apart(dtype, round_off, seed):
+    source = np.random.default_rng(seed)
+    data = source.normal(size=(source.integers(2, 6), 8)) * 10.0 ** source.integers(-12, 12, 8)
+    cov = np.cov(data, rowvar=False).astype(dtype).astype(float)
+    assert (additions(cov) <= round_off * cov.diagonal()).all()
+
+
+@pytest.mark.parametrize("scale", [1, 1e-8])
+@pytest.mark.parametrize("cov", [[[1, 0, 0], [0, 1e-16, 2e-16], [0, 2e-16, 1e-16]], [[1, 1e-17], [1e-17, 1e-40]]])
+def test_round_off_in_one_coordinate_leaves_the_others(cov, scale):
+    assert draw(np.array(cov) * scale, check_valid="raise")[:, 0].var() == pytest.approx(scale, rel=0.04)
+
+
+@pytest.mark.parametrize("scale", [1, 1e10])
+def test_a_row_of_zeros_stays_fixed(scale):
+    v = [0.1, 0.7, 0.3, 0]
+    x = exactrand.default_rng(1).multivariate_normal([0, 0, 0, 5], np.outer(v, v) * scale, 1000, check_valid="raise")
+    assert (x[:, 3] == 5).all()
+    assert (draw(np.diag([1, 0, -1e-20]), 100)[:, 1] == 0).all()
+
+
+def test_a_nan_in_the_mean_spoils_only_its_coordinate():
+    x = exactrand.default_rng(1).multivariate_normal([math.nan, 0], np.eye(2), 5)
+    assert np.isnan(x[:, 0]).all()
+    assert same(x[:, 1], draw(np.eye(2), 5)[:, 1])
+
+
+@pytest.mark.parametrize("method", ["cholesky", "eigh"])
+def test_an_asymmetric_matrix_is_read_by_its_lower_triangle(method):
+    assert same(draw([[1, 0], [0.9, 1]], 50, method=method, check_valid="raise"), draw([[1, 0.9], [0.9, 1]], 50))
+
+
+def complains(rng, cov, **options):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        rng.multivariate_normal(np.zeros(len(cov)), cov, **options)
+    return bool(caught)
+
+
+@pytest.mark.parametrize("method", ["svd", "eigh"])
+@settings(max_examples=300)
+@given(SEEDS, st.integers(-14, 0), st.integers(-4, 4), st.sampled_from([1e-8, 1e-5, 1e-10]), st.booleans())
+def test_check_valid_complains_when_numpy_does(method, seed, noise, scale, tol, symmetric):
+    source = np.random.default_rng(seed)
+    root, error = source.normal(size=(4, 2)), source.normal(size=(4, 4)) * 10.0**noise
+    cov = (root @ root.T + (error + error.T if symmetric else error)) * 10.0**scale
+    ours, theirs = (complains(rng, cov, method=method, tol=tol) for rng in (exactrand.default_rng(1), source))
+    assert ours == theirs
+
+
+def test_the_gaussian_copula_shares_the_repair():
+    data = np.random.default_rng(1).normal(size=(3, 6))
+    x = exactrand.Copula.gaussian(np.corrcoef(data, rowvar=False)).sample(exactrand.default_rng(1), 300)
+    assert x.std(axis=0) == pytest.approx([12**-0.5] * 6, rel=0.12)
+
+
+def test_round_off_among_small_coordinates_is_mended_on_their_scale():
+    assert draw(np.diag([1e12, 1e-6, -1e-16])).var(axis=0)[:2] == pytest.approx([1e12, 1e-6], rel=0.04)
+
+
+@pytest.mark.parametrize("cov", [np.diag([1, -(2.0**-52)]), [[-1.0]], [[4, 0, 2], [0, -(2.0**-30), 0], [2, 0, 1]]])
+def test_the_filter_makes_the_definitions_repair_where_a_variance_becomes_zero(cov):
+    """Fractions in a stack send all of it to the definition."""
+    stack = np.array([cov, np.eye(len(cov), dtype=int) * Fraction(1, 3)], object)
+    assert same(draw(cov, None, check_valid="ignore"), draw_stack(stack)[0])
+
+
+def draw_stack(stack):
+    return exactrand.default_rng(1).multivariate_normal(np.zeros(stack.shape[-1]), stack, check_valid="ignore")
+
+
+def test_the_warning_says_what_was_added():
+    with pytest.warns(RuntimeWarning, match="up to 2 is added to each variance"):
+        draw([[1, 2], [2, 1]], 1)

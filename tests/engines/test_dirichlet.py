@@ -1,0 +1,113 @@
+"""Dirichlet vectors: against mpmath on the same words, beside their rounding boundaries, and in every shape."""
+
+import itertools
+from fractions import Fraction as F
+
+import mpmath
+import numpy as np
+import pytest
+from scipy import stats
+
+import exactrand
+from exactrand._engines.cells.table import EXPONENTIAL, NORMAL
+from support import reference
+from support.boundaries import beside_boundaries, disagreements
+from support.counts import real
+from support.fit import cdf_of, fits
+from support.modes import fallbacks_of, filters_off, same, state_of
+from support.tapes import Tape, awkward, seeded
+
+ROWS = [
+    [1, 1],
+    [1, 2, 3],
+    [0.5, 0, 7.25, 1],
+    [0.01] * 3,
+    [1e-4, 1e-3, 1e-5],
+    [1e-300, 3e-300],
+    [1e-30, 2, 0.999],
+    [F(1, 3), F(10**20 + 1, 10**20), F(10**20 - 1, 10**20)],
+    [1e25, 1e-3, 5],
+    [1e300, 2e300],
+]
+
+
+def slow_gamma(alpha, tape):
+    """Marsaglia and Tsang's method as they state it, from the first digits of each variate."""
+
+    def variate(table):
+        (size, _), word = reference.cell_variate(tape, table, long=True)
+        return real(-size if table is NORMAL and word % 2 else size)
+
+    if alpha == 1:
+        return variate(EXPONENTIAL)
+    d = real(F(alpha) + (alpha < 1) - F(1, 3))
+    while True:
+        z, u = variate(NORMAL), mpmath.ldexp(tape.word(), -64)
+        v = (1 + z / mpmath.sqrt(9 * d)) ** 3
+        if v > 0 and mpmath.log(u) < z * z / 2 + d - d * v + d * mpmath.log(v):
+            return d * v * (mpmath.exp(-variate(EXPONENTIAL) / real(alpha)) if alpha < 1 else 1)
+
+
+@pytest.mark.parametrize("alphas", [*ROWS, np.linspace(0.1, 3, 700).tolist()], ids=lambda row: str(row)[:30])
+def test_each_share_is_mpmaths_rounded_once(alphas):
+    theirs, ours, count = Tape(then=seeded(1)), Tape(then=seeded(1)), 1 + 200 // len(alphas)
+    with mpmath.workprec(1500):
+        gammas = [[slow_gamma(alpha, theirs) if alpha else mpmath.mpf(0) for alpha in alphas] for _ in range(count)]
+        shares = [[x / total for x in row] for row, total in zip(gammas, map(mpmath.fsum, gammas), strict=True)]
+        expected = [[float(F(int(mpmath.ldexp(x, 1300)), 2**1300)) for x in row] for row in shares]
+    assert exactrand.Generator(ours).dirichlet(alphas, count).tolist() == expected
+    assert ours.used == theirs.used
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32, np.float16])
+@pytest.mark.parametrize("alphas", ROWS, ids=lambda row: str(row)[:30])
+def test_filters_off_on_awkward_words(alphas, dtype):
+    filtered, exact = Tape(then=awkward(2)), Tape(then=awkward(2))
+    values = exactrand.Generator(filtered).dirichlet(alphas, 12, dtype=dtype)
+    with filters_off():
+        assert same(exactrand.Generator(exact).dirichlet(alphas, 12, dtype=dtype), values)
+    assert filtered.used == exact.used
+
+
+@pytest.mark.parametrize("alphas", ROWS[:4], ids=str)
+def test_beside_a_rounding_boundary(alphas):
+    def draw(rng):
+        return rng.dirichlet(alphas)
+
+    tapes = list(itertools.islice(beside_boundaries(draw, 1, range(30)), 100))
+    assert tapes
+    assert disagreements(draw, tapes) == 0
+
+
+@pytest.mark.parametrize("width", [2, 3, 5, 40, 600])
+def test_a_batch_is_a_loop_over_its_rows(width):
+    data = np.random.default_rng(width)
+    kinds = [np.ones(width), np.zeros(width), np.full(width, 0.02), np.arange(width) == 1, np.full(width, np.nan)]
+    alphas = np.array([data.permutation(np.append(data.gamma(1, 2, width), [0, 1] * 2))[:width] for _ in range(300)])
+    alphas[data.integers(300, size=15)] = kinds * 3
+    whole, single = exactrand.default_rng(1), exactrand.default_rng(1)
+    assert same(whole.dirichlet(alphas.reshape(3, 100, width)).reshape(300, -1), [*map(single.dirichlet, alphas)])
+    assert same(whole.dirichlet(alphas[:2], (3, 2)), [[*map(single.dirichlet, alphas[:2])] for _ in range(3)])
+    assert state_of(whole) == state_of(single)
+
+
+def test_a_block_of_a_long_vector_has_its_law():
+    rng, alphas = exactrand.default_rng(1), np.tile([0.003, 0.4, 1, 0, 6], 200)
+    law = stats.beta(alphas[:602].sum(), alphas[602:].sum())
+    assert fits(lambda n: rng.dirichlet(alphas, n)[:, :602].sum(axis=1), cdf_of(law), 4000, bins=30)
+
+
+@pytest.mark.parametrize(
+    "alphas",
+    [np.random.default_rng(1).poisson(2, (100, 200)), np.ones((150, 10**4)), np.full(10**6, 1e-3)],
+    ids=["counts", "ones", "tiny"],
+)
+def test_no_whole_vector_takes_the_exact_path(alphas, monkeypatch):
+    """A single variate may: the strip next to zero and the far tail have no filter."""
+    monkeypatch.setattr("exactrand._engines.dirichlet.definition.shares", None)
+    assert fallbacks_of(lambda: exactrand.default_rng(1).dirichlet(alphas)) < 10
+
+
+def test_a_very_narrow_law_on_a_midpoint_is_settled():
+    alphas = [(2**53 + 1) << 18_000, (2**53 - 1) << 18_000]
+    assert set(exactrand.default_rng(1).dirichlet(alphas, 12)[:, 0]) == {0.5, 0.5 + 2**-53}

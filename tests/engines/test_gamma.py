@@ -1,0 +1,40 @@
+"""Uniforms just beside a threshold that mpmath gives. A filter must leave each open, or decide it rightly."""
+
+from fractions import Fraction as F
+
+import mpmath
+import pytest
+
+import exactrand
+from exactrand._engines.cells.table import NORMAL
+from support import reference
+from support.counts import real
+from support.modes import MODES
+from support.tapes import ONES, Tape, seeded
+
+
+@pytest.fixture(autouse=True)
+def high_precision():
+    with mpmath.workprec(400):
+        yield
+
+
+@MODES
+@pytest.mark.parametrize("shape", [1.001, 2.5, 400])
+def test_gamma_beside_its_chance_of_acceptance(shape, mode):
+    """Marsaglia and Tsang's test as they state it: log U < Z**2 / 2 + d - d V + d log V."""
+    d, words = real(F(shape) - F(1, 3)), seeded(1)
+    usual = (word for word in words if NORMAL.coarse_outcome(word) is not None)
+    for first in [next(usual) for _ in range(60)]:
+        second = next(words)
+        size = reference.cell_variate(Tape([first, second]), NORMAL, long=True)[0][0]
+        z = real(-size if first % 2 else size)
+        v = (1 + z / mpmath.sqrt(9 * d)) ** 3
+        edge = int(mpmath.exp(z * z / 2 + d - d * v + d * mpmath.log(v)) * 2**64) if v > 0 else 0
+        for gap in -2, 2, -(2**24), 2**24, -(2**44), 2**44:
+            if 0 <= edge + gap <= ONES:
+                tape = Tape([first, second, edge + gap])
+                with mode():
+                    found = exactrand.Generator(tape).standard_gamma(shape)
+                assert (tape.used == 3) == (gap < 0)
+                assert (found == float(d * v)) == (gap < 0)

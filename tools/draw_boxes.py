@@ -1,0 +1,36 @@
+"""Draw docs/density-boxes.png. The boxes are the sampler's own, stopped early so that they can be seen."""
+
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from exactrand._engines.density import boxes
+from exactrand._engines.density.functions import trace
+from exactrand._engines.density.ranges import Ranges
+
+
+def pdf(x):
+    return x**3 / np.expm1(x) + 0.9 * np.exp(-(((x - 7.3) / 0.12) ** 2))
+
+
+boxes.DOUBT_BITS = 8
+with np.errstate(all="ignore"):
+    cover = boxes.cover(Ranges(trace(pdf)), (boxes.index_under(Fraction(1, 16)), boxes.index_under(Fraction(12))))
+lows, highs = (ends.view(float) for ends in cover.ends())
+least, most = (boxes.relative(cover.masses[:, i], cover.masses[:, i + 1], 0) / (highs - lows) for i in (0, 2))
+
+figure = Figure(figsize=(8, 3.4), layout="constrained")
+axes = figure.subplots()
+style = {"width": highs - lows, "align": "edge", "edgecolor": "white", "linewidth": 0.3}
+axes.bar(lows, most, color="#f2b48a", label="upper boxes: a point here is tested", **style)
+axes.bar(lows, least, color="#8fb8dc", label="lower boxes: a point here is kept at once", **style)
+x = np.linspace(2**-4, 12, 2000)
+axes.plot(x, pdf(x), color="black", linewidth=1, label="the density")
+axes.set(
+    xlabel="x", xlim=(0, 12), ylim=(0, 2.1), title=f"After {len(lows)} boxes; the sampler goes on to a few thousand"
+)
+axes.legend(frameon=False, loc="upper right")
+axes.spines[["top", "right"]].set_visible(False)
+figure.savefig(Path(__file__).parents[1] / "docs" / "density-boxes.png", dpi=100)
