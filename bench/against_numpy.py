@@ -14,14 +14,10 @@ import exactrand
 from exactrand._fill.run import fallback_count
 
 N = 10**6
-_uniforms = np.random.default_rng(0).random(N)
+_uniforms = np.random.default_rng(0).random(1000)
 NAMES = {
     "np": np,
-    "rates": 100 * _uniforms,
-    "chances": 0.05 + 0.9 * _uniforms[::-1],
-    "counts": (1 + 300 * _uniforms).astype(np.int64),
-    "shapes": 10 * _uniforms,
-    "p": _uniforms[:1000] / _uniforms[:1000].sum(),
+    "p": _uniforms / _uniforms.sum(),
     "cov": [[2, 1, 0], [1, 2, 1], [0, 1, 2]],
 }
 
@@ -32,18 +28,11 @@ gamma(2.5); chisquare(3); beta(2.5, 3); f(3, 12); standard_t(5); noncentral_chis
 dirichlet([1, 2, 3]); multivariate_normal([0, 1, 2], cov); poisson(4); binomial(100, 0.3); negative_binomial(5, 0.3);
 hypergeometric(100, 200, 50); geometric(0.3); logseries(0.6); zipf(2.5); multinomial(100, [1/6] * 6);
 multivariate_hypergeometric([16, 8, 4], 6); choice(1000, p=p)"""
-OTHER_PARAMETERS = """poisson(100); poisson(200); poisson(1e9); binomial(1000, 0.6); negative_binomial(5, 0.003);
+OTHER_PARAMETERS = """poisson(100); poisson(300); poisson(1e9); binomial(1000, 0.6); negative_binomial(5, 0.003);
 negative_binomial(0.5, 0.003); hypergeometric(10**4, 10**5, 5000); gamma(0.5); gamma(1e-3); beta(0.5, 0.5);
 dirichlet([0.01] * 3); noncentral_chisquare(0.5, 2)"""
-ARRAYS = """poisson(rates); binomial(counts, chances); negative_binomial(counts, chances);
-hypergeometric(counts, 300, 100); geometric(chances); logseries(chances); zipf(2 + chances);
-multinomial(counts, [1/6] * 6); normal(rates, chances); gamma(1 + shapes); gamma(shapes); beta(shapes, 3 * chances);
-vonmises(0, shapes)"""
 FLOAT32 = """random(dtype=np.float32); standard_exponential(dtype=np.float32); standard_normal(dtype=np.float32);
 standard_gamma(2.5, dtype=np.float32)"""
-SMALL = """normal(); random(); normal(3, 2.5); gamma(2.5); poisson(4); normal(size=100); normal(3, 2.5, 100);
-gamma(2.5, size=100); poisson(4, 100); normal(rates[:100]); choice(3, p=[0.2, 0.3, 0.5]); dirichlet([1, 2, 3]);
-multinomial(10, [0.2, 0.3, 0.5])"""
 
 # Calls that numpy lacks, each beside its nearest in numpy.
 ADDITIONS = {
@@ -100,18 +89,13 @@ def distributions():
     remark = (
         f"Time a sample, in calls of 10^6. The geometric mean of the speed-ups is "
         f"{times(statistics.geometric_mean(ratios))}, and the least is {times(min(ratios))}. "
-        "The last column counts the samples in 10^6 that fell back to exact arithmetic."
+        "The last column counts the samples in 10^6 that took the exact path."
     )
     return bulk("Every distribution of numpy", remark, DISTRIBUTIONS)
 
 
 def other_parameters():
     return bulk("Other parameters", "These take another algorithm than the rows above.", OTHER_PARAMETERS)
-
-
-def arrays():
-    remark = "Evenly spread: `rates` in (0, 100), `shapes` in (0, 10), `chances` in (0.05, 0.95), `counts` in 1 to 300."
-    return bulk("Parameter arrays", remark, ARRAYS)
 
 
 def float32():
@@ -127,8 +111,9 @@ def additions():
 def bit_generators():
     calls = split("random(); standard_normal(); normal(3, 2.5); poisson(4)")
     sources = [getattr(np.random, name) for name in ("PCG64", "PCG64DXSM", "SFC64", "Philox", "MT19937")]
+    sources.append(exactrand.SFC64x8)
     rows = [(s.__name__, *(times(measure(call, None, N, s).speed_up) for call in calls)) for s in sources]
-    remark = "Speed-up. The two PCGs are stepped in lanes; the others give one word a call, through their capsule."
+    remark = "Speed-up over numpy's Generator on the same source."
     return table("Bit generators", remark, ["Source", *(f"`{call}`" for call in calls)], rows)
 
 
@@ -137,19 +122,14 @@ def sizes():
     return table("Sizes", "`standard_normal`, time a sample.", ["Size", "exactrand", "numpy", "Speed-up"], rows)
 
 
-def small_calls():
-    rows = [(f"`{call}`", *cells(measure(call, size=None))) for call in split(SMALL)]
-    return table("Small calls", "Time a call.", ["Call", "exactrand", "numpy", "Speed-up"], rows)
-
-
 def vector_paths():
     calls = split("standard_normal(); normal(3, 2.5); lognormal(0.5, 1.5); gamma(2.5)")
     code = (
-        "from against_numpy import measure, times; from exactrand._source.words import VECTOR_PATH; "
+        "from against_numpy import measure, times; from exactrand._source.bulk import VECTOR_PATH; "
         f"print(VECTOR_PATH, *(times(measure(call).speed_up) for call in {calls}))"
     )
     rows = {}
-    for cap in "avx512", "avx2", "off":
+    for cap in "avx512", "avx2", "portable":
         environment = os.environ | {"EXACTRAND_SIMD": cap, "PYTHONIOENCODING": "utf-8"}
         row = (
             subprocess.check_output([sys.executable, "-c", code], cwd=Path(__file__).parent, env=environment)

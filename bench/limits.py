@@ -7,7 +7,6 @@ import subprocess
 import sys
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
@@ -68,41 +67,35 @@ def ctrl_c(fill):
         return time.perf_counter() - sent[0]
 
 
-def two_threads():
-    rngs, outs = exactrand.default_rng(1).spawn(2), np.ones((2, 10**7))
-    fills = [partial(rng.standard_normal, out=out) for rng, out in zip(rngs, outs, strict=True)]
-    with ThreadPoolExecutor(2) as pool:
-        return 2 * paired(lambda: list(pool.map(clock, fills)), fills[0], 2).speed_up
+def two_workers():
+    one, two = (exactrand.threaded.default_rng(1, workers) for workers in (1, 2))
+    return paired(partial(two.normal, 3, 2.5, 10**7), partial(one.normal, 3, 2.5, 10**7), 2).speed_up
 
 
 def limits():
     growth = [int(python(f"import limits; print(limits.{name}())")) / 1e6 for name in ("fill_memory", "loop_memory")]
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    rng, out, places = exactrand.default_rng(1), np.ones(10**8), np.linspace(0, 1, 200)
+    rng, out, places = exactrand.default_rng(1), np.ones(10**8), np.linspace(0, 1, 2000)
     fills = [
         partial(rng.standard_normal, out=out),
         partial(rng.beta, 0.5, 0.5, out=out),
         partial(rng.normal, method="karney", out=out),
         partial(rng.normal, 0, np.inf, out=out),
         partial(rng.poisson, 1e7, method="bounded_runs", out=out.view(np.int64)),
+        partial(rng.multivariate_normal, places, np.exp(-np.abs(places[:, None] - places))),
+        partial(exactrand.threaded.default_rng(1).gamma, 2.5, out=out),
     ]
     start = paired(
         partial(python, "import numpy"), partial(python, "import exactrand; exactrand.default_rng().normal()"), 4
     )
     scaling = paired(partial(rng.standard_normal, out=out[: 10**7]), fills[0])
-    definite, singular = (np.exp(-(np.abs(places[:, None] - places) ** power) * 50) for power in (1, 2))
     rows = [
         ("Extra memory for fills of 10^8 with `out=`", f"{growth[0]:.1f} MB"),
         ("Growth over 10^6 mixed calls", f"{growth[1]:.1f} MB"),
         ("Time for 10^8 normals, over that for 10^7", f"{scaling.speed_up:.1f}"),
-        ("Two threads on spawned generators, over one", f"{two_threads():.2f}×"),
+        ("The threaded generator: two workers over one, for 10^7 normals", f"{two_workers():.2f}×"),
         ("Import and first normal, over importing numpy", f"{start.speed_up:.2f}"),
-        ("Slowest answer to Ctrl-C, in 15 tries", duration(max(ctrl_c(fill) for fill in fills * 3))),
-        (
-            "`multivariate_normal` set-up, dimension 200",
-            duration(clock(partial(rng.multivariate_normal, places, definite))),
-        ),
-        ("The same, indefinite by round-off", duration(clock(partial(rng.multivariate_normal, places, singular)))),
+        ("Slowest answer to Ctrl-C, in 21 tries", duration(max(ctrl_c(fill) for fill in fills * 3))),
         ("`AliasTable` of 10^8 outcomes, built", duration(clock(partial(exactrand.AliasTable, rng.random(out=out))))),
     ]
     return table(

@@ -1,12 +1,14 @@
 """exactrand beside other libraries. One that is not installed is reported as missing."""
 
 import math
+import statistics
 import warnings
-from functools import partial
+from functools import cache, partial
 from importlib.util import find_spec
 
 import numpy as np
-from timing import cells, paired, table
+from against_numpy import bound
+from timing import cells, paired, table, times
 
 import exactrand
 
@@ -46,6 +48,47 @@ def mkl_normal():
     _, name, method = min(rows, key=lambda row: row[0].speed_up)
     theirs = partial(kind(1, brng=name).standard_normal, N, method=method)
     yield row("normal", f"mkl_random, {name}, {method}", partial(rng.standard_normal, N), theirs)
+
+
+# For each call: randompack's method and arguments. Its Pareto is ours plus 1.
+RANDOMPACK = {
+    "random()": ("unif", {}),
+    "uniform(-2, 5)": ("unif", {"a": -2, "b": 5}),
+    "standard_normal()": ("normal", {}),
+    "normal(-1, 0.7)": ("normal", {"mu": -1, "sigma": 0.7}),
+    "standard_exponential()": ("exp", {}),
+    "exponential(2.5)": ("exp", {"scale": 2.5}),
+    "lognormal(1, 0.6)": ("lognormal", {"mu": 1, "sigma": 0.6}),
+    "gumbel(0.5, 1.5)": ("gumbel", {"mu": 0.5, "beta": 1.5}),
+    "pareto(3)": ("pareto", {"xm": 1, "alpha": 3}),
+    "weibull(1.5)": ("weibull", {"shape": 1.5}),
+    "gamma(3.1)": ("gamma", {"shape": 3.1}),
+    "chisquare(5)": ("chi2", {"nu": 5}),
+    "beta(2.5, 3)": ("beta", {"a": 2.5, "b": 3}),
+    "standard_t(5)": ("t", {"nu": 5}),
+    "f(3, 12)": ("f", {"nu1": 3, "nu2": 12}),
+}
+
+
+@cache
+def against_randompack(call):
+    import randompack
+
+    method, arguments = RANDOMPACK[call]
+    ours = bound(call, exactrand.Generator(exactrand.SFC64x8(1)), N)
+    return paired(ours, partial(getattr(randompack.Rng(), method), N, **arguments))
+
+
+def fastest_peer():
+    if not find_spec("randompack"):
+        return "randompack is missing.\n"
+    mean = statistics.geometric_mean(against_randompack(call).speed_up for call in RANDOMPACK)
+    rows = [(f"`{call}`", *cells(against_randompack(call), N)) for call in RANDOMPACK]
+    remark = (
+        "Time a sample, in calls of 10^6: exactrand on `SFC64x8`, and randompack, an approximate SIMD library, on its "
+        f"default engine. The geometric mean of the speed-ups is {times(mean)}."
+    )
+    return table("Beside randompack", remark, ["Call", "exactrand", "randompack", "Speed-up"], rows)
 
 
 def mpfr_normal():
@@ -147,4 +190,4 @@ def scipy_inversion():
 
 def own_laws():
     remark = "The half-normal, and the Fréchet law by its CDF, beside `NumericalInversePolynomial` (good to 1e-10)."
-    return table("Your own law", remark, HEADER, needs("scipy", scipy_inversion))
+    return table("Samplers that call your code", remark, HEADER, needs("scipy", scipy_inversion))

@@ -1,4 +1,4 @@
-"""Print the benchmark's tables and draw its chart. All of it takes about eight minutes and 4 GB."""
+"""Print the benchmark's tables and draw its chart. All of it takes about twelve minutes and 4 GB."""
 
 import argparse
 import os
@@ -6,13 +6,21 @@ import platform
 import sys
 from pathlib import Path
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before numpy is loaded
+
 import against_numpy
 import bits
+import call_forms
+import cliffs
+import compiled
+import densities
 import numpy as np
 import peers
+import scripts
+import vectors
 from timing import processor
 
-from exactrand._source.words import VECTOR_PATH
+from exactrand._source.bulk import VECTOR_PATH
 
 DOCS = Path(__file__).parents[1] / "docs"
 MARK = "<!-- bench/run.py --write-docs writes all that follows. -->\n"
@@ -24,47 +32,60 @@ def limits():
     return limits() if sys.platform == "linux" else "Memory and latency are measured only on Linux.\n"
 
 
-SECTIONS = {
-    "numpy": [against_numpy.distributions, against_numpy.other_parameters, against_numpy.arrays, against_numpy.float32],
-    "methods": [against_numpy.additions],
-    "sources": [against_numpy.bit_generators, against_numpy.vector_paths],
-    "sizes": [against_numpy.sizes, against_numpy.small_calls],
-    "peers": [peers.peers, peers.precision, peers.own_laws],
-    "bits": [bits.tolls, bits.counts, bits.finite_methods],
-    "limits": [limits],
+# The sections of each page of the docs.
+PAGES = {
+    "performance.md": {
+        "scripts": [scripts.scripts, call_forms.call_forms],
+        "bulk": [against_numpy.distributions, against_numpy.other_parameters, peers.fastest_peer],
+        "vectors": [vectors.gaussians, vectors.dirichlets, vectors.counts, vectors.batches],
+        "densities": [densities.densities],
+        "numba": [compiled.in_numba],
+        "cliffs": [cliffs.sweep],
+        "limits": [limits],
+    },
+    "more-figures.md": {
+        "awkward": [cliffs.cliffs, vectors.slowest_calls],
+        "sizes": [against_numpy.sizes, against_numpy.float32],
+        "sources": [against_numpy.bit_generators, compiled.system_source, against_numpy.vector_paths],
+        "methods": [against_numpy.additions],
+        "peers": [peers.peers, peers.precision, peers.own_laws],
+        "bits": [bits.tolls, bits.counts, bits.finite_methods],
+    },
 }
+SECTIONS = {name: tables for sections in PAGES.values() for name, tables in sections.items()}
+
+
+def draw_chart(path, machine):
+    try:
+        import chart
+    except ModuleNotFoundError:
+        print("No chart: matplotlib is missing.\n")
+    else:
+        chart.draw(path, machine)
+        print(f"The chart is in {path}.\n")
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), help="the sections to run")
-    parser.add_argument(
-        "--chart", type=Path, default=Path("benchmark.png"), help="where the numpy section's chart goes"
-    )
-    parser.add_argument(
-        "--write-docs", action="store_true", help="run all, and rewrite docs/performance.md and its chart"
-    )
+    parser.add_argument("--chart", type=Path, default=Path("benchmark.png"), help="where the bulk section's chart goes")
+    parser.add_argument("--write-docs", action="store_true", help="run all, and rewrite the docs' tables and chart")
     options = parser.parse_args()
     machine = f"{processor()}, {os.cpu_count()} cores, {VECTOR_PATH} path; "
     machine += f"Python {platform.python_version()}, numpy {np.__version__}"
-    parts = [f"Measured on: {machine}.\n"]
-    print(parts[0])
-    for name in SECTIONS if options.write_docs else options.only:
-        for section in SECTIONS[name]:
-            parts.append(section())
-            print(parts[-1], flush=True)
-        if name == "numpy":
-            path = DOCS / "performance.png" if options.write_docs else options.chart
-            try:
-                import chart
-            except ModuleNotFoundError:
-                print("No chart: matplotlib is missing.\n")
-            else:
-                chart.draw(path, machine)
-                print(f"The chart is in {path}.\n")
-    if options.write_docs:
-        page = DOCS / "performance.md"
-        page.write_text(page.read_text("utf-8").partition(MARK)[0] + MARK + "\n" + "\n".join(parts), "utf-8")
+    heading = f"Measured on: {machine}.\n"
+    print(heading)
+    for page, sections in PAGES.items():
+        parts = [heading]
+        for name in [name for name in sections if options.write_docs or name in options.only]:
+            for section in sections[name]:
+                parts.append(section())
+                print(parts[-1], flush=True)
+            if name == "bulk":
+                draw_chart(DOCS / "performance.png" if options.write_docs else options.chart, machine)
+        if options.write_docs:
+            head = (DOCS / page).read_text("utf-8").partition(MARK)[0]
+            (DOCS / page).write_text(head + MARK + "\n" + "\n".join(parts), "utf-8")
 
 
 if __name__ == "__main__":

@@ -60,4 +60,6 @@ def table(title, remark, header, rows):
 def processor():
     info = Path("/proc/cpuinfo")
     names = [line for line in info.read_text().splitlines() if "model name" in line] if info.exists() else []
-    return names[0].partition(":")[2].strip() if names else platform.processor() or platform.machine()
+    family = [line for line in info.read_text().splitlines() if "cpu family" in line] if names else []
+    suffix = f" (family {family[0].partition(':')[2].strip()})" if family else ""
+    return names[0].partition(":")[2].strip() + suffix if names else platform.processor() or platform.machine()

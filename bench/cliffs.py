@@ -1,0 +1,94 @@
+"""Awkward parameters: each beside an ordinary neighbour, and a sweep of every law over a grid of them."""
+
+import itertools
+import math
+import warnings
+from functools import partial
+
+import numpy as np
+from call_forms import LAWS
+from timing import clock, duration, figure, paired, table
+
+import exactrand
+
+N = 10**5
+TOO_SLOW = 20
+_ramp = np.linspace(1, 2, N)
+_some_tiny = np.where(np.arange(N) % 10 == 0, np.exp(-300 * _ramp), _ramp / 3)
+NAMES = {"np": np, "N": N, "ramp": _ramp, "some_tiny": _some_tiny, "Copula": exactrand.Copula}
+
+CLIFFS = {
+    "rng.discrete_normal(0.5, 0.5, N)": "rng.discrete_normal(0.4, 0.5, N)",
+    "rng.discrete_normal(0.3 - 0.1 - 0.2, 2, N)": "rng.discrete_normal(0.3, 2, N)",
+    "rng.binomial([5.0] * N, 0.5)": "rng.binomial([5] * N, 0.5)",
+    "rng.normal(np.arange(N) + 17 * 10**17, 1e9)": "rng.normal(np.arange(N) + 17, 1e9)",
+    "rng.normal(some_tiny, some_tiny)": "rng.normal(ramp, ramp)",
+    "rng.gamma(some_tiny)": "rng.gamma(ramp / 3)",
+    "rng.geometric(some_tiny)": "rng.geometric(ramp / 3)",
+    "rng.standard_t(1e-300, N)": "rng.standard_t(0.5, N)",
+    "rng.logseries(1e-300, N)": "rng.logseries(0.1, N)",
+    "rng.beta(1, 1e300, N)": "rng.beta(1, 10, N)",
+    "rng.noncentral_chisquare(3, 1e-300, N)": "rng.noncentral_chisquare(3, 1, N)",
+    "Copula.clayton(1e-16).sample(rng, N)": "Copula.clayton(1).sample(rng, N)",
+    "Copula.frank(1e-16).sample(rng, N)": "Copula.frank(1).sample(rng, N)",
+}
+
+REALS = [1e-300, 1e-30, 0.5, math.nextafter(1, 0), 1.0, math.nextafter(1, 2), 2.5, 1e30, 1e300, 2**62 + 1]
+COUNTS = [1, 5.0, 1000, 10**9 - 1, 2**62 + 1]
+COUNT_PLACES = {"binomial": 1, "hypergeometric": 3}
+
+# numpy takes minutes on some of these, or never returns.
+NOT_FOR_NUMPY = {"zipf": lambda a: a < 1.01 or a > 1000, "vonmises": lambda mu, kappa: 1e3 < kappa <= 1e6}
+
+
+def cliffs():
+    names = NAMES | {"rng": exactrand.default_rng(1)}
+    rows = []
+    for awkward, ordinary in CLIFFS.items():
+        with warnings.catch_warnings(action="ignore"):
+            pair = paired(*(eval(f"lambda: {call}", names) for call in (awkward, ordinary)), seconds=0.2)
+        rows.append((f"`{awkward}`", f"`{ordinary}`", figure(1 / pair.speed_up)))
+    remark = "In `some_tiny`, each tenth entry is under 1e-130; `ramp` runs from 1 to 2."
+    return table("Awkward parameters", remark, ["Call", "Its neighbour", "Time over the neighbour's"], rows)
+
+
+def seconds_a_sample(draw):
+    """The least of three calls that each take about a millisecond."""
+    draw(1)
+    size = max(20, min(5000, int(1e-3 / clock(partial(draw, 20)) * 20)))
+    return min(clock(partial(draw, size)) for _ in range(3)) / size
+
+
+def slow_cases(law):
+    """(how many times numpy's time, the parameters, our time) for each point of the grid that both take."""
+    counts = COUNT_PLACES.get(law, 0)
+    grids = [COUNTS] * counts + [REALS] * (len(LAWS[law]) - counts)
+    for parameters in itertools.product(*grids):
+        if law in NOT_FOR_NUMPY and NOT_FOR_NUMPY[law](*parameters):
+            continue
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                ours, theirs = (
+                    seconds_a_sample(partial(getattr(kind.default_rng(1), law), *parameters))
+                    for kind in (exactrand, np.random)
+                )
+        except (ValueError, OverflowError):
+            continue
+        yield ours / theirs, parameters, ours
+
+
+def sweep():
+    rows, total = [], 0
+    for law in LAWS:
+        cases = sorted(slow_cases(law), reverse=True)
+        total += len(cases)
+        if slow := [case for case in cases if case[0] > TOO_SLOW]:
+            ratio, parameters, seconds = slow[0]
+            call = f"`{law}({', '.join(map(repr, parameters))})`"
+            rows.append((f"{len(slow)} of {len(cases)}", call, duration(seconds), figure(ratio)))
+    remark = (
+        f"Every law of numpy's, at {total:,} combinations of 1e-300, 1e-30, half-integers, 1 and its two neighbours, "
+        f"1e30, 1e300, 2^62 + 1 and counts held as floats. These laws have some that take over {TOO_SLOW} times "
+        "numpy's time."
+    )
+    return table("What is still slow", remark, ["Such cases", "The worst", "A sample", "Over numpy's"], rows)
