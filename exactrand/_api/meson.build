@@ -1,7 +1,5 @@
 here = 'exactrand/_api'
-foreach name : ['compiled_coins']
-  py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
-endforeach
+py.extension_module('compiled_coins', translated[here / 'compiled_coins'], subdir: here, kwargs: kernel)
 
 subdir('methods')
 subdir('parallel')

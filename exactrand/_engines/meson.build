@@ -1,7 +1,5 @@
 here = 'exactrand/_engines'
-foreach name : ['sampler']
-  py.extension_module(name, translated[here / name], subdir: here, kwargs: glue)
-endforeach
+py.extension_module('sampler', translated[here / 'sampler'], subdir: here, kwargs: glue)
 foreach name : ['alias', 'groups']
   py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
 endforeach

@@ -1,4 +1,11 @@
 cimport numpy as cnp
+from libc.stdint cimport int64_t
+
+cdef enum:
+    MOST_AXES = 64      # numpy's limit
+
+cdef extern from *:
+    const int64_t EXACT_INTEGERS "(1ll << 53)"      # up to this size, every integer is a double
 
 
 cdef cnp.ndarray list_as_doubles(values)

@@ -1,14 +1,9 @@
 """Quick ways with the arrays that most calls bring. Each gives None for anything else, which numbers.py then reads."""
 
 from cpython.float cimport PyFloat_AS_DOUBLE
-from libc.stdint cimport int64_t
 
 cnp.import_array()
 
-cdef enum:
-    MOST_AXES = 64
-
-cdef int64_t EXACT_INTEGERS = <int64_t>1 << 53
 cdef object MOST_INTEGER = EXACT_INTEGERS, LEAST_INTEGER = -EXACT_INTEGERS
 
 

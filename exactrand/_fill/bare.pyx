@@ -10,7 +10,7 @@ from libc.math cimport fabs
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
-from exactrand._arithmetic.fast.formats cimport FLOAT16, FLOAT32, INT64, TWO_52
+from exactrand._arithmetic.fast.formats cimport INT64, TWO_52, item_size
 from exactrand._distributions.predicates cimport Predicates
 from exactrand._distributions.spec cimport HAS_EXTREME, HAS_NAN, Distribution, Parameter, findings_of
 from exactrand._engines.sampler cimport MOST_PARAMETERS, Column, Job, Sampler, workspace_in
@@ -142,7 +142,6 @@ cdef int fill_bare(
     cdef Job job
     cdef PyObject *sampler = NULL
     cdef Py_ssize_t written = 0
-    cdef Py_ssize_t size = 2 if format == FLOAT16 else 4 if format == FLOAT32 else 8
     begin_words(&words, bitgen)
     if drawn_count:
         memcpy(words.buffer, drawn, drawn_count * sizeof(uint64_t))
@@ -165,7 +164,7 @@ cdef int fill_bare(
     with gil:
         try:
             if written < count or count <= 0:
-                out = <char *>out + written * size
+                out = <char *>out + written * item_size(format)
                 fill_by_driver(law, &words, arguments, argument_count, format, out, count - written)
         finally:
             free(words.memory)

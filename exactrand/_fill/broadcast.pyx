@@ -10,7 +10,7 @@ from libc.string cimport memchr
 
 from exactrand._distributions.spec cimport HAS_EXTREME, HAS_INEXACT, HAS_NAN, NAN_REGIME, findings_of
 from exactrand._engines.sampler cimport Column, real_at, rest_at
-from exactrand._fill.arrays cimport broadcast_pair, is_plain, list_as_doubles, plain_doubles, spread
+from exactrand._fill.arrays cimport EXACT_INTEGERS, broadcast_pair, is_plain, list_as_doubles, plain_doubles, spread
 from exactrand._source.platform cimport leading_zeros
 
 from exactrand._distributions.spec import show
@@ -21,7 +21,7 @@ cnp.import_array()
 cdef enum:
     CHUNK = 1 << 15     # samples for which broadcast parameters are spread out at a time
 
-cdef object EXACT_INTEGERS = 2 ** <object>53
+cdef object MOST_INTEGER = EXACT_INTEGERS
 
 
 cdef int check_units(Distribution distribution, tuple values) except -1:
@@ -40,7 +40,7 @@ cdef object as_it_is(Parameter parameter, value):
         return value if cnp.PyArray_TYPE(value) <= cnp.NPY_DOUBLE else None
     if parameter.integer:
         return None
-    if isinstance(value, float) or (type(value) is int and abs(value) <= EXACT_INTEGERS):
+    if isinstance(value, float) or (type(value) is int and abs(value) <= MOST_INTEGER):
         return float(value)
     return list_as_doubles(value) if type(value) is list or type(value) is tuple else None
 

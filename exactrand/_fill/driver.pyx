@@ -15,6 +15,7 @@ from exactrand._arithmetic.fast.formats cimport BIG_INT, Format
 from exactrand._distributions.predicates cimport Predicates
 from exactrand._distributions.spec cimport HAS_EXTREME, HAS_INEXACT, HAS_NAN, NAN_REGIME, Parameter, findings_of
 from exactrand._engines.sampler cimport Column, Sampler
+from exactrand._fill.arrays cimport EXACT_INTEGERS
 from exactrand._fill.broadcast cimport Broadcast
 from exactrand._fill.output cimport check_broadcast, format_of, shape_of, shape_of_out
 from exactrand._fill.run cimport Run, Scalar, new_run, retire
@@ -33,7 +34,6 @@ SATURATION = "a result is beyond int64, and saturates at the limit; dtype=object
 
 cdef object AUTO = "auto"
 cdef type NUMPY_INTEGER = np.integer
-cdef int64_t EXACT_INTEGERS = <int64_t>1 << 53
 
 
 cdef inline int take_plain(Parameter parameter, value, Scalar *scalar) except -2:

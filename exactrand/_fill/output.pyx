@@ -8,13 +8,11 @@ import numpy as np
 from cpython.sequence cimport PySequence_Check
 
 from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT64, INT64
+from exactrand._fill.arrays cimport MOST_AXES
 
 from exactrand._distributions.spec import show
 
 cnp.import_array()
-
-cdef enum:
-    MOST_AXES = 64      # numpy's limit
 
 cdef object DOUBLE = np.float64, LONG = np.int64, empty = np.empty
 cdef tuple DTYPES = tuple([np.dtype(kind) for kind in (np.float64, np.float32, np.float16, np.int64, object)])

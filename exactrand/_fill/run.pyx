@@ -9,7 +9,7 @@ from libc.math cimport fabs
 from libc.stdint cimport INT64_MAX, INT64_MIN
 from libc.string cimport memcpy, memset
 
-from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT16, FLOAT32, FLOAT64, INT64, Format, store
+from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT16, FLOAT32, FLOAT64, INT64, Format, item_size, store
 from exactrand._engines.sampler cimport integer_at, real_at, workspace_in
 from exactrand._fill.output cimport allocate_array
 from exactrand._source.platform cimport clock_seconds
@@ -136,7 +136,7 @@ cdef class Run:
     cdef int fill_all(self, Py_ssize_t count, bint filtering) except -1:
         if self.broadcast is None:
             return self.fill_chunk(0, count, filtering)
-        cdef Py_ssize_t size = 2 if self.job.format == FLOAT16 else 4 if self.job.format == FLOAT32 else 8
+        cdef Py_ssize_t size = item_size(self.job.format)
         cdef Py_ssize_t offset = 0
         cdef Py_ssize_t length
         while offset < count:

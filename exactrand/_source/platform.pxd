@@ -14,3 +14,8 @@ cdef extern from "_source/platform.h" nogil:
     void prefetch_memory(const void *address)
     void *exchange_pointer(void **place, void *value)
     double clock_seconds()
+
+
+cdef inline int trailing_zeros(uint64_t x) noexcept nogil:
+    """For x > 0."""
+    return 63 - leading_zeros(x & (0 - x))

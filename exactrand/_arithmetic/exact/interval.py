@@ -8,6 +8,7 @@ infinite parameter brings in.
 
 import math
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,11 @@ _ZERO, _ONE = fmpq(0), fmpq(1)
 
 def rational(x: Any) -> Any:
     return fmpq(*x.as_integer_ratio())
+
+
+def as_fraction(x: Any) -> Fraction:
+    """The reverse of `rational`."""
+    return Fraction(int(x.p), int(x.q))
 
 
 def from_exact(x: Exact, bits: int) -> Value:

@@ -3,7 +3,7 @@
 A double's bits:  | sign 1 | exponent + BIAS 11 | fraction 52 |
 """
 
-from libc.math cimport INFINITY, fabs
+from libc.math cimport INFINITY, copysign, fabs
 from libc.stdint cimport int64_t, uint16_t, uint64_t
 
 from exactrand._source.platform cimport bits_of, from_bits, leading_zeros
@@ -119,6 +119,13 @@ cdef inline double round_binary(uint64_t digits, int exponent, Format format, in
     return <int64_t>kept * power_of_two(place)
 
 
+cdef inline double nearest_in(Format format, double x) noexcept nogil:
+    """A finite double, rounded to nearest in a float format."""
+    cdef int place
+    cdef uint64_t digits = significand_of(x, &place)
+    return copysign(round_binary(digits, place, format, NEAREST), x)
+
+
 cdef inline uint16_t half_bits(double value) noexcept nogil:
     """The encoding of a value that float16 holds exactly."""
     cdef uint16_t sign = HALF_SIGN if bits_of(value) & TOP_BIT else 0
@@ -129,6 +136,11 @@ cdef inline uint16_t half_bits(double value) noexcept nogil:
         return sign | <uint16_t>(size * power_of_two(HALF_BIAS - 1 + HALF_FRACTION_BITS))
     cdef uint64_t shortened = bits_of(size) >> (FRACTION_BITS - HALF_FRACTION_BITS)
     return sign | <uint16_t>(shortened - ((BIAS - HALF_BIAS) << HALF_FRACTION_BITS))
+
+
+cdef inline Py_ssize_t item_size(Format format) noexcept nogil:
+    """In bytes."""
+    return 2 if format == FLOAT16 else 4 if format == FLOAT32 else 8
 
 
 cdef inline void store(void *out, Format format, Py_ssize_t index, double value) noexcept nogil:

@@ -1,4 +1,2 @@
 here = 'exactrand/_arithmetic/fast'
-foreach name : ['constants']
-  py.extension_module(name, translated[here / name], subdir: here, kwargs: glue)
-endforeach
+py.extension_module('constants', translated[here / 'constants'], subdir: here, kwargs: glue)

@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import count
 
 from exactrand._arithmetic.exact.arb import enclose
-from exactrand._arithmetic.exact.interval import rational
+from exactrand._arithmetic.exact.interval import as_fraction, rational
 from exactrand._coins.continuous.pieces import END, MAX_PIECES, Pieces
 
 GOOD_SHARE = Fraction(1, 90)  # a pivot that keeps this much is left as it is
@@ -24,8 +24,7 @@ _MOST_HALVINGS = 64
 
 
 def _exp_below(x: Fraction) -> Fraction:
-    bound = enclose("exp", rational(x), 32)[0]
-    return Fraction(int(bound.p), int(bound.q))
+    return as_fraction(enclose("exp", rational(x), 32)[0])
 
 
 def share_kept(pieces: Pieces) -> Fraction:

@@ -1,7 +1,3 @@
 here = 'exactrand/_coins/counts'
-foreach name : ['algorithms']
-  py.extension_module(name, translated[here / name], subdir: here, kwargs: glue)
-endforeach
-foreach name : ['discrete_normal']
-  py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
-endforeach
+py.extension_module('algorithms', translated[here / 'algorithms'], subdir: here, kwargs: glue)
+py.extension_module('discrete_normal', translated[here / 'discrete_normal'], subdir: here, kwargs: kernel)

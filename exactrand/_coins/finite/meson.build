@@ -1,4 +1,2 @@
 here = 'exactrand/_coins/finite'
-foreach name : ['algorithms']
-  py.extension_module(name, translated[here / name], subdir: here, kwargs: glue)
-endforeach
+py.extension_module('algorithms', translated[here / 'algorithms'], subdir: here, kwargs: glue)

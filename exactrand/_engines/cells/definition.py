@@ -7,7 +7,7 @@ a fine word     | column 12 | unit 24 | digits of the height 28 |
 from fractions import Fraction
 
 from exactrand._arithmetic.exact import interval
-from exactrand._arithmetic.exact.prefix import Prefix, count_zeros, refine_until, until_accepted
+from exactrand._arithmetic.exact.prefix import Prefix, count_zeros, precision_for, refine_until, until_accepted
 from exactrand._engines.cells.table import STRIP_OUTCOME, TAIL_OUTCOME, CellTable
 from exactrand._source.words import Stream
 
@@ -79,7 +79,7 @@ def _slow(table: CellTable, word: int, digits: Prefix, y: Prefix, stream: Stream
 
     def under_density() -> bool | None:
         exponents = [interval.rational(-end * end / 2 if table.gaussian else -end) for end in x.bounds()]
-        density = interval.apply("exp", [(exponents[1], exponents[0])], 256 + 2 * y.places)
+        density = interval.apply("exp", [(exponents[1], exponents[0])], precision_for(y.places))
         height = tuple(interval.rational((sure + box * end) / (table.height * width)) for end in y.bounds())
         return interval.is_positive(interval.apply("subtract", [density, height], y.places))
 

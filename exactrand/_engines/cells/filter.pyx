@@ -1,11 +1,8 @@
 """The normal and the exponential from a cell table: a look-up with random digits pasted in."""
 
-from libc.math cimport copysign
 from libc.stdint cimport uint32_t
 
-from exactrand._arithmetic.fast.formats cimport (
-    FLOAT32, FLOAT64, NEAREST, TOP_BIT, round_binary, significand_of, store,
-)
+from exactrand._arithmetic.fast.formats cimport FLOAT32, FLOAT64, TOP_BIT, nearest_in, store
 from exactrand._engines.cells.blocks cimport CellLoops
 from exactrand._engines.cells.draw cimport (
     DROPPED, KEPT, NEXT_DIGIT, fine_outcome, judge_fine, later_digits, pasted, piece_of,
@@ -142,13 +139,10 @@ cdef class CellSampler(Sampler):
 cdef void narrow(const double *odd, Py_ssize_t count, Job *job, Py_ssize_t start) noexcept nogil:
     """Round normal doubles that were rounded to odd."""
     cdef Py_ssize_t i
-    cdef uint64_t digits
-    cdef int place
     cdef float *singles = <float *>job.out + start
     if job.format == FLOAT32:
         for i in range(count):
             singles[i] = <float>odd[i]
         return
     for i in range(count):
-        digits = significand_of(odd[i], &place)
-        store(job.out, job.format, start + i, copysign(round_binary(digits, place, job.format, NEAREST), odd[i]))
+        store(job.out, job.format, start + i, nearest_in(job.format, odd[i]))

@@ -1,7 +1,3 @@
 here = 'exactrand/_engines/cells'
-foreach name : ['table']
-  py.extension_module(name, translated[here / name], subdir: here, kwargs: glue)
-endforeach
-foreach name : ['filter']
-  py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
-endforeach
+py.extension_module('table', translated[here / 'table'], subdir: here, kwargs: glue)
+py.extension_module('filter', translated[here / 'filter'], subdir: here, kwargs: kernel)

@@ -9,9 +9,11 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from flint import arb, ctx, fmpq
+from flint import arb, ctx
 
+from exactrand._arithmetic.exact.interval import rational
 from exactrand._arithmetic.exact.precision import call_at
+from exactrand._arithmetic.exact.prefix import precision_for
 from exactrand._engines.density.ranges import Domain
 from exactrand._engines.density.symbolic import Step
 
@@ -31,7 +33,7 @@ def _hull(*balls: Any) -> Range:
 
 
 def ball_of(x: Fraction | float) -> Any:
-    return arb(x) if isinstance(x, float) else arb(fmpq(*x.as_integer_ratio()))
+    return arb(x) if isinstance(x, float) else arb(rational(x))
 
 
 def _sum(a: Range, b: Range) -> Range:
@@ -146,10 +148,8 @@ def _scaled_range(steps: tuple[Step, ...], low: Fraction, high: Fraction, factor
     return _product(values[-1], _hull(ball_of(factor) * arb((1, exponent))))._replace(domain=values[-1].domain)
 
 
-def range_over(
-    steps: tuple[Step, ...], low: Fraction, high: Fraction, factor: Fraction, exponent: int = 0, more_bits: int = 0
-) -> Range:
+def range_over(steps: tuple[Step, ...], low: Fraction, high: Fraction, factor: Fraction, exponent: int = 0) -> Range:
     """Of the function times factor * 2**exponent. The precision grows with the length of the ends."""
     length = max(abs(part).bit_length() for end in (low, high) for part in end.as_integer_ratio())
-    result: Range = call_at(256 + 2 * length + more_bits, _scaled_range, (steps, low, high, factor, exponent))
+    result: Range = call_at(precision_for(length), _scaled_range, (steps, low, high, factor, exponent))
     return result

@@ -2,15 +2,12 @@
 
 import numpy as np
 
-from libc.math cimport copysign
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
 from exactrand._arithmetic.fast.far cimport (
     DOWN, STEP, UP, Far, bound_of, far_of, far_product, is_below,
 )
-from exactrand._arithmetic.fast.formats cimport (
-    FLOAT32, FLOAT64, NEAREST, TOP_BIT, Format, power_of_two, round_binary, significand_of, store,
-)
+from exactrand._arithmetic.fast.formats cimport FLOAT32, FLOAT64, TOP_BIT, Format, nearest_in, power_of_two, store
 from exactrand._engines.alias cimport look_up, pair_columns
 from exactrand._engines.density.ranges cimport INSIDE, Range, Ranges, far_at
 from exactrand._engines.sampler cimport PATIENCE, Job, Sampler, Verdict
@@ -55,15 +52,12 @@ cdef inline uint64_t gap_of(const Box *box, uint64_t second) noexcept nogil:
 cdef inline void write(void *out, Format format, Py_ssize_t i, const Box *box, uint64_t second) noexcept nogil:
     """The next digit rounds to nearest. For a narrower format, a last bit that is set stands for all later ones."""
     cdef double odd = from_bits(gap_of(box, second) | 1)
-    cdef int place
-    cdef uint64_t digits
     if format == FLOAT64:
         (<double *>out)[i] = from_bits(box.start + (((second >> (63 - box.shift)) + 1) >> 1))
     elif format == FLOAT32:
         (<float *>out)[i] = <float>odd
     else:
-        digits = significand_of(odd, &place)
-        store(out, format, i, copysign(round_binary(digits, place, format, NEAREST), odd))
+        store(out, format, i, nearest_in(format, odd))
 
 
 cdef inline Py_ssize_t write_sure(

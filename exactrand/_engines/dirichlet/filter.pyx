@@ -13,7 +13,7 @@ from libc.string cimport memset
 from exactrand._arithmetic.fast.ball cimport Ball, add, divide, load, point, save
 from exactrand._arithmetic.fast.ball_rounding cimport round_ball
 from exactrand._arithmetic.fast.formats cimport (
-    BIAS, FLOAT16, FLOAT32, FLOAT64, Format, biased_exponent, power_of_two, store,
+    BIAS, FLOAT64, Format, biased_exponent, item_size, power_of_two, store,
 )
 from exactrand._engines.alias cimport pick
 from exactrand._engines.cells.draw cimport long_cell_ball
@@ -270,7 +270,7 @@ cdef class Dirichlet(GroupSampler):
 
     cdef void write_undrawn(self, Job *job, Py_ssize_t start, Py_ssize_t count) noexcept nogil:
         """The values that no variate decides."""
-        cdef Py_ssize_t size = 2 if job.format == FLOAT16 else 4 if job.format == FLOAT32 else 8
+        cdef Py_ssize_t size = item_size(job.format)
         cdef Py_ssize_t sample, i
         cdef const Summary *summary
         cdef double alpha, value

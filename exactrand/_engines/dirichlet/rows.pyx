@@ -4,12 +4,12 @@ from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 
+from exactrand._engines.sampler cimport GAMMA_WORDS
 from exactrand._source.buffers cimport data_of
 from exactrand._source.platform cimport bits_of, from_bits
 
 cdef enum:
     EXPONENTIAL_WORDS = 2
-    GAMMA_WORDS = 3
 
 
 cdef struct Counts:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from exactrand._arithmetic.exact import interval
 from exactrand._arithmetic.exact.computed import Computed, Exact
-from exactrand._arithmetic.exact.prefix import MAX_REFINEMENTS, Prefix, refine_until, until_accepted
+from exactrand._arithmetic.exact.prefix import MAX_REFINEMENTS, Prefix, precision_for, refine_until, until_accepted
 from exactrand._arithmetic.exact.rounding import FloatFormat, round_interval
 from exactrand._engines.formula.graph import Node
 from exactrand._engines.formula.program import Program, in_order
@@ -32,7 +32,7 @@ class _Attempt:
         self.drawn: dict[Node, Prefix] = {}
 
     def precision(self, places: int) -> int:
-        return 256 + 2 * places + self.magnitude
+        return precision_for(places) + self.magnitude
 
     def ranges(self, nodes: list[Node], bits: int) -> dict[Node, interval.Value]:
         values: dict[Node, interval.Value] = {}

@@ -10,10 +10,10 @@ from libc.stdint cimport uint8_t
 
 from exactrand._engines.formula.block cimport MOST_LANES, Block, sample_of
 from exactrand._engines.formula.filter cimport Formula
-from exactrand._engines.sampler cimport PATIENCE, Job
+from exactrand._engines.sampler cimport CACHE_LINE, PATIENCE, Job
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._engines.walk cimport Walk, WalkLoops
-from exactrand._source.platform cimport exchange_pointer, leading_zeros
+from exactrand._source.platform cimport exchange_pointer, trailing_zeros
 from exactrand._source.words cimport Words, prefetch, rewind
 
 cdef const WalkLoops *walks = <WalkLoops *>loops_of("walk")
@@ -44,12 +44,8 @@ cdef struct State:
     Case cases[1]                           # and as many more as there are
 
 
-cdef inline int first_regime(uint64_t regimes) noexcept nogil:
-    return 63 - leading_zeros(regimes & (0 - regimes))
-
-
 cdef inline Py_ssize_t on_cache_line(Py_ssize_t size) noexcept nogil:
-    return (size + 63) & -64
+    return (size + CACHE_LINE - 1) & -CACHE_LINE
 
 
 cdef inline Case *case_of(const State *state, const Job *job, Py_ssize_t sample) noexcept nogil:
@@ -78,16 +74,16 @@ cdef class Mixture(Sampler):
 
     cdef Sampler sampler_for(self, uint64_t regimes):
         """For arrays in these regimes, which must have been added."""
-        cdef Sampler first = self.case(first_regime(regimes))
+        cdef Sampler first = self.case(trailing_zeros(regimes))
         if regimes & (regimes - 1) or (isinstance(first, Formula) and (<Formula>first).rejects):
             return self
         return first
 
     cdef Py_ssize_t workspace(self, const Job *job, Py_ssize_t count) noexcept nogil:
         cdef uint64_t regimes = job.occurring
-        cdef Py_ssize_t size = sizeof(State) + 64
+        cdef Py_ssize_t size = sizeof(State) + CACHE_LINE
         while regimes:
-            size += sizeof(Case) + on_cache_line((<Sampler>self.cases[first_regime(regimes)]).workspace(job, count))
+            size += sizeof(Case) + on_cache_line((<Sampler>self.cases[trailing_zeros(regimes)]).workspace(job, count))
             regimes &= regimes - 1
         return size
 
@@ -98,11 +94,10 @@ cdef class Mixture(Sampler):
         cdef Case *case
         state.count = 0
         while regimes:
-            regime = first_regime(regimes)
+            regime = trailing_zeros(regimes)
             case = state.by_regime[regime] = state.cases + state.count
             case.sampler = self.cases[regime]
             case.regime = regime
-            case.rejects = (self.formulas >> regime) & 1
             state.count += 1
             regimes &= regimes - 1
 
@@ -111,7 +106,7 @@ cdef class Mixture(Sampler):
         state.least_words = (<Sampler>state.cases[0].sampler).sure_words
         for case in state.cases[:state.count]:
             case.work = memory
-            case.block = <Block *>memory if case.rejects else NULL
+            case.block = <Block *>memory if (self.formulas >> case.regime) & 1 else NULL
             case.rejects = case.block != NULL and (<Formula>case.sampler).rejects
             case.sure_words = (<Sampler>case.sampler).sure_words
             (<Sampler>case.sampler).prepare(memory, job, count)

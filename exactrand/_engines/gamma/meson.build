@@ -1,4 +1,2 @@
 here = 'exactrand/_engines/gamma'
-foreach name : ['filter']
-  py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
-endforeach
+py.extension_module('filter', translated[here / 'filter'], subdir: here, kwargs: kernel)

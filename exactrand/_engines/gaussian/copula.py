@@ -10,7 +10,7 @@ from flint import arb
 from numpy.typing import NDArray
 
 from exactrand._arithmetic.exact.computed import approximate
-from exactrand._arithmetic.exact.interval import apply, rational
+from exactrand._arithmetic.exact.interval import apply, as_fraction, rational
 from exactrand._arithmetic.exact.precision import call_at
 from exactrand._arithmetic.exact.prefix import Prefix, precision_for, refine_until
 from exactrand._arithmetic.exact.rounding import FloatFormat, round_interval
@@ -51,7 +51,7 @@ class Correlation:
         self.factors, self.variances = factors, variances
         self.value = np.zeros(factors.dimension)
         inverses: list[Any] = [apply("sqrt", [(1 / rational(variance),) * 2], 200) for variance in variances]
-        self.inverse_deviations = np.array([approximate(Fraction(str(ends[0]))) for ends in inverses])
+        self.inverse_deviations = np.array([approximate(as_fraction(ends[0])) for ends in inverses])
         self.tail_table = tail_table()
 
 

@@ -15,6 +15,7 @@ from exactrand._arithmetic.exact.rounding import FloatFormat, round_interval
 from exactrand._engines.cells import definition as cells
 from exactrand._engines.cells.table import NORMAL
 from exactrand._engines.gaussian.factoring.cholesky import Cholesky
+from exactrand._engines.gaussian.factoring.rank import over_one_denominator
 from exactrand._source.words import Stream
 
 Range = tuple[Fraction, Fraction]
@@ -34,11 +35,7 @@ class ExactFactor(NamedTuple):
 
 
 def given_factor(matrix: Sequence[Sequence[float | Fraction]], columns: int) -> ExactFactor:
-    rows = []
-    for row in matrix:
-        ratios = [x.as_integer_ratio() for x in row]
-        common = math.lcm(*(bottom for _, bottom in ratios))
-        rows.append(Row([top * (common // bottom) for top, bottom in ratios], 0, Fraction(1, common)))
+    rows = [Row(wholes, 0, Fraction(1, common)) for wholes, common in map(over_one_denominator, matrix)]
     return ExactFactor(columns, lambda _: rows)
 
 

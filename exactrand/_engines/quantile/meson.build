@@ -1,4 +1,2 @@
 here = 'exactrand/_engines/quantile'
-foreach name : ['search']
-  py.extension_module(name, translated[here / name], subdir: here, kwargs: glue)
-endforeach
+py.extension_module('search', translated[here / 'search'], subdir: here, kwargs: glue)

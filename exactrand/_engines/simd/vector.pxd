@@ -4,7 +4,7 @@ from libc.stdint cimport INT64_MAX, uint32_t, uint64_t
 
 from exactrand._arithmetic.fast.ball cimport HAS_FMA, SPLITTER
 from exactrand._arithmetic.fast.formats cimport WHOLE_SHIFTER
-from exactrand._source.platform cimport leading_zeros
+from exactrand._source.platform cimport trailing_zeros
 
 
 cdef extern from "_engines/simd/vector.h" nogil:
@@ -52,8 +52,7 @@ cdef inline bint all_lanes(Bits where) noexcept nogil:
 
 cdef inline int leading_lanes(Bits where) noexcept nogil:
     """How many hold before the first that does not."""
-    cdef uint64_t others = ~<uint64_t>lane_flags(where)
-    return 63 - leading_zeros(others & (0 - others))
+    return trailing_zeros(~<uint64_t>lane_flags(where))
 
 
 cdef inline Vector blend(Bits where, Vector a, Vector otherwise) noexcept nogil:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from exactrand._arithmetic.exact.arb import enclose
 from exactrand._arithmetic.exact.computed import approximate
-from exactrand._arithmetic.exact.interval import rational
+from exactrand._arithmetic.exact.interval import as_fraction, rational
 from exactrand._distributions.spec import Parameter, name_row
 from exactrand._engines.weights.rows import WeightForm, WeightRows
 from exactrand._fill.numbers import real_array
@@ -86,7 +86,7 @@ def _as_weights(row: list[Any], form: WeightForm) -> list[float]:
     largest = Fraction(max(row))
     if form == WeightForm.LOG_WEIGHTS:
         gaps = (None if x == -math.inf else max(Fraction(x) - largest, Fraction(_LEAST_GAP)) for x in row)
-        weights = [0 if gap is None else Fraction(str(enclose("exp", rational(gap), 80)[0])) for gap in gaps]
+        weights = [0 if gap is None else as_fraction(enclose("exp", rational(gap), 80)[0]) for gap in gaps]
     elif form == WeightForm.CHANCES:
         ends: list[Any] = [0, *(min(total, Fraction(1)) for total in accumulate(map(Fraction, row[:-1]))), 1]
         weights = [end - start for start, end in pairwise(ends)]

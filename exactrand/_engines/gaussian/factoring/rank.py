@@ -23,11 +23,16 @@ def leading_rows(matrix: Sequence[Sequence[float | Fraction]]) -> list[int]:
     return [kept[j] for j in _leading_columns([_as_wholes([row[j] for j in kept]) for row in firsts])]
 
 
-def _as_wholes(row: list[Any]) -> list[int]:
-    """Scaling a row changes no relation among the columns."""
+def over_one_denominator(row: Sequence[float | Fraction]) -> tuple[list[int], int]:
+    """The numerators, and their least common denominator."""
     ratios = [x.as_integer_ratio() for x in row]
     common = math.lcm(*(bottom for _, bottom in ratios))
-    wholes = [top * (common // bottom) for top, bottom in ratios]
+    return [top * (common // bottom) for top, bottom in ratios], common
+
+
+def _as_wholes(row: list[Any]) -> list[int]:
+    """Scaling a row changes no relation among the columns."""
+    wholes, _ = over_one_denominator(row)
     divisor = math.gcd(*wholes) or 1
     return [x // divisor for x in wholes]
 
