@@ -40,7 +40,7 @@ class Slope:
         return value
 
     def enclose(self, left: Fraction, right: Fraction) -> tuple[Fraction, Fraction]:
-        """SlopeBounds on [left, right], checked at its ends and its middle."""
+        """Bounds on [left, right], checked at its ends and its middle."""
         points = left, (left + right) / 2, right
         values = [self.at(t) for t in points]
         if self.bounds is None:

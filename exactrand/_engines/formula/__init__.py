@@ -1,5 +1,5 @@
 """Any law that is a formula in basic variates, with conditions on which an attempt is kept.
 
-`graph` records a formula, `program` orders it, and `layout` gives it registers for the filter. `affine` is a
-shorter filter for loc + scale * X.
+`graph` records a formula, and `program` orders it. The filter has two tiers, `fused` and `balls`. `mixture` runs
+parameter arrays that mix regimes or may reject.
 """

@@ -1,7 +1,7 @@
 """Arithmetic on pairs with no radius, and their rounding. u is 2**-53.
 
 Each operand has a *size* that is at least its magnitude, and a low part of at most 16 u times that. Each budget is in
-u**2 of the result's size, counts a fused multiply-add as two roundings, and is within planner.py's PAIR_ROUNDING
+u**2 of the result's size, counts a fused multiply-add as two roundings, and is within estimates.py's PAIR_ROUNDING
 of 2048.
 """
 
