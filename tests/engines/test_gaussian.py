@@ -1,10 +1,10 @@
 import itertools
 from fractions import Fraction as F
 
-import gmpy2
 import mpmath
 import numpy as np
 import pytest
+from flint import fmpz_mat
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
@@ -14,6 +14,7 @@ import exactrand
 from exactrand._engines.cells.table import NORMAL
 from exactrand._engines.gaussian.copula import tail_table
 from exactrand._engines.gaussian.factoring.cholesky import Cholesky
+from exactrand._engines.gaussian.factoring.lifting import leading_columns_by_primes, primes
 from exactrand._engines.gaussian.factoring.rank import leading_rows
 from support import reference
 from support.boundaries import beside_boundaries, disagreements
@@ -185,11 +186,45 @@ def test_the_independent_rows_of_a_large_matrix(dependent):
     """Each chosen row is made from earlier ones. One scale is a prime that the search uses."""
     data = np.random.default_rng(dependent)
     root = data.integers(-3, 4, (130, 140)).astype(object)
-    root[0] *= int(gmpy2.next_prime(2**61))
+    root[0] *= next(primes())
     chosen = sorted(data.choice(range(3, 130), dependent, replace=False))
     for i in chosen:
         root[i] = root[i - 1] + (i % 3) * root[i - 3]
     assert leading_rows((root @ root.T).tolist()) == sorted(set(range(130)) - set(chosen))
+
+
+FIRST_PRIME = next(primes())
+
+
+def by_flint(matrix):
+    ranks = [fmpz_mat(matrix[:, :stop].tolist()).rank() for stop in range(1, len(matrix) + 1)]
+    return np.flatnonzero(np.diff(ranks, prepend=0)).tolist()
+
+
+def by_primes(matrix):
+    return leading_columns_by_primes(matrix.tolist(), max(x.bit_length() for x in matrix.flat))
+
+
+@given(st.integers(0, 2**32), st.sampled_from([1, 2, 7, 30, 70]), st.sampled_from([1, 3, FIRST_PRIME, 2**70 + 1]))
+def test_lifting_finds_flints_leading_columns(seed, size, scale):
+    """Scaled columns make combinations with fractions, and can vanish modulo the first prime."""
+    data = np.random.default_rng(seed)
+    rank = data.integers(size + 1)
+    left, right = data.integers(-9, 10, (size, rank)), data.integers(-2, 3, (rank, size))
+    matrix = (left @ (right * (data.random(right.shape) < data.random()))).astype(object)
+    matrix[:, data.random(size) < 0.3] *= scale
+    assert by_primes(matrix) == by_flint(matrix)
+
+
+@pytest.mark.parametrize("power", [1, 2, 9, 14, 30])
+def test_a_determinant_that_is_a_power_of_the_prime_is_not_taken_for_zero(power):
+    """The last column looks dependent for `power` steps, and its coefficients are long."""
+    matrix = np.eye(power, dtype=object) * FIRST_PRIME - np.eye(power, k=1, dtype=object)
+    assert by_primes(matrix) == by_primes(matrix.T) == list(range(power))
+
+
+def test_a_column_that_the_prime_hides_is_still_the_leading_one():
+    assert by_primes(np.array([[FIRST_PRIME, 1], [2 * FIRST_PRIME, 2]], object)) == [0]
 
 
 CORRELATION = [[1, 0.6, -0.3], [0.6, 1, 0.1], [-0.3, 0.1, 1]]

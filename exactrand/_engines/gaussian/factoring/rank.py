@@ -1,17 +1,16 @@
 """Which rows of an exact symmetric matrix are not a combination of earlier ones."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
-from flint import fmpz, fmpz_mat, nmod_mat
+from flint import fmpz_mat
 
-# FLINT's own elimination cannot be interrupted. It is the quicker for few rows, or for few dependent ones.
-_FEW_ROWS = 100
-_FEW_DEPENDENT = 4
-_PRIME_BITS = 61
+from exactrand._engines.gaussian.factoring.lifting import leading_columns_by_primes
+
+# FLINT's elimination cannot be interrupted. So it gets what takes it milliseconds: in rows cubed, times bits.
+_BRIEF_WORK = 10**7
 
 
 def leading_rows(matrix: Sequence[Sequence[float | Fraction]]) -> list[int]:
@@ -37,32 +36,14 @@ def _as_wholes(row: list[Any]) -> list[int]:
     return [x // divisor for x in wholes]
 
 
-def _primes() -> Iterator[int]:
-    return (n for n in range(2**_PRIME_BITS + 1, 2 ** (_PRIME_BITS + 1), 2) if fmpz(n).is_prime())
+def _leading_columns(rows: list[list[int]]) -> list[int]:
+    size = len(rows)
+    bits = max((max(map(int.bit_length, row)) for row in rows), default=0)
+    if size**3 * bits > _BRIEF_WORK and (found := leading_columns_by_primes(rows, bits)) is not None:
+        return found
 
-
-def _pivots(matrix: Any) -> list[int]:
-    echelon, *_, rank = matrix.rref()
+    echelon, _, rank = fmpz_mat(rows).rref()
     pivots = [-1]
     for k in range(rank):
-        pivots.append(next(j for j in range(pivots[-1] + 1, matrix.ncols()) if echelon[k, j] != 0))
+        pivots.append(next(j for j in range(pivots[-1] + 1, size) if echelon[k, j] != 0))
     return pivots[1:]
-
-
-def _leading_columns(rows: list[list[int]]) -> list[int]:
-    """The rank of the first columns is the largest that it is modulo any of enough primes.
-
-    A minor is at most the product of its rows' norms (Hadamard). Primes with a larger product cannot all divide it.
-    """
-    size, matrix = len(rows), fmpz_mat(rows)
-    if size <= _FEW_ROWS:
-        return _pivots(matrix)
-    norm_bits = sorted(((sum(x * x for x in row).bit_length() + 1) // 2 for row in rows), reverse=True)
-    ranks = np.zeros(size, int)
-    for count, prime in enumerate(_primes(), 1):
-        ranks = np.maximum(ranks, np.isin(range(size), _pivots(nmod_mat(matrix, prime))).cumsum())
-        if ranks.tolist() == [*range(1, size + 1)] or count * _PRIME_BITS > sum(norm_bits[: ranks[-1] + 1]):
-            break
-        if size - ranks[-1] <= _FEW_DEPENDENT:
-            return _pivots(matrix)
-    return np.flatnonzero(np.diff(ranks, prepend=0)).tolist()
