@@ -193,6 +193,19 @@ def test_the_independent_rows_of_a_large_matrix(dependent):
     assert leading_rows((root @ root.T).tolist()) == sorted(set(range(130)) - set(chosen))
 
 
+def test_scales_far_apart_leave_the_integers_short(monkeypatch):
+    data, lengths = np.random.default_rng(1), []
+    root = data.integers(-9, 10, (120, 60)) * 2.0 ** data.integers(-400, 400, (120, 1))
+
+    def spy(matrix, bits):
+        lengths.append(bits)
+        return leading_columns_by_primes(matrix, bits)
+
+    monkeypatch.setattr("exactrand._engines.gaussian.factoring.rank.leading_columns_by_primes", spy)
+    assert leading_rows((root @ root.T).tolist()) == list(range(60))
+    assert max(lengths) < 20
+
+
 FIRST_PRIME = next(primes())
 
 

@@ -19,7 +19,8 @@ def leading_rows(matrix: Sequence[Sequence[float | Fraction]]) -> list[int]:
     for i, row in enumerate(matrix):
         firsts.setdefault(tuple(row), i)
     kept = list(firsts.values())
-    return [kept[j] for j in _leading_columns([_as_wholes([row[j] for j in kept]) for row in firsts])]
+    shifts = _levelling_shifts([matrix[j][j] for j in kept])
+    return [kept[j] for j in _leading_columns([_as_wholes([row[j] for j in kept], shifts) for row in firsts])]
 
 
 def over_one_denominator(row: Sequence[float | Fraction]) -> tuple[list[int], int]:
@@ -29,9 +30,18 @@ def over_one_denominator(row: Sequence[float | Fraction]) -> tuple[list[int], in
     return [top * (common // bottom) for top, bottom in ratios], common
 
 
-def _as_wholes(row: list[Any]) -> list[int]:
-    """Scaling a row changes no relation among the columns."""
-    wholes, _ = over_one_denominator(row)
+def _levelling_shifts(variances: list[float | Fraction]) -> list[int]:
+    """For each column, a power of two that brings it to the scale of the largest. That keeps the integers short."""
+    ratios = [x.as_integer_ratio() for x in variances]
+    powers = [(top.bit_length() - bottom.bit_length()) // 2 for top, bottom in ratios]
+    largest = max(powers, default=0)
+    return [largest - power for power in powers]
+
+
+def _as_wholes(row: list[Any], shifts: list[int]) -> list[int]:
+    """Scaling a row or a column does not change which columns are combinations of earlier ones."""
+    numerators, _ = over_one_denominator(row)
+    wholes = [x << shift for x, shift in zip(numerators, shifts, strict=True)]
     divisor = math.gcd(*wholes) or 1
     return [x // divisor for x in wholes]
 
