@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import exactrand
+from support.boundaries import beside_boundaries
 from support.modes import state_of
 from support.tapes import Tape, awkward
 
@@ -44,3 +45,15 @@ def test_the_example(walk):
 
     with pytest.raises(ValueError, match=r"lam must be at least 0.*-1\.0"):
         walk(compiled, 1, -1)
+
+
+def test_a_normal_beside_a_rounding_boundary(walk):
+    """The word that is varied has the last digits of the second normal, which is the first to be shifted."""
+    one_step = Tape()
+    walk_in_python(exactrand.Generator(one_step), 1, 0.0)
+    tapes = list(beside_boundaries(lambda rng: walk_in_python(rng, 2, 0.0), one_step.used + 1, range(100)))
+    assert len(tapes) > 100
+    for words in tapes:
+        first, second = Tape(words), Tape(words)
+        assert walk(exactrand.Generator(first), 2, 0.0) == walk_in_python(exactrand.Generator(second), 2, 0.0)
+        assert first.used == second.used

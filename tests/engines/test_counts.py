@@ -1,6 +1,7 @@
 """The staircases, audited in mpmath; and uniforms placed just beside each kind of threshold."""
 
 import math
+from contextlib import nullcontext
 from fractions import Fraction as F
 
 import mpmath
@@ -13,7 +14,7 @@ import exactrand
 from exactrand._engines.counts.table import describe
 from support import reference
 from support.counts import LAWS, real
-from support.modes import MODES, same, state_of
+from support.modes import MODES, filters_off, same, state_of
 from support.tables import units_by_outcome
 from support.tapes import ONES, Tape, awkward, seeded
 
@@ -189,6 +190,28 @@ def test_rejection_beside_the_law_on_steps_and_in_the_tail(name, parameters, mod
                 assert kept == (factor < 1), (step, left, factor)
                 tried += 1
     assert tried >= 32
+
+
+@pytest.mark.parametrize("lam", [3e4, 1e16])
+@pytest.mark.parametrize(
+    ("shape", "size", "mode"),
+    [((), 1, filters_off), ((), 1, nullcontext), ((), 5000, nullcontext), (40, 40, nullcontext)],
+    ids=["exact", "single", "guide", "array"],
+)
+def test_each_place_in_a_step_has_as_many_words(lam, shape, size, mode):
+    """2**64 % width words are left over. They are those whose product with the width has the least lower halves."""
+    _, _, (index, _, width) = LAWS["poisson"][0]().plan([lam])
+    first, common = step_word(describe(index)[2], 0), math.gcd(width, 2**64)
+    left_over = 2**64 % width
+    assert left_over > 0
+
+    def draw(words):
+        with mode():
+            return exactrand.Generator(Tape(words)).poisson(np.full(shape, lam), size)
+
+    for lower_half in left_over - common, left_over:
+        place = lower_half // common * pow(width // common, -1, 2**64) % 2**64
+        assert same(draw([first, place]), draw([])) == (lower_half < left_over)
 
 
 @pytest.mark.parametrize("words", [seeded, awkward])

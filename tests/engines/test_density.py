@@ -15,6 +15,7 @@ import exactrand
 from exactrand import DensitySampler
 from exactrand._engines.density.exact_ranges import range_over
 from exactrand._engines.density.filter import Density
+from exactrand._engines.density.fine_boxes import FLIGHT
 from exactrand._engines.density.functions import trace
 from exactrand._engines.density.table import Table
 from support.boundaries import beside_boundaries, disagreements
@@ -239,6 +240,24 @@ def test_points_beside_the_curve(mode):
                 assert (found == pytest.approx(float(x), rel=1e-15, abs=0)) == (factor < 1), (box, factor)
                 tried += 1
     assert tried > 40
+
+
+@pytest.mark.parametrize("flight", [0, 1, 3])
+@pytest.mark.parametrize("step", [0, 7])
+def test_points_beside_the_curve_in_a_tail(flight, step):
+    """A box's height is its chance of being chosen, over its width. A point that is kept there rounds to inf."""
+    pdf, support = (lambda x: x**-1.01), (1, inf)
+    table, sampler = Table(trace(pdf), support), DensitySampler(pdf, support)
+    outcome = len(table.units) - 1
+    low, high = table.tail(outcome).extent(FLIGHT * flight + step)
+    units = int(table.units[outcome]) * F(1, 2) ** (flight + 1) / FLIGHT
+    with mpmath.workprec(300):
+        share = pdf(real((low + high) / 2)) * real((high - low) / units) * mpmath.ldexp(table.scale, table.exponent)
+        for factor in 1 - F(1, 2**10), 1 + F(1, 2**10):
+            digits = int(mpmath.ldexp(share * real(factor), 17 + 64))
+            first = outcome << 64 - table.column_bits | digits >> 64
+            tape = Tape([first, 1 << 63, 1 << 63 - flight, step, digits & ONES])
+            assert (sampler.sample(exactrand.Generator(tape)) == inf) == (factor < 1)
 
 
 @pytest.mark.parametrize("dtype", [np.float64, np.float32, np.float16])
