@@ -1,5 +1,6 @@
 import itertools
 from fractions import Fraction as F
+from operator import methodcaller
 
 import mpmath
 import numpy as np
@@ -156,6 +157,17 @@ def test_beside_a_rounding_boundary(index):
     tapes = list(itertools.islice(beside_boundaries(draw, 1, range(30)), 100))
     assert tapes
     assert disagreements(draw, tapes) == 0
+
+
+@pytest.mark.parametrize("copies", [(), (2,)], ids=["one", "a stack"])
+@pytest.mark.parametrize("size", range(2, 12))
+def test_a_mean_that_cancels_the_draw(size, copies):
+    """What is left is made of the last digits of the factor and the normals, so each tier's radius must hold."""
+    cov = np.tile(linalg.hilbert(size), (*copies, 1, 1))
+    for seed, bits in itertools.product(range(2), range(24, 54, 2)):
+        words, mean = list(itertools.islice(seeded(seed), 60)), np.zeros(cov.shape[:-1])
+        mean[..., -1] = exactrand.Generator(Tape(words)).multivariate_normal(mean, cov)[..., -1] * (2.0**-bits - 1)
+        assert disagreements(methodcaller("multivariate_normal", mean, cov), [words]) == 0, (seed, bits)
 
 
 @pytest.mark.parametrize("size", [1, 3, 17])

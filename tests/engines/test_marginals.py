@@ -12,7 +12,7 @@ import exactrand
 from support.boundaries import disagreements
 from support.fit import LEVEL, has_share
 from support.modes import MODES, fallbacks_of, filters_off, same, state_of
-from support.tapes import Tape, awkward
+from support.tapes import ONES, Tape, awkward
 
 ROWS = [
     {"pvals": [0.2, 0, 0.5, 0.3]},
@@ -51,6 +51,15 @@ def test_words_beside_the_chance_of_an_empty_category(first, mode):
         with mode():
             found = exactrand.Generator(Tape([edge + gap])).multinomial(7, weights=[first, 1])
         assert (found[0] == 0) == (gap < 0)
+
+
+def test_a_chance_that_the_weights_doubles_understate():
+    """The uniform is within 2**-128 of 1 - 2**-53, and the first category is empty with a chance just under that."""
+    for n, k in itertools.product(range(3, 40, 2), range(30, 90)):
+        others = [F(k + j, 97) for j in range(5)]
+        own = sum(others) / n * F(1, 2**53) * (1 + F(9, 2**56))
+        assert (1 + own / sum(others)) ** -n < 1 - F(1, 2**53) - F(1, 2**128)
+        assert exactrand.Generator(Tape([ONES - 2**11, ONES])).multinomial(n, weights=[own, *others])[0] == 1
 
 
 def test_the_hypergeometric_filter_agrees_with_its_definition():
