@@ -160,10 +160,12 @@ def test_beside_a_rounding_boundary(index):
 
 
 @pytest.mark.parametrize("copies", [(), (2,)], ids=["one", "a stack"])
-@pytest.mark.parametrize("size", range(2, 12))
-def test_a_mean_that_cancels_the_draw(size, copies):
+@pytest.mark.parametrize("size", [3, 6])
+@pytest.mark.parametrize("ridge", [1, 2**-20, 2**-24, 2**-40])
+def test_a_mean_that_cancels_the_draw(ridge, size, copies):
     """What is left is made of the last digits of the factor and the normals, so each tier's radius must hold."""
-    cov = np.tile(linalg.hilbert(size), (*copies, 1, 1))
+    root = np.random.default_rng(1).normal(size=(size, size - 1))
+    cov = np.tile(root @ root.T + ridge * np.eye(size), (*copies, 1, 1))
     for seed, bits in itertools.product(range(2), range(24, 54, 2)):
         words, mean = list(itertools.islice(seeded(seed), 60)), np.zeros(cov.shape[:-1])
         mean[..., -1] = exactrand.Generator(Tape(words)).multivariate_normal(mean, cov)[..., -1] * (2.0**-bits - 1)
