@@ -43,8 +43,14 @@ cdef double NO_RESTS[CHUNK]
 cdef object empty = np.empty
 
 
+cdef extern from *:
+    const double MOST_LEADING_SCORE "0x1p20"
+    # Up to this unit, the leader's gap from its own rough score is under 2**-10, and as precise as any other gap.
+    const double MOST_ROUGH_UNIT "0x1p20"
+
+
 cdef struct Lead:
-    Py_ssize_t step     # of the leader, or -1 if an alpha of 1 or more has the score 0
+    Py_ssize_t step     # of the leader, or -1 if `score` is just a number near the least score
     Ball score
     double unit
 
@@ -170,7 +176,7 @@ cdef class Dirichlet(GroupSampler):
                 self.only_kind = self.by_kind[kind]
         self.shapes_from = origin
 
-    cdef Lead find_lead(self, const Summary *summary, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
+    cdef inline Lead find_lead(self, const Summary *summary, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
         """Any variate would do as the leader, so the search needs no care."""
         cdef Lead lead = Lead(-1, point(0.0), 1.0)
         if not summary.largest < 1:
@@ -184,13 +190,15 @@ cdef class Dirichlet(GroupSampler):
             score = self.boost_heads[step] / (self.alphas[step] * lead.unit)
             lead.step = pick(score < least, step, lead.step)
             least = min(least, score)
+        if lead.unit <= MOST_ROUGH_UNIT and least < MOST_LEADING_SCORE:
+            return Lead(-1, point(least), lead.unit)
         cdef Ball boost = long_cell_ball(self.boost_heads[lead.step], self.boost_tails[lead.step])
         lead.score = divide(boost, scaled_alpha(self.alphas[lead.step], self.rests_from(lead.step)[0], lead.unit))
-        if not lead.score.high < power_of_two(20):
+        if not lead.score.high < MOST_LEADING_SCORE:
             lead.score = point(NAN)
         return lead
 
-    cdef void spread_lead(self, Lead lead, Py_ssize_t origin, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
+    cdef inline void spread_lead(self, Lead lead, Py_ssize_t origin, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
         """List the boosts of some steps, in a chunk that starts at `origin`. The leader's own gap is exactly 0.
 
         A stretch is cut off at 1 / LEAST_RATIO. There a gap is either still too far to matter, or else open.
