@@ -2,17 +2,22 @@
 
 import itertools
 import random
+from bisect import bisect_left
 from collections import Counter
 from fractions import Fraction as F
 from functools import partial
+from operator import methodcaller
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from mpmath import iv
 
+import exactrand
 from exactrand._engines.cells.table import EXPONENTIAL, NORMAL, STRIP_OUTCOME, TAIL_OUTCOME
 from support import reference
+from support.boundaries import disagreements
+from support.modes import filters_off
 from support.reference_runs import DTYPES, compare
 from support.tables import units_by_outcome
 from support.tapes import Tape, awkward, seeded
@@ -122,6 +127,24 @@ def test_points_beside_the_curve_and_spare_mass(name, table):
         for height in max(low - 1, 0), low, min(low + 1, 2**28 - 1):
             words += [first, fine_word(table, outcome, height), *itertools.islice(seeded(height), 3)]
     compare(name, np.float64, lambda: Tape(words), 300)
+
+
+@pytest.mark.parametrize(("name", "table"), [("standard_normal", NORMAL), ("standard_exponential", EXPONENTIAL)])
+def test_the_curve_at_the_very_edge_of_a_heights_range(name, table):
+    """x is moved to where two words no longer keep the point. There only the bound on exp's error can tell."""
+    draw, slow = methodcaller(name), slow_word(table, 0)
+    for outcome in range(3200, 3968, 24):
+        fine = fine_word(table, outcome, last_height_kept(table, slow | 2**46, outcome))
+
+        def needs_more(digits, fine=fine):
+            tape = Tape([slow | digits, fine])
+            with filters_off():
+                draw(exactrand.Generator(tape))
+            return tape.used > 2
+
+        edge = bisect_left(range(2**47), True, key=needs_more)
+        assert 0 < edge < 2**47 - 2**12
+        assert disagreements(draw, [[slow | edge + gap, fine] for gap in (-4, 0, 2**4, 2**8, 2**12)]) == 0
 
 
 @pytest.mark.parametrize("outcome", [STRIP_OUTCOME, TAIL_OUTCOME])

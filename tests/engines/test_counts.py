@@ -168,9 +168,14 @@ def test_rejection_beside_the_law_on_steps_and_in_the_tail(name, parameters, mod
     exact, tried = [real(x) for x in parameters], 0
     # A step, its height, and the words that place it in the tail: there, step 5 of the third flight.
     steps = [(step, F(units[step], peak), []) for step in (0, 1, 3, 7, 15, 30, 50)]
-    for step, height, tail in [*steps, (255 + 37, F(units[255], 128 * peak), [1 << 61, 5 << 60])]:
+    steps.append((255 + 37, F(units[255], 128 * peak), [1 << 61, 5 << 60]))
+    points = [(*step, width // 2) for step in steps]
+    # And the least counts, where Stirling's series is at its worst.
+    near_zero = [divmod(centre - 1 - k, width) for k in range(4)]
+    points += [(step, F(units[step], peak), [], within) for step, within in near_zero if step < 255]
+    for step, height, tail, within in points:
         for left in 0, 1:
-            offset = step * width + width // 2
+            offset = step * width + within
             k = origin + direction * (centre + (~offset if left else offset))
             if not least <= k <= most:
                 continue
@@ -179,8 +184,8 @@ def test_rejection_beside_the_law_on_steps_and_in_the_tail(name, parameters, mod
             more = int(-mpmath.log(chance, 2)) // 64 + 1  # words of the uniform after its first 32 bits
             if more > 40:
                 continue
-            first, place = step_word(columns, min(step, 255)) | left << 32, (width // 2 * 2 + 1 << 63) // width
-            for factor in 1 - F(1, 2**30), 1 + F(1, 2**30), 1 - F(1, 2**12), 1 + F(1, 2**12):
+            first, place = step_word(columns, min(step, 255)) | left << 32, (2 * within + 1 << 63) // width
+            for factor in 1 - F(1, 2**30), 1 + F(1, 2**30), 1 - F(1, 2**20), 1 + F(1, 2**20), 1 - F(1, 2**12):
                 u = min(int(mpmath.ldexp(chance * real(factor), 32 + 64 * more)), (1 << 32 + 64 * more) - 1)
                 later = [u >> 64 * i & ONES for i in reversed(range(more))]
                 tape = Tape([first | u >> 64 * more, place, *tail, *later])

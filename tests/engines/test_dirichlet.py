@@ -15,7 +15,7 @@ from support.boundaries import beside_boundaries, disagreements
 from support.counts import real
 from support.fit import cdf_of, fits
 from support.modes import fallbacks_of, filters_off, same, state_of
-from support.tapes import Tape, awkward, seeded
+from support.tapes import ONES, Tape, awkward, seeded
 
 ROWS = [
     [1, 1],
@@ -23,6 +23,7 @@ ROWS = [
     [0.5, 0, 7.25, 1],
     [0.01] * 3,
     [1e-4, 1e-3, 1e-5],
+    [2**-20, 2**-21, 1e-70],
     [1e-300, 3e-300],
     [1e-30, 2, 0.999],
     [F(1, 3), F(10**20 + 1, 10**20), F(10**20 - 1, 10**20)],
@@ -75,6 +76,19 @@ def test_beside_a_rounding_boundary(alphas):
         return rng.dirichlet(alphas)
 
     tapes = list(itertools.islice(beside_boundaries(draw, 1, range(30)), 100))
+    assert tapes
+    assert disagreements(draw, tapes) == 0
+
+
+def test_beside_a_boundary_where_a_gamma_nearly_vanishes():
+    """Z is near -s, so s + Z has lost 8 of its bits. The uniform is 0, which keeps it."""
+
+    def draw(rng):
+        return rng.dirichlet([1.001, 2])
+
+    words = (word for word in seeded(1) if -2.447 < exactrand.Generator(Tape([word])).standard_normal() < -2.435)
+    starts = [[word, ONES, 0] for word in itertools.islice(words, 3)]
+    tapes = [tape for start in starts for tape in beside_boundaries(draw, 1, range(2), start)]
     assert tapes
     assert disagreements(draw, tapes) == 0
 

@@ -9,10 +9,10 @@ from support.tapes import ONES, Tape, seeded
 GAPS = [sign << power for power in (0, 1, *range(16, 56, 4)) for sign in (-1, 1)]
 
 
-def beside_boundaries(draw, place, seeds):
+def beside_boundaries(draw, place, seeds, start=()):
     """Lists of words. In each, the word at `place` is some way from one at which `draw(rng)` changes."""
     for seed in seeds:
-        words = list(itertools.islice(seeded(seed), 60))
+        words = [*start, *itertools.islice(seeded(seed), 60)]
 
         def with_word(word, words=words):
             return [*words[:place], word, *words[place + 1 :]]
