@@ -67,6 +67,22 @@ def ctrl_c(fill):
         return time.perf_counter() - sent[0]
 
 
+def singular(size):
+    """A draw from a covariance whose rank is exactly half its size."""
+    root = np.random.default_rng(1).integers(-3, 4, (size, size // 2)).astype(float)
+    return partial(exactrand.default_rng(1).multivariate_normal, np.zeros(size), root @ root.T)
+
+
+def longest_deafness(call):
+    """The longest that a signal waits for its handler, at any point of a call."""
+    heard = [time.perf_counter()]
+    signal.signal(signal.SIGALRM, lambda *_: heard.append(time.perf_counter()))
+    signal.setitimer(signal.ITIMER_REAL, 0.002, 0.002)
+    call()
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    return np.diff([*heard, time.perf_counter()]).max()
+
+
 def two_workers():
     one, two = (exactrand.threaded.default_rng(1, workers) for workers in (1, 2))
     return paired(partial(two.normal, 3, 2.5, 10**7), partial(one.normal, 3, 2.5, 10**7), 2).speed_up
@@ -96,6 +112,11 @@ def limits():
         ("The threaded generator: two workers over one, for 10^7 normals", f"{two_workers():.2f}×"),
         ("Import and first normal, over importing numpy", f"{start.speed_up:.2f}"),
         ("Slowest answer to Ctrl-C, in 21 tries", duration(max(ctrl_c(fill) for fill in fills * 3))),
+        *(
+            (f"One draw, from an exactly singular covariance of dimension {size:,}", duration(clock(singular(size))))
+            for size in (300, 1000)
+        ),
+        ("The longest wait of a signal, during the second", duration(longest_deafness(singular(1000)))),
         ("`AliasTable` of 10^8 outcomes, built", duration(clock(partial(exactrand.AliasTable, rng.random(out=out))))),
     ]
     return table(

@@ -1,4 +1,4 @@
-"""Print the benchmark's tables and draw its chart. All of it takes about twelve minutes and 4 GB."""
+"""Print the benchmark's tables and draw its chart. All of it takes about ten minutes and 4 GB."""
 
 import argparse
 import os

@@ -8,7 +8,7 @@ import exactrand
 from support import reference
 from support.boundaries import disagreements
 from support.reference_runs import DTYPES, compare
-from support.tapes import ONES, Tape, awkward, seeded
+from support.tapes import Tape, awkward, seeded
 
 
 @pytest.mark.parametrize("words", [seeded, awkward])
@@ -29,10 +29,10 @@ def test_poisson_agrees_with_the_reference(lam, words):
 
 def test_a_fraction_that_two_doubles_round_up_to_a_short_one():
     """Its digits after the 63rd are ones, where those of the doubles' sum are zeros."""
-    head = 2**62 + 2**40 + 5
+    head = 2**62 + 2**40 + 8
 
     def draw(rng):
         return rng.logseries(F(head, 2**63) - F(1, 2**200), method="permutations")
 
-    assert disagreements(draw, [[first << 1 | bit] for first in (head - 1, head) for bit in (0, 1)]) == 0
-    assert disagreements(draw, [[~(first << 1) & ONES] for first in (head - 1, head)]) == 0
+    tapes = [[(head - 1) << 1 | bit, next(seeded(seed))] for bit in (0, 1) for seed in range(20)]
+    assert disagreements(draw, tapes) == 0

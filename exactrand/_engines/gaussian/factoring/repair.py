@@ -71,7 +71,7 @@ class Covariance:
 
 def independent_rows(matrix: NDArray[np.float64], by_lower: bool, trial: int) -> list[int]:
     """The rows of a trial's matrix that are not a combination of earlier ones."""
-    if trial == 0 and (matrix == matrix.T).all():
+    if trial == 0 and all(map(np.array_equal, matrix, matrix.T)):  # by rows, so that Ctrl-C is heard
         return leading_rows([row.tolist() for row in matrix])
     lower = Covariance(matrix, by_lower).triangle(trial)
     return leading_rows([row + [later[i] for later in lower[i + 1 :]] for i, row in enumerate(lower)])
