@@ -65,8 +65,8 @@ def _eliminate(matrix: list[list[int]], prime: int) -> _Elimination:
     """Gauss and Jordan's method. Line j of `work` is column j of A, and then the combination that it has become."""
     size = len(matrix)
     work = np.zeros((size, 2 * size))
-    for j, column in enumerate(zip(*matrix, strict=True)):
-        work[j, :size] = _residue(np.array(column, object), prime)
+    for j, entries in enumerate(zip(*matrix, strict=True)):
+        work[j, :size] = _residue(np.array(entries, object), prime)
         work[j, size + j] = 1
 
     leading: list[int] = []
