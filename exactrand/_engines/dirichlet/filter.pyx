@@ -1,7 +1,7 @@
 """Dirichlet vectors in balls, a chunk at a time. A step is one positive alpha; the zeros take no part.
 
 With alphas under 1, the variate with the least score leads its sample: its exp is taken out of all, so that the
-sum cannot underflow.
+sum cannot underflow. A common factor cancels in the shares, so a rough score will do unless the alphas are tiny.
 """
 
 import numpy as np
@@ -199,7 +199,7 @@ cdef class Dirichlet(GroupSampler):
         return lead
 
     cdef inline void spread_lead(self, Lead lead, Py_ssize_t origin, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
-        """List the boosts of some steps, in a chunk that starts at `origin`. The leader's own gap is exactly 0.
+        """List the boosts of some steps, in a chunk that starts at `origin`. A leader with a step has the gap 0.
 
         A stretch is cut off at 1 / LEAST_RATIO. There a gap is either still too far to matter, or else open.
         """

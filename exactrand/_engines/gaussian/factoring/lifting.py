@@ -133,7 +133,7 @@ def _others_are_dependent(matrix: list[list[int]], length: int, elimination: _El
 def _lift(leading: Doubles, columns: Doubles, are_later: NDArray[Any], steps: int, elimination: _Elimination) -> bool:
     """Whether each column is a combination of the leading ones that are not later. Both come as digits."""
     prime, length = elimination.prime, len(columns)
-    short_steps = 2 * length + 8
+    short_steps = _short_steps(length)
     x = np.zeros(are_later.shape, object)
 
     # After k steps, this is (a - A x) / p**k, as a sum of powers of p. Its terms are not carried.
@@ -157,13 +157,18 @@ def _lift(leading: Doubles, columns: Doubles, are_later: NDArray[Any], steps: in
     return True
 
 
+def _short_steps(length: int) -> int:
+    """The digits of x that `_is_short` needs."""
+    return 2 * length + 8
+
+
 def _is_short(x: NDArray[Any], prime: int, length: int) -> bool:
     """A proof that comes far sooner, for a combination with short coefficients.
 
     Let M be p**(2 length + 8), and let d x = y modulo M, where d and all of y are at most p**(length + 3) in size.
     Then M divides A y - d a. An entry of A is under p**length, and there are under p terms. So that is 0.
     """
-    modulus, limit = prime ** (2 * length + 8), prime ** (length + 3)
+    modulus, limit = prime ** _short_steps(length), prime ** (length + 3)
     denominator = 1
     while denominator <= limit:
         largest = max(_residue(x * denominator, modulus), key=abs, default=0)
