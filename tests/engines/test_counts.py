@@ -185,7 +185,7 @@ def test_rejection_beside_the_law_on_steps_and_in_the_tail(name, parameters, mod
             if more > 40:
                 continue
             first, place = step_word(columns, min(step, 255)) | left << 32, (2 * within + 1 << 63) // width
-            for factor in 1 - F(1, 2**30), 1 + F(1, 2**30), 1 - F(1, 2**20), 1 + F(1, 2**20), 1 - F(1, 2**12):
+            for factor in (1 + F(sign, 2**power) for power in (30, 20, 12) for sign in (-1, 1)):
                 u = min(int(mpmath.ldexp(chance * real(factor), 32 + 64 * more)), (1 << 32 + 64 * more) - 1)
                 later = [u >> 64 * i & ONES for i in reversed(range(more))]
                 tape = Tape([first | u >> 64 * more, place, *tail, *later])
