@@ -254,6 +254,13 @@ def test_a_column_that_the_prime_hides_is_still_the_leading_one():
     assert by_primes(np.array([[FIRST_PRIME, 1], [2 * FIRST_PRIME, 2]], object)) == [0]
 
 
+def test_entries_too_long_for_lifting():
+    root = np.array([[3**15000, 1], [2 * 3**15000, 2], *([i, 1] for i in range(8))], object)
+    matrix = root @ root.T
+    assert by_primes(matrix) is None
+    assert leading_rows(matrix.tolist()) == [0, 2]
+
+
 CORRELATION = [[1, 0.6, -0.3], [0.6, 1, 0.1], [-0.3, 0.1, 1]]
 
 
