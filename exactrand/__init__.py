@@ -14,6 +14,10 @@ if _find_spec("exactrand._source.words") is None:
         "Run `pip install .` and then start Python in another folder, or with `python -P`."
     )
 
+# numpy's declarations for Cython name a class that release 2.4.0 lacks, and a compiled module looks for it at import.
+_numpys = vars(_import_module("numpy.random.bit_generator"))
+_numpys.setdefault("SeedlessSequence", _numpys["SeedlessSeedSequence"])
+
 from exactrand._source.float_mode import in_default_mode as _in_default_mode
 
 # Tables are built at import, so the mode matters here too.
@@ -23,9 +27,12 @@ from exactrand._api.coins import Coins
 from exactrand._api.copulas import Copula
 from exactrand._api.custom import CDFSampler, DensitySampler, ODESampler
 from exactrand._api.generator import Generator, default_rng
+from exactrand._api.jit.hook import register_when_imported as _register_with_numba
+from exactrand._api.known_answers import check_all as _check_known_answers
 from exactrand._api.lazy_real import LazyReal, Rounded
 from exactrand._api.sources import SFC64x8, SystemBits
 from exactrand._api.tables import AliasTable
+from exactrand._fill.supervision import InexactWarning
 
 __all__ = [
     "AliasTable",
@@ -34,6 +41,7 @@ __all__ = [
     "Copula",
     "DensitySampler",
     "Generator",
+    "InexactWarning",
     "LazyReal",
     "ODESampler",
     "Rounded",
@@ -62,3 +70,7 @@ def __getattr__(name: str) -> object:
     if name == "__version__":
         return _import_module("importlib.metadata").version("exactrand")
     raise AttributeError(f"module 'exactrand' has no attribute {name!r}")
+
+
+_in_default_mode(_check_known_answers)()
+_register_with_numba()

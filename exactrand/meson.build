@@ -17,7 +17,7 @@ foreach batch : range(batches)
   outputs = []
   foreach i : range(batch, cython_files.length(), batches)
     sources += cython_files[i]
-    outputs += cython_files[i].replace('/', '.').replace('.pyx', '.c')
+    outputs += 'm@0@.c'.format(i)  # short, as Windows limits the length of an object file's path
   endforeach
   target = custom_target(
     input: sources, output: outputs, depend_files: included_files, command: [translate, '@INPUT@', '@OUTPUT@'],

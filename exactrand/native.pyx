@@ -81,11 +81,10 @@ cdef inline bint quick_cell(
 cdef inline bint quick_uniform(double low, double high, bitgen_t *bitgen, Drawn *drawn, double *out) noexcept nogil:
     if not mode_is_default():
         return False
-    if low == 0 and high == 1:
-        return quick_random(bitgen, drawn, out)
     if not (-MOST_STRETCH < low < high < MOST_STRETCH and high - low > 4 / MOST_STRETCH):
         return False
-    out[0] = uniform_loops.of_word(low, high, draw_word(bitgen, drawn))
+    cdef uint64_t word = draw_word(bitgen, drawn)
+    out[0] = uniform_loops.of_words(low, high, word, draw_word(bitgen, drawn))
     return out[0] == out[0]
 
 
@@ -103,8 +102,6 @@ cdef inline bint quick_scaled_cell(
     """
     if not (is_moderate(scale) and (bits_of(loc) == 0 or is_moderate(fabs(loc))) and rounds_to_nearest()):
         return False
-    if scale == 1 and loc == 0:
-        return quick_cell(cells, sign, bitgen, drawn, out)
     cdef uint64_t word = draw_word(bitgen, drawn)
     cdef uint64_t second = draw_word(bitgen, drawn)
     cdef uint64_t cell = coarse_cell(cells, word)

@@ -18,12 +18,18 @@ def options(output=None):
     return CompilationOptions(language_level=3, include_path=[ROOT], compiler_directives=DIRECTIVES, output_file=output)
 
 
+def is_up_to_date(output, source, dependencies):
+    """Outputs are numbered, so after a new module is added one may be that of another source."""
+    changed = max(map(os.path.getmtime, [__file__, *dependencies]))
+    name = source.resolve().relative_to(ROOT).as_posix()
+    return output.exists() and output.stat().st_mtime > changed and name.encode() in output.read_bytes()
+
+
 def main(sources, outputs):
     tree = create_dependency_tree(Context.from_options(options()))
     failed = False
     for source, output in zip(sources, outputs, strict=True):
-        changed = max(map(os.path.getmtime, [__file__, *tree.all_dependencies(source)]))
-        if os.path.exists(output) and os.path.getmtime(output) > changed:
+        if is_up_to_date(Path(output), Path(source), tree.all_dependencies(source)):
             continue
         if compile_single(source, options(output), None).num_errors:
             Path(output).unlink(missing_ok=True)

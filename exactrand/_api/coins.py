@@ -1,14 +1,17 @@
 """The coin-flip algorithms, one digit at a time."""
 
+import os
 from collections.abc import Callable, Iterable, MutableSequence
 from functools import partial
 from typing import Any, Self
+from weakref import WeakSet
 
 import numpy as np
 
 from exactrand._api.compiled_coins import CompiledCoins
 from exactrand._api.generator import bit_generator_of
 from exactrand._api.lazy_real import LazyReal
+from exactrand._api.sources import SystemBits
 from exactrand._api.types import NumberLike
 from exactrand._coins.continuous import catalogue
 from exactrand._coins.counts import algorithms as discrete
@@ -28,6 +31,18 @@ _rational = partial(checked_rational, limit=MAX_BITS)
 
 _EXPONENTIAL = {**catalogue.EXPONENTIAL, "auto": catalogue.EXPONENTIAL["early_rejection"]}
 _BY_RUNS = {"sorted_permutations": False, "bounded_runs": True, "auto": True}
+
+# The sources on `SystemBits`. A copy, by a fork or a pickle, must not get the bits that they have drawn but not read.
+_secret_sources: WeakSet[Any] = WeakSet()
+
+
+def _forget_secret_bits() -> None:
+    for source in _secret_sources:
+        source.forget_unread_bits()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget_secret_bits)
 
 
 class Coins(CompiledCoins):
@@ -55,6 +70,8 @@ class Coins(CompiledCoins):
         base, bit_generator = _whole(base, "base", 2, 2**32), bit_generator_of(seed)
         private = seed is None or isinstance(seed, int | np.integer | np.random.SeedSequence)
         self._source = BitSource(Stream(bit_generator), base, None if private else bit_generator.lock)
+        if isinstance(bit_generator, SystemBits):
+            _secret_sources.add(self._source)
 
     @classmethod
     def from_digits(cls, digits: Iterable[Any], base: int = 10) -> Self:
@@ -85,10 +102,13 @@ class Coins(CompiledCoins):
         with source.lock:
             if isinstance(source, TapeSource):
                 return type(self).from_digits, (source.tape, self.base), {"position": source.position}
-            return type(self), (source.bit_generator, self.base), {"position": source.position}  # type: ignore[attr-defined]
+            position = (source.used, 0, 0) if source in _secret_sources else source.position
+            return type(self), (source.bit_generator, self.base), {"position": position}  # type: ignore[attr-defined]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._source.position = state["position"]
+        if self._source in _secret_sources:  # a pickle from before 0.3.0 may hold some
+            self._source.forget_unread_bits()  # type: ignore[attr-defined]
 
     def __repr__(self) -> str:
         return f"Coins(base={self.base}, used={self.used})"
@@ -286,7 +306,7 @@ class Coins(CompiledCoins):
         Parameters
         ----------
         loc, scale : rational
-            scale is above 0. An integer must lie within 3 scales of loc, or the algorithm could reject for
+            scale is at least 0. An integer must lie within 3 scales of loc, or the algorithm could reject for
             ever; `Generator.discrete_normal` has no such limit.
 
         Examples
@@ -298,6 +318,8 @@ class Coins(CompiledCoins):
         values = [_rational(*pair) for pair in zip((loc, scale), law.parameters, strict=True)]
         if laws.out_of_reach(*values):
             law.refuse(values)
+        if values[1] == 0:
+            return int(values[0])
         return discrete_normal(self._source, *values)
 
     def uniform(self) -> LazyReal:

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable
+from functools import cache
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import DTypeLike
 
+from exactrand._api import known_answers
 from exactrand._api.custom import Custom, Floats, checked_function
 from exactrand._api.tables import bit_generator_in
 from exactrand._api.types import NumberLike, Out, RealsLike, Size
@@ -112,6 +114,11 @@ class Copula(Custom):
         >>> exactrand.Copula.gaussian(np.eye(3)).sample(exactrand.default_rng(1), 5).shape
         (5, 3)
         """
+        _check_gaussian_loop()
+        return cls._of_correlation(correlation)
+
+    @classmethod
+    def _of_correlation(cls, correlation: RealsLike) -> Self:
         given: Any = [[1, correlation], [correlation, 1]] if np.ndim(correlation) == 0 else correlation  # type: ignore[arg-type]
         array = square_matrices(given, "correlation")
         entries = real_array(array, "correlation")
@@ -120,7 +127,7 @@ class Copula(Custom):
         if faults is None or not array.size or faults.max() > 1e-8 or np.abs(entries.value.diagonal() - 1).max() > 1e-8:
             raise ValueError(f"correlation must be a symmetric matrix with a diagonal of ones, got {show(correlation)}")
         covariances = factored(entries.numbers().copy(), "correlation", math.inf, _MANY_VALUES)
-        if covariances.doubtful(4 * 32e-8):
+        if covariances.doubtful(4 * 32e-8, math.inf):
             raise ValueError(f"correlation must be positive semidefinite, got {show(correlation)}")
         copula = cls.__new__(cls)
         copula._recipe = cls.gaussian, (tuple(map(tuple, entries.numbers().tolist())),)
@@ -161,3 +168,15 @@ class Copula(Custom):
 def _gaussian_sample(correlation: Correlation, bit_generator: Any, size: Size, dtype: DTypeLike, out: Out) -> Any:
     call = VectorCall((), (), correlation.factors.dimension, size, dtype, out, False)
     return call.fill(GaussianCopula(correlation.factors, correlation, call.count), bit_generator, (0, 0))
+
+
+def _gaussian_draws(rng: np.random.Generator) -> list[Any]:
+    return [Copula._of_correlation(0.25).sample(rng, 20)]
+
+
+GAUSSIAN_ANSWER = _gaussian_draws, 0x3D1B0F83
+
+
+@cache
+def _check_gaussian_loop() -> None:
+    known_answers.check("the Gaussian copula", *GAUSSIAN_ANSWER)

@@ -1,9 +1,12 @@
 """Samples whose digits are drawn on demand."""
 
 import math
+import sys
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from typing import Any, Self
+
+from flint import fmpz
 
 from exactrand._api.compiled_coins import CompiledLazyReal, set_classes
 from exactrand._arithmetic.exact.rounding import FLOAT64, round_rational
@@ -20,7 +23,8 @@ MAX_PLACES = 5_000_000
 class Rounded(Fraction):
     """A `Fraction` that `LazyReal.round` returned. Arithmetic on it gives plain Fractions.
 
-    `mpmath.mpmathify` and `flint.arb` take it as it is, with no loss at any working precision.
+    gmpy2, mpmath and python-flint's balls take it at its exact value, in their constructors and their arithmetic.
+    `gmpy2.mpq`, `mpmath.mpmathify` and `flint.arb` keep all of it at any working precision.
 
     Examples
     --------
@@ -56,7 +60,19 @@ class Rounded(Fraction):
         if self.denominator.bit_count() != 1:
             raise AttributeError("_mpf_")  # so other libraries take it as any Fraction
         mantissa, exponent = self.man_exp
-        return int(mantissa < 0), abs(mantissa), exponent, mantissa.bit_length()
+        whole = getattr(sys.modules.get("mpmath.libmp"), "MPZ", int)  # mpmath wants the integers of its backend
+        return int(mantissa < 0), whole(abs(mantissa)), exponent, mantissa.bit_length()
+
+    def __mpq__(self) -> Any:
+        """gmpy2 calls this. It knows a Fraction by the name of its class."""
+        return sys.modules["gmpy2"].mpq(self.numerator, self.denominator)
+
+    def __repr__(self) -> str:
+        """By FLINT, as Python refuses to print a long integer."""
+        return f"{type(self).__name__}({fmpz(self.numerator)}, {fmpz(self.denominator)})"
+
+    def __str__(self) -> str:
+        return f"{fmpz(self.numerator)}/{fmpz(self.denominator)}".removesuffix("/1")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.numerator, self.denominator), getattr(self, "_direction", None)

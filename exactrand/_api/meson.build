@@ -2,4 +2,5 @@ here = 'exactrand/_api'
 py.extension_module('compiled_coins', translated[here / 'compiled_coins'], subdir: here, kwargs: kernel)
 
 subdir('methods')
+subdir('jit')
 subdir('parallel')

@@ -80,6 +80,10 @@ class SystemBits(SystemSource):
         return type(self), ()
 
     @property
+    def seed_seq(self) -> None:
+        """None, as it has no seed."""
+
+    @property
     def state(self) -> dict[str, Any]:
         """Only its name. Setting that changes nothing."""
         return {"bit_generator": type(self).__name__}

@@ -78,7 +78,7 @@ class FiniteSampler:
         if size is None and out is None:
             return self._method.sample(rng._source)
         result = integer_output(size, out)
-        flat = result.reshape(-1, order="A")
+        flat = np.asarray(result).reshape(-1, order="A")
         for i in range(len(flat)):
             flat[i] = self._method.sample(rng._source)
         return result

@@ -1,4 +1,7 @@
-"""The uniform, the exponential and the normal, plain or shifted and scaled."""
+"""The uniform, the exponential and the normal, plain or shifted and scaled.
+
+A plain one reads one word. One with parameters reads two, even at 0 and 1, so that it pairs with its neighbours.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -23,7 +26,7 @@ standard_normal = Distribution(partial(CellSampler, NORMAL, signed=True))
 
 def _uniform_regime(low: Any, high: Any) -> tuple[Any, ...]:
     huge, tiny = (low < -1e100) | (high > 1e100), (low > -1e-100) & (high < 1e-100)
-    return (low == 0) & (high == 1), huge | tiny | (low == high)
+    return (huge | tiny | (low == high),)
 
 
 @formula(
@@ -34,22 +37,20 @@ def _uniform_regime(low: Any, high: Any) -> tuple[Any, ...]:
     units=("low", "high"),
     down=True,
 )
-def uniform(draw: Draw, low: Node, high: Node, standard: bool, extreme: bool) -> Node | Sampler:
+def uniform(draw: Draw, low: Node, high: Node, extreme: bool) -> Node | Sampler:
     if extreme:
         return low + (high - low) * draw.uniform()
-    return random.sampler(0) if standard else StretchedUniform()
+    return StretchedUniform()
 
 
-@formula(non_negative("scale"), regime=lambda scale: (scale == 1,), units=("scale",))
-def exponential(draw: Draw, scale: Node, standard: bool) -> Node | Sampler:
-    return standard_exponential.sampler(0) if standard else scale * draw.exponential()
+@formula(non_negative("scale"), units=("scale",))
+def exponential(draw: Draw, scale: Node) -> Node:
+    return scale * draw.exponential()
 
 
-@formula(
-    real("loc"), non_negative("scale"), regime=lambda loc, scale: ((loc == 0) & (scale == 1),), units=("loc", "scale")
-)
-def normal(draw: Draw, loc: Node, scale: Node, standard: bool) -> Node | Sampler:
-    return standard_normal.sampler(0) if standard else loc + scale * draw.normal()
+@formula(real("loc"), non_negative("scale"), units=("loc", "scale"))
+def normal(draw: Draw, loc: Node, scale: Node) -> Node:
+    return loc + scale * draw.normal()
 
 
 def _named(plain: Distribution, algorithm: Callable[[], Continuous]) -> Distribution:

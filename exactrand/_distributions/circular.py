@@ -9,6 +9,7 @@ from exactrand._distributions.tracing import Draw, formula, non_negative, real
 from exactrand._engines.formula.graph import Node, as_node, floor, sin, sqrt, square
 
 _HALF = Fraction(1, 2)
+_FLAT_KAPPA = 0.4137  # runs do not pair across it, so it is no number that a user would start from
 
 
 def _wrap(angle: Node) -> Node:
@@ -16,7 +17,7 @@ def _wrap(angle: Node) -> Node:
     return angle - turn * floor(angle * (1 / turn) + _HALF)
 
 
-@formula(real("mu"), non_negative("kappa"), regime=lambda mu, kappa: (kappa < 0.4, kappa == math.inf))
+@formula(real("mu"), non_negative("kappa"), regime=lambda mu, kappa: (kappa < _FLAT_KAPPA, kappa == math.inf))
 def vonmises(draw: Draw, mu: Node, kappa: Node, flat: bool, infinite: bool) -> Node:
     """Half the angle from mu has density exp(-2 kappa sin(h)**2) on |h| < pi / 2.
 

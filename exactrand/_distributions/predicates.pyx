@@ -18,7 +18,8 @@ cdef enum:
     ADD, SUBTRACT, MULTIPLY, DIVIDE, FRACTION
 
 cdef enum:
-    LANES = 64
+    MOST_LANES = 64
+    ROOM = 1024     # doubles for all terms, which must fit the stack of a small thread
 
 
 cdef class Term:
@@ -184,25 +185,28 @@ cdef class Predicates:
         return code
 
     cdef void evaluate(self, const Column *columns, Py_ssize_t count, uint8_t *codes) noexcept nogil:
-        cdef double room[MOST_TERMS][LANES]
+        cdef double room[ROOM]
+        cdef Py_ssize_t stride = min(<Py_ssize_t>MOST_LANES, ROOM // self.operation_count // 8 * 8)
+        cdef double *own
         cdef const double *rows[MOST_TERMS]
-        cdef double sums[LANES]
+        cdef double sums[MOST_LANES]
         cdef const Operation *operation
         cdef Py_ssize_t lanes, i
         cdef Py_ssize_t first = 0
         cdef int j
         while first < count:
-            lanes = min(count - first, LANES)
+            lanes = min(count - first, stride)
             for j in range(self.operation_count):
                 operation = &self.operations[j]
-                rows[j] = room[j]
+                rows[j] = own = room + j * stride
                 if operation.kind < CONSTANT:
-                    rows[j] = parameter_row(operation.kind, columns[operation.a], first, lanes, room[j])
+                    rows[j] = parameter_row(operation.kind, columns[operation.a], first, lanes, own)
                 elif operation.kind == CONSTANT:
-                    for i in range(lanes if first == 0 else 0):
-                        room[j][i] = operation.constant
+                    if first == 0:
+                        for i in range(lanes):
+                            own[i] = operation.constant
                 else:
-                    apply(operation.kind, rows[operation.a], rows[operation.b], lanes, room[j])
+                    apply(operation.kind, rows[operation.a], rows[operation.b], lanes, own)
             for i in range(lanes):
                 sums[i] = rows[self.results[0]][i]
             for j in range(1, self.result_count):

@@ -6,12 +6,16 @@ from numbers import Rational
 
 import numpy as np
 
-from libc.math cimport INFINITY, fabs, floor, nextafter, signbit
+from libc.math cimport INFINITY, fabs, floor, isfinite, nextafter, signbit
 from libc.stdint cimport INT64_MAX, INT64_MIN
 
 from exactrand._source.buffers cimport data_of
 
 from exactrand._engines.sampler import NotANumber
+
+
+class PrivateName(str):
+    """The name of a parameter whose value no error shows. It is what a law adds noise to, and may be confidential."""
 
 
 def show(value):
@@ -26,6 +30,13 @@ def show(value):
         return f"about {context.multiply(size, context.power(2, shifts[0] - shifts[1])):.17g}"
     text = repr(value)
     return text if len(text) <= 80 else text[:77] + "..."
+
+
+def show_argument(name, value):
+    """`show`, but of a private argument only the type, unless it is NaN or infinite."""
+    if not isinstance(name, PrivateName) or (isinstance(value, float) and not isfinite(value)):
+        return show(value)
+    return f"<{type(value).__name__} not shown>"
 
 
 def name_row(name, shape, row):
@@ -63,8 +74,8 @@ cdef class Parameter:
             return not (self.unsigned_zero and signbit(x)) and not (self.whole and floor(x) != x)
         return self.nan and x != x
 
-    cpdef int check(self, value) except -1:
-        """For a float, an int or a Fraction."""
+    cpdef int check(self, value, tuple shape=(), Py_ssize_t index=0) except -1:
+        """For a float, an int or a Fraction, which may be at a flat index of an array of some shape."""
         if type(value) is float:
             if self.admits(value):
                 return 0
@@ -74,7 +85,8 @@ cdef class Parameter:
             and not (self.whole and value.denominator != 1)
         ):
             return 0
-        raise self.error(f"{self.name} must be {self.requirement()}, got {show(value)}")
+        place = f" at {name_row(self.name, shape, index)}" if shape else ""
+        raise self.error(f"{self.name} must be {self.requirement()}, got {show_argument(self.name, value)}{place}")
 
     @property
     def has_limit(self):
@@ -89,13 +101,15 @@ cdef class Parameter:
             needs.append(f"above {self.low}" if self.open_low else f"at least {self.low}")
         if self.high != INFINITY:
             needs.append(f"below {self.high}" if self.open_high else f"at most {self.high}")
-        return "non-negative, and not -0.0" if self.unsigned_zero else " and ".join(needs) or "a number"
+        if self.unsigned_zero:
+            needs[len(needs) - 1] = "non-negative, and not -0.0"
+        return " and ".join(needs) or "a number"
 
     @property
     def is_never_negative(self):
         return self.low >= 0
 
-    cdef int survey(self, const double *values, Py_ssize_t count) except -1:
+    cdef int survey(self, const double *values, Py_ssize_t count, tuple shape) except -1:
         """Check doubles, and return what was found among them."""
         cdef Py_ssize_t i
         cdef int findings = 0
@@ -106,27 +120,30 @@ cdef class Parameter:
             x = values[i]
             if not (least <= x <= most and fabs(x) >= 1 / MOST_MODERATE):
                 if not self.admits(x):
-                    self.check(x)
+                    self.check(x, shape, i)
                 findings |= findings_of(x)
         return findings
 
-    cdef int check_integers(self, const int64_t *values, Py_ssize_t count) except -1:
+    cdef int check_integers(self, const int64_t *values, Py_ssize_t count, tuple shape) except -1:
+        """Likewise for counts."""
         cdef Py_ssize_t i
+        cdef int64_t all_bits = 0
         for i in range(count):
             if not self.least_integer <= values[i] <= self.most_integer:
-                self.check(values[i])
-        return 0
+                self.check(values[i], shape, i)
+            all_bits |= values[i]
+        return findings_of_count(all_bits)
 
     def check_all(self, numbers):
         """For a C-contiguous array of doubles, of integers, or of exact numbers as objects."""
         if numbers.dtype == np.float64:
-            self.survey(<const double *>data_of(numbers), numbers.size)
+            self.survey(<const double *>data_of(numbers), numbers.size, numbers.shape)
         elif numbers.dtype == object:
-            for number in numbers.flat:
-                self.check(number)
+            for index, number in enumerate(numbers.flat):
+                self.check(number, numbers.shape, index)
         elif numbers.size:
-            self.check(int(numbers.min()))
-            self.check(int(numbers.max()))
+            for index in numbers.argmin(), numbers.argmax():
+                self.check(numbers.item(index), numbers.shape, index)
 
 
 def as_only_truth(test, *values):
@@ -163,7 +180,7 @@ cdef class Distribution:
         if found is not None:
             return found
         if regime == NAN_REGIME:
-            return self.samplers.add_case(regime, NotANumber(self.width or 1))
+            return self.samplers.add_case(regime, NotANumber(self.width or 1, self.sampler(0).fixed_draws))
         flags = [bool(regime >> j & 1) for j in range(0 if self.regime is None else self.regime.result_count)]
         return self.samplers.add_case(regime, self.define(*flags))
 
@@ -175,6 +192,8 @@ cdef class Distribution:
             raise ValueError(f"method must be one of {names}, got {show(method)}")
         return self.methods[method]
 
-    def refuse(self, values):
-        given = ", ".join([f"{p.name}={show(value)}" for p, value in zip(self.parameters, values)])
-        raise ValueError(f"{self.rule}, got {given}")
+    def refuse(self, values, tuple shape=(), Py_ssize_t index=0):
+        """The values may be at a flat index of arrays that are broadcast to some shape."""
+        given = ", ".join([f"{p.name}={show_argument(p.name, value)}" for p, value in zip(self.parameters, values)])
+        place = f" at {name_row('index ', shape, index)}" if shape else ""
+        raise ValueError(f"{self.rule}, got {given}{place}")

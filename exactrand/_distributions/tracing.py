@@ -23,6 +23,10 @@ def non_negative(name: str) -> Parameter:
     return Parameter(name, at_least=0, nan=True, unsigned_zero=True)
 
 
+def finite_scale() -> Parameter:
+    return Parameter("scale", at_least=0, finite=True, unsigned_zero=True)
+
+
 def positive(name: str) -> Parameter:
     return Parameter(name, above=0, nan=True)
 

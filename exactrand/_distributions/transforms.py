@@ -48,7 +48,8 @@ def rayleigh(draw: Draw, scale: Node) -> Node:
 
 @formula(non_negative("a"), regime=lambda a: (a == 0,))
 def weibull(draw: Draw, a: Node, zero: bool) -> Operand:
-    return 0 if zero else exp(log(draw.exponential()) * (1 / a))
+    e = draw.exponential()  # also where it is not needed, so that a = 0 pairs with its neighbours
+    return 0 if zero else exp(log(e) * (1 / a))
 
 
 @formula()

@@ -8,8 +8,9 @@ from exactrand._source.words cimport Words
 cdef enum:
     PATIENCE = 256      # rejections in a row after which a filter leaves the sample to the definition
     MOST_PARAMETERS = 4
+    MOST_DRAWS = 8      # of an attempt
     CACHE_LINE = 64     # bytes
-    MOST_REGIMES = 64   # of a law; the last is for a NaN parameter
+    MOST_REGIMES = 64   # of a law; the last is for a NaN parameter, so six flags must never all hold
     GAMMA_WORDS = 3     # of an attempt at a gamma: a long normal and a uniform
 
 cdef enum Verdict:

@@ -6,6 +6,7 @@ from exactrand._source.words import Stream
 
 class Sampler:
     width: int
+    fixed_draws: tuple[Variate, ...]
     def exact(self, stream: Stream, parameters: Sequence[Any], to: Any) -> Any: ...
 
 class ExactOnly(Sampler):

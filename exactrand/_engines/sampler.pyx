@@ -4,11 +4,13 @@
 up on any sample but must otherwise read the same words and write the same values.
 """
 
+from cpython.ref cimport PyObject
 from libc.math cimport NAN
 from libc.stdlib cimport free, malloc
 
 from exactrand._arithmetic.fast.formats cimport store
 from exactrand._source.platform cimport exchange_pointer
+from exactrand._source.words cimport prefetch, rewind
 
 cdef int era = 0
 
@@ -27,7 +29,10 @@ cdef class Sampler:
     """`width` is the number of values in a sample. `batch` samples take a few milliseconds at most.
 
     `sure_words` is how many words a sample is sure to read. For a long vector it is only a guide.
+    `fixed_draws` lists the variates of a sample, if it reads the same ones whatever its parameters are.
     """
+
+    fixed_draws = ()
 
     def __cinit__(self):
         self.width = 1
@@ -95,21 +100,40 @@ cdef class Sampler:
 
 
 cdef class NotANumber(Sampler):
-    """What a NaN parameter gives."""
+    """What a NaN parameter gives. It makes some draws and drops them, so that later samples keep their words."""
 
-    def __init__(self, Py_ssize_t width):
+    cdef tuple draws
+    cdef PyObject *variates[MOST_DRAWS]     # `draws` keeps them alive
+    cdef Py_ssize_t count
+
+    def __init__(self, Py_ssize_t width, tuple draws):
         self.width = width
+        self.draws = draws
         self.sure_words = 0
+        for variate in draws:
+            self.variates[self.count] = <PyObject *>variate
+            self.count += 1
+            self.sure_words += (<Variate?>variate).least_words
 
     cdef Py_ssize_t settle(
         self, void *work, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop
     ) noexcept nogil:
-        cdef Py_ssize_t i
-        for i in range(start * self.width, stop * self.width):
-            store(job.out, job.format, i, NAN)
+        cdef Py_ssize_t sample, mark, i
+        cdef double high, low, radius
+        for sample in range(start, stop):
+            prefetch(words, (stop - sample) * self.sure_words, self.sure_words)
+            mark = words.next
+            for i in range(self.count):
+                if not (<Variate>self.variates[i]).draw(words, &high, &low, &radius, NULL, 1):
+                    rewind(words, mark)
+                    return sample
+            for i in range(self.width):
+                store(job.out, job.format, sample * self.width + i, NAN)
         return stop
 
     def exact(self, stream, parameters, to):
+        for variate in self.draws:
+            variate.exact(stream, None)
         return [NAN] * self.width
 
 

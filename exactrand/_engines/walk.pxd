@@ -6,11 +6,8 @@ A draw has three rows, `stride` apart. A basic variate writes a pair of doubles 
 from cpython.ref cimport PyObject
 from libc.stdint cimport uint8_t
 
-from exactrand._engines.sampler cimport InlineDraw, Variate
+from exactrand._engines.sampler cimport MOST_DRAWS, InlineDraw, Variate
 from exactrand._source.words cimport Words
-
-cdef enum:
-    MOST_DRAWS = 8
 
 
 cdef struct DrawSlot:

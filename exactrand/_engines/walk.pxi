@@ -5,17 +5,16 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from exactrand._arithmetic.fast.ball cimport Ball
-from exactrand._arithmetic.fast.formats cimport FRACTION_BITS, power_of_two
 from exactrand._engines.cells.draw cimport Paste, later_digits, pasted
 from exactrand._engines.cells.table cimport SLOW, coarse_cell
 from exactrand._engines.cells.vectors cimport cell_lanes, heads_of, tails_of
 from exactrand._engines.gamma.squeeze cimport surely_kept, surely_kept_lanes
 from exactrand._engines.sampler cimport GAMMA_WORDS, Variate
 from exactrand._engines.simd.vector cimport (
-    WIDTH, Bits, Pair, all_lanes, lanes_of, leading_lanes, ordered_sum, top_digits, vector_at, vector_of,
-    vector_to, word_pairs_at, words_at,
+    WIDTH, Bits, Pair, all_lanes, lanes_of, leading_lanes, vector_at, vector_to, word_pairs_at, words_at,
 )
 from exactrand._engines.uniform.draw cimport uniform_pair
+from exactrand._engines.uniform.vectors cimport uniform_lanes
 from exactrand._engines.walk cimport DrawSlot, Walk, WalkLoops
 from exactrand._source.words cimport Words, rewind
 
@@ -75,8 +74,7 @@ cdef inline Bits draw_lanes(
     cdef Bits plain = ~lanes_of(0)
     word_pairs_at(words, walk.words, &first, &second)
     if slot.kind.cells == NULL:
-        second = (first << <int>FRACTION_BITS) | (second >> <int>(64 - FRACTION_BITS))
-        variate = ordered_sum(top_digits(first), top_digits(second) * vector_of(power_of_two(-FRACTION_BITS)))
+        variate = uniform_lanes(first, second)
     else:
         variate.high = heads_of(
             cell_lanes(slot.kind.cells, Paste(0, 0, slot.kind.paste.sign)), words, walk.words, first, &slow

@@ -21,3 +21,4 @@ cdef int fill_bare(
     PyObject *law, bitgen_t *bitgen, const uint64_t *drawn, int drawn_count, const Argument *arguments,
     int argument_count, Format format, void *out, Py_ssize_t count,
 ) except -1 nogil
+cdef int raise_kept_error() except -1 nogil

@@ -12,7 +12,7 @@ from libc.string cimport memcpy
 
 from exactrand._arithmetic.fast.formats cimport INT64, TWO_52, item_size
 from exactrand._distributions.predicates cimport Predicates
-from exactrand._distributions.spec cimport HAS_EXTREME, HAS_NAN, Distribution, Parameter, findings_of
+from exactrand._distributions.spec cimport HAS_EXTREME, HAS_NAN, Distribution, Parameter, findings_of, findings_of_count
 from exactrand._engines.sampler cimport MOST_PARAMETERS, Column, Job, Sampler, workspace_in
 from exactrand._source.float_mode cimport mode_is_default
 from exactrand._source.system cimport State, check_system, system_reader
@@ -27,6 +27,11 @@ cnp.import_array()
 cdef extern from "Python.h" nogil:     # a tuple never changes, so reading it needs no GIL
     Py_ssize_t PyTuple_GET_SIZE(PyObject *items)
     PyObject *PyTuple_GET_ITEM(PyObject *items, Py_ssize_t i)
+    void *PyGILState_GetThisThreadState()
+
+
+cdef extern from "Python.h":
+    void *check_for_error "PyErr_Occurred"() except *
 
 
 cdef enum:
@@ -88,7 +93,9 @@ cdef inline int findings_in(Parameter parameter, Argument argument, Value *value
         value.whole = <int64_t>argument.real if is_real and fabs(argument.real) < TWO_52 else argument.whole
         if is_real and value.whole != argument.real:
             return -1
-        return 0 if parameter.least_integer <= value.whole <= parameter.most_integer else -1
+        if not parameter.least_integer <= value.whole <= parameter.most_integer:
+            return -1
+        return findings_of_count(value.whole)
     value.real = argument.real if is_real else <double>argument.whole
     return findings_of(value.real) if (is_real or fabs(value.real) < TWO_52) and parameter.admits(value.real) else -1
 
@@ -161,17 +168,46 @@ cdef int fill_bare(
         if words.memory != NULL:
             free(words.memory)
         return 0
+    cdef bint is_foreign_thread = PyGILState_GetThisThreadState() == NULL
     with gil:
         try:
             if written < count or count <= 0:
                 out = <char *>out + written * item_size(format)
                 fill_by_driver(law, &words, arguments, argument_count, format, out, count - written)
+            if has_failed(bitgen):
+                check_system(bitgen.state)
+            if job.saturated:
+                warn(SATURATION)
+        except BaseException as error:
+            keep_error(error if is_foreign_thread else None)
+            raise
         finally:
             free(words.memory)
-        if has_failed(bitgen):
-            check_system(bitgen.state)
-        if job.saturated:
-            warn(SATURATION)
+    return 0
+
+
+# An error on a thread that Python does not know is lost when that lets go of the GIL. So the last is kept here.
+cdef object kept_error = None
+cdef bint has_raised = False
+
+
+cdef void keep_error(error) noexcept:
+    global kept_error, has_raised
+    has_raised = True
+    if error is not None:
+        kept_error = error
+
+
+cdef int raise_kept_error() except -1 nogil:
+    """For the thread that started some others, once they have ended. Its own error may be pending too."""
+    global kept_error, has_raised
+    if not has_raised:
+        return 0
+    with gil:
+        error, kept_error, has_raised = kept_error, None, False
+        check_for_error()
+        if error is not None:
+            raise error
     return 0
 
 

@@ -8,12 +8,14 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memchr
 
-from exactrand._distributions.spec cimport HAS_EXTREME, HAS_INEXACT, HAS_NAN, NAN_REGIME, findings_of
-from exactrand._engines.sampler cimport Column, real_at, rest_at
+from exactrand._distributions.spec cimport (
+    HAS_EXTREME, HAS_INEXACT, HAS_NAN, NAN_REGIME, findings_of, findings_of_count,
+)
+from exactrand._engines.sampler cimport Column, integer_at, real_at, rest_at
 from exactrand._fill.arrays cimport EXACT_INTEGERS, broadcast_pair, is_plain, list_as_doubles, plain_doubles, spread
 from exactrand._source.platform cimport leading_zeros
 
-from exactrand._distributions.spec import show
+from exactrand._distributions.spec import show_argument
 from exactrand._fill.numbers import as_array, checked_reals, integer_array, refuse_wrapped_scalar
 
 cnp.import_array()
@@ -30,7 +32,7 @@ cdef int check_units(Distribution distribution, tuple values) except -1:
     for parameter, unit, value in zip(distribution.parameters, units, values):
         compared = distribution.violation is not None and any([other != unit for other in units])
         if unit != "" and (parameter.has_limit or compared):
-            raise ValueError(f"{parameter.name} must be pure numbers, got {show(value)}")
+            raise ValueError(f"{parameter.name} must be pure numbers, got {show_argument(parameter.name, value)}")
     return 0
 
 
@@ -91,21 +93,25 @@ cdef class Broadcast:
         if type(given) is float and not parameter.integer:
             self.scalars[i] = given
             self.wholes[i] = Whole(<const char *>&self.scalars[i], NULL, 1)
-            self.findings |= parameter.survey(&self.scalars[i], 1)
+            self.findings |= parameter.survey(&self.scalars[i], 1, ())
             return 0
         if out is not None and np.may_share_memory(given, out):
             given = np.array(given)
         rest = None
         if parameter.integer:
             exact = array = given if is_plain(given, cnp.NPY_INT64) else integer_array(given, parameter.name)
-            parameter.check_integers(<const int64_t *>cnp.PyArray_DATA(array), cnp.PyArray_SIZE(array))
+            self.findings |= parameter.check_integers(
+                <const int64_t *>cnp.PyArray_DATA(array), cnp.PyArray_SIZE(array), self.shapes[i]
+            )
         else:
             exact = array = plain_doubles(given)
             if array is None:
                 reals = checked_reals(given, parameter)
                 array, rest, exact = reals.value, reals.rest, reals.numbers()
             if rest is None:
-                self.findings |= parameter.survey(<const double *>cnp.PyArray_DATA(array), cnp.PyArray_SIZE(array))
+                self.findings |= parameter.survey(
+                    <const double *>cnp.PyArray_DATA(array), cnp.PyArray_SIZE(array), self.shapes[i]
+                )
             else:
                 self.findings |= HAS_INEXACT | HAS_EXTREME | (HAS_NAN if np.isnan(array).any() else 0)
         self.given[i] = exact
@@ -129,7 +135,7 @@ cdef class Broadcast:
             codes = <const uint8_t *>cnp.PyArray_DATA(violations)
             bad = <const uint8_t *>memchr(codes, 1, self.count)
             if bad != NULL:
-                distribution.refuse(self.at(self.shape, bad - codes))
+                distribution.refuse(self.at(self.shape, bad - codes), self.shape, bad - codes)
 
         cdef uint64_t occurring = 0
         if distribution.regime is not None or self.findings & HAS_NAN:
@@ -236,7 +242,9 @@ cdef bint can_judge(Predicates predicates, Distribution distribution, const Colu
     cdef bint inexact = False
     cdef bint extreme = False
     for j in range(len(distribution.parameters)):
-        if not (<Parameter>distribution.parameters[j]).integer:
+        if (<Parameter>distribution.parameters[j]).integer:
+            extreme |= findings_of_count(integer_at(columns + j, i))
+        else:
             inexact |= rest_at(columns + j, i) != 0
             extreme |= findings_of(real_at(columns + j, i)) & HAS_EXTREME
     return predicates.can_judge(inexact, extreme)

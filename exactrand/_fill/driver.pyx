@@ -48,7 +48,7 @@ cdef inline int take_plain(Parameter parameter, value, Scalar *scalar) except -2
             return NOT_PLAIN
         if parameter.integer:
             memcpy(&scalar.value, &integer, sizeof(integer))
-            return parameter.check_integers(&integer, 1)
+            return parameter.check_integers(&integer, 1, ())
         scalar.value = integer
     else:
         return NOT_PLAIN

@@ -7,21 +7,31 @@ from operator import index
 from typing import Any, NamedTuple
 
 import numpy as np
+from flint import arb
 from numpy.typing import NDArray
 
 from exactrand._arithmetic.exact.computed import approximate
-from exactrand._distributions.spec import Parameter, show
+from exactrand._distributions.spec import Parameter, show_argument
 from exactrand._fill.supervision import warn
 
 MAX_BITS = 1 << 16  # of a numerator or a denominator
 
 _DOUBLE = np.dtype(np.float64)
+_OWN_ARRAYS = frozenset({"weights", "log_weights", "factor", "correlation"})
 
 ExactNumber = float | Fraction
 
 
 def _too_long(value: object, name: str, limit: int) -> ValueError:
-    return ValueError(f"{name} is past the limit of {limit} bits for a numerator or denominator: {show(value)}")
+    shown = show_argument(name, value)
+    return ValueError(f"{name} is past the limit of {limit} bits for a numerator or denominator: {shown}")
+
+
+def _is_range(value: Any) -> bool:
+    """Whether it is a ball of python-flint's or an interval of mpmath's, that is more than a point."""
+    if isinstance(value, arb):
+        return not value.is_exact()
+    return hasattr(value, "_mpi_") and value._mpi_[0] != value._mpi_[1]
 
 
 def _ratio(value: Any, name: str, limit: int) -> tuple[Any, Any] | float:
@@ -35,7 +45,10 @@ def _ratio(value: Any, name: str, limit: int) -> tuple[Any, Any] | float:
         return float(value)
     elif hasattr(value, "denominator"):
         return value.numerator, value.denominator
-    elif hasattr(value, "_mpf_"):  # mpmath and gmpy2
+    elif _is_range(value):
+        shown = show_argument(name, value)
+        raise TypeError(f"{name} must be one number, and the exact value of a ball or an interval is unknown: {shown}")
+    elif hasattr(value, "_mpf_"):  # mpmath, gmpy2 and python-flint
         sign, mantissa, exponent, _ = value._mpf_
         if not mantissa or value != value or abs(value) == math.inf:
             return float(value)
@@ -48,7 +61,7 @@ def _ratio(value: Any, name: str, limit: int) -> tuple[Any, Any] | float:
     elif hasattr(value, "__index__"):
         return index(value), 1
     else:
-        raise TypeError(f"{name} must be a real number, got {show(value)}")
+        raise TypeError(f"{name} must be a real number, got {show_argument(name, value)}")
     top, bottom = value.as_integer_ratio()
     return top, bottom
 
@@ -59,7 +72,7 @@ def exact_number(value: Any, name: str, limit: int = MAX_BITS) -> ExactNumber:
         return float(value)
     if hasattr(value, "__array__") and not isinstance(value, np.generic):
         if (array := as_array(value, name)).ndim:
-            raise TypeError(f"{name} must be a real number, got {show(value)}")
+            raise TypeError(f"{name} must be a real number, got {show_argument(name, value)}")
         return exact_number(array[()], name, limit)
     ratio = _ratio(value, name, limit)
     if isinstance(ratio, float):
@@ -89,10 +102,10 @@ def whole_number(value: Any, name: str, least: int, most: float = math.inf, limi
     try:
         number = index(value)
     except TypeError:
-        raise TypeError(f"{name} must be an integer, got {show(value)}") from None
+        raise TypeError(f"{name} must be an integer, got {show_argument(name, value)}") from None
     if not least <= number <= most or number.bit_length() > limit:
         span = f"from {least} to {most}" if most < math.inf else f"at least {least} and under 2**{limit}"
-        raise ValueError(f"{name} must be {span}, got {show(number)}")
+        raise ValueError(f"{name} must be {span}, got {show_argument(name, number)}")
     return number
 
 
@@ -121,14 +134,29 @@ def _unwrapped(scalar: Any, bare: NDArray[Any], name: str) -> NDArray[Any]:
         if bare.dtype.kind in "iu" and not math.isnan(meant):
             int(scalar)  # numpy reads a count so, and a subclass may refuse that too
     except TypeError as error:
-        raise TypeError(f"{name} must be a pure number, got {show(scalar)}: {error}") from error
+        raise TypeError(f"{name} must be a pure number, got {show_argument(name, scalar)}: {error}") from error
     return bare if meant == float(bare) or math.isnan(float(bare)) else np.array(meant)
 
 
 def refuse_wrapped_scalar(value: Any, array: NDArray[Any], name: str) -> None:
     """Beside an array, numpy drops a scalar's mask or unit. That is never what was meant."""
     if array.ndim == 0 and _is_wrapped(value) and array != np.asarray(value) and np.asarray(value) == np.asarray(value):
-        raise TypeError(f"{name} must be a pure number when another parameter is an array, got {show(value)}")
+        shown = show_argument(name, value)
+        raise TypeError(f"{name} must be a pure number when another parameter is an array, got {shown}")
+
+
+def _has_masked_entry(values: Any) -> bool:
+    if type(values) in (list, tuple):
+        return bool(values) and hasattr(values[0], "__len__") and any(map(_has_masked_entry, values))
+    return getattr(values, "mask", None) is not None and bool(np.ma.is_masked(values))
+
+
+def _refuse_masked(values: Any, name: str) -> None:
+    """numpy reads its own arguments by their bare numbers, and so do we. Any other refuses a masked entry."""
+    if name in _OWN_ARRAYS and _has_masked_entry(values):
+        raise ValueError(
+            f"{name} must have no masked entry, got {show_argument(name, values)}; use its method filled()"
+        )
 
 
 def _with_integers_whole(values: Any, floats: NDArray[Any]) -> NDArray[Any]:
@@ -144,6 +172,7 @@ def _with_integers_whole(values: Any, floats: NDArray[Any]) -> NDArray[Any]:
 
 def as_array(values: Any, name: str) -> NDArray[Any]:
     """Numbers of any dtype, as numpy would read them but with none rounded. An array is not copied."""
+    _refuse_masked(values, name)
     try:
         array = np.asarray(values)
     except ValueError as error:
@@ -152,11 +181,11 @@ def as_array(values: Any, name: str) -> NDArray[Any]:
         try:
             array.astype(float)
         except ValueError:
-            raise ValueError(f"{name} must be a real number, got {show(values)}") from None
+            raise ValueError(f"{name} must be a real number, got {show_argument(name, values)}") from None
     if array.dtype.kind == "c":
-        raise TypeError(f"{name} must not be complex, got {show(values)}")
+        raise TypeError(f"{name} must not be complex, got {show_argument(name, values)}")
     if array.dtype.kind not in "biufO":
-        raise TypeError(f"{name} must be a real number, got {show(values)}")
+        raise TypeError(f"{name} must be a real number, got {show_argument(name, values)}")
     if array.ndim == 0 and _is_wrapped(values):
         return _unwrapped(values, array, name)
     return _with_integers_whole(values, array)
@@ -216,7 +245,7 @@ def integer_array(values: Any, name: str) -> NDArray[np.int64]:
     numbers = [exact_rational(x, name) for x in array.flat]
     for number in numbers:
         if not -(2**63) <= number < 2**63:
-            raise OverflowError(f"{name} must fit in int64, got {show(number)}")
+            raise OverflowError(f"{name} must fit in int64, got {show_argument(name, number)}")
     if cut := next((number for number in numbers if number.denominator != 1), None):
         if isinstance(values, np.ndarray):
             raise TypeError(f"{name} must hold whole numbers, got {float(cut)}")

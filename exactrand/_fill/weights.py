@@ -25,7 +25,7 @@ def exact_weights(values: Any, name: str, limit: int = MAX_OUTCOMES) -> NDArray[
     shape = getattr(values, "shape", None)
     if (math.prod(shape) if shape is not None else len(values) if hasattr(values, "__len__") else 0) > limit:
         raise ValueError(f"{name} is limited to {limit} outcomes, got {shape or len(values)}")
-    if isinstance(values, np.ndarray) and values.dtype.kind in "iu" and values.size and values.min() >= 0:
+    if type(values) is np.ndarray and values.dtype.kind in "iu" and values.size and values.min() >= 0:
         weights = np.array(values, np.uint64 if values.max() >= 2**53 else np.float64, order="C")
     else:
         weights = checked_reals(values, _weight(name)).numbers()

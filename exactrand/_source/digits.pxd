@@ -49,6 +49,7 @@ cdef class DigitSource:
 
 
 cdef class BitSource(DigitSource):
+    cdef object __weakref__
     cdef Stream stream
     cdef object word_lock
     cdef uint64_t spare

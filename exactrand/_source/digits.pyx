@@ -203,6 +203,9 @@ cdef class BitSource(DigitSource):
             self.spare, self.spare_count = bits, count
         self.digits.drawn = used + self.digits.left
 
+    def forget_unread_bits(self):
+        self.position = self.used, 0, 0
+
     cpdef uint64_t word(self) except? 0:
         """The stream's next word. Now and then, let signals and other threads in."""
         self.words_drawn += 1

@@ -23,7 +23,12 @@ _Static_assert(sizeof(0.1) == sizeof(double), "exactrand needs strict IEEE 754 d
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32) && !defined(EXACTRAND_PLAIN_C)
 #define EXACTRAND_X86 1
 #define TARGET_AVX2 __attribute__((target("avx2,fma,bmi2")))
+#ifdef EXACTRAND_AVX512_BY_LANES
+#include "_source/avx512_by_lanes.h"
+#else
 #define TARGET_AVX512 __attribute__((target("avx512f,avx512dq,avx512vl,avx512bw,fma,bmi2")))
+#define HAS_AVX512(feature) __builtin_cpu_supports("avx512" feature)
+#endif
 #endif
 
 #if defined(__FMA__) || defined(__ARM_FEATURE_FMA)
@@ -38,8 +43,7 @@ static inline int best_path(void) {
 #ifdef EXACTRAND_X86
     if (!(__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2")))
         return PORTABLE;
-    return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
-           __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw") ? AVX512 : AVX2;
+    return HAS_AVX512("f") && HAS_AVX512("dq") && HAS_AVX512("vl") && HAS_AVX512("bw") ? AVX512 : AVX2;
 #else
     return PORTABLE;
 #endif
@@ -102,9 +106,13 @@ static inline void *exchange_pointer(void **place, void *value) {
 #endif
 
 static inline double clock_seconds(void) {
+#ifdef _WIN32
+    return (double)clock() / CLOCKS_PER_SEC; /* there it is the time that has passed */
+#else
     struct timespec now;
     timespec_get(&now, TIME_UTC);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+#endif
 }
 
 #endif

@@ -7,46 +7,15 @@ it and give filler, and the lock, which every user of the words holds, raises wh
 import os
 from threading import RLock
 
+from numpy.random.bit_generator import SeedlessSeedSequence
+
 from libc.stdint cimport uint32_t, uint64_t
 from numpy.random cimport BitGenerator
 
 from exactrand._source.bulk cimport add_reader
 
 
-cdef extern from *:
-    """
-    #include <errno.h>
-    #if defined(_WIN32)
-    #define NOMINMAX
-    #include <windows.h>
-    #include <bcrypt.h>
-    #pragma comment(lib, "bcrypt")
-    #else
-    #include <sys/random.h>
-    #include <unistd.h>
-    #endif
-
-    /* Returns 0, or an errno. */
-    static int read_system(char *out, size_t size) {
-        while (size > 0) {
-    #if defined(_WIN32)
-            ULONG asked = size < (1u << 20) ? (ULONG)size : 1u << 20;
-            ptrdiff_t got = asked;
-            if (BCryptGenRandom(NULL, (PUCHAR)out, asked, BCRYPT_USE_SYSTEM_PREFERRED_RNG) != 0) return EIO;
-    #elif defined(__linux__)
-            ptrdiff_t got = getrandom(out, size, 0);
-            if (got < 0 && errno == EINTR) continue;
-            if (got <= 0) return got < 0 ? errno : EIO;
-    #else
-            ptrdiff_t got = size < 256 ? size : 256;
-            if (getentropy(out, got) != 0) return errno;
-    #endif
-            out += got;
-            size -= got;
-        }
-        return 0;
-    }
-    """
+cdef extern from "_source/system.h":
     int read_system(char *out, size_t size) nogil
 
 cdef uint64_t FILLER_STEP = 0x9E3779B97F4A7C15ULL
@@ -112,9 +81,11 @@ cdef class SystemSource(BitGenerator):
         self._bitgen.next_uint32 = next_half
         self._bitgen.next_double = next_double
 
-    def __init__(self):
-        BitGenerator.__init__(self, 0)
-        self._seed_seq = None
+    def __init__(self, seed=None):
+        """scipy makes children of a bit generator from those of its `_seed_seq`."""
+        if seed is not None and not isinstance(seed, SeedlessSeedSequence):
+            raise TypeError(f"seed must be None, as the system's source takes none, got a {type(seed).__name__}")
+        BitGenerator.__init__(self, SeedlessSeedSequence())
         self._bitgen.state = &self.checking_lock.own
         self.lock = self.checking_lock
 

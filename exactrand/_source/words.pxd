@@ -77,6 +77,7 @@ cdef class Stream:
     cdef Words words
     cdef readonly object bit_generator
     cdef object lock        # None until it is looked up
+    cdef object capsule     # of a source that is not plain, as it may own the `bitgen_t`
     cdef int attach(self, bit_generator) except -1
     cdef void detach(self) noexcept
     cdef void open_lanes(self) noexcept

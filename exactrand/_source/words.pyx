@@ -147,7 +147,8 @@ cdef class Stream:
             self.words.bitgen = <bitgen_t *>&(<BitGenerator>bit_generator)._bitgen
             self.lock = (<BitGenerator>bit_generator).lock
         else:
-            self.words.bitgen = <bitgen_t *>PyCapsule_GetPointer(bit_generator.capsule, "BitGenerator")
+            self.capsule = bit_generator.capsule
+            self.words.bitgen = <bitgen_t *>PyCapsule_GetPointer(self.capsule, "BitGenerator")
         return 0
 
     cdef void detach(self) noexcept:
@@ -155,7 +156,7 @@ cdef class Stream:
         if self.words.memory != NULL:
             free(self.words.memory)
         self.words.memory = NULL
-        self.bit_generator = self.lock = None
+        self.bit_generator = self.lock = self.capsule = None
 
     def __dealloc__(self):
         if self.words.lanes != NULL or self.words.memory != NULL:

@@ -109,7 +109,7 @@ def test_limits(method, args, value):
 
 
 def test_a_nan_in_an_array_spoils_only_its_own_sample():
-    assert same(fresh().normal([1, math.nan, 0])[[0, 2]], fresh().normal([1, 0]))
+    assert same(fresh().normal([1, math.nan, 0])[[0, 2]], fresh().normal([1, 7, 0])[[0, 2]])
 
 
 READ_ONLY = np.broadcast_to(np.zeros(3), 3)
@@ -150,10 +150,10 @@ BAD = [
     (lambda r, o: r.binomial(2**63, 0.5), OverflowError, "n.*9223372036854775808"),
     (lambda r, o: r.binomial(np.array([1.5]), 0.5), TypeError, "n.*1.5"),
     (lambda r, o: r.bernoulli(1 + F(1, 10**30)), ValueError, "p.*at most 1"),
-    (lambda r, o: r.discrete_laplace(0.5), ValueError, "loc.*whole.*0.5"),
-    (lambda r, o: r.discrete_laplace([1, 0.5]), ValueError, "loc.*whole.*0.5"),
-    (lambda r, o: r.discrete_normal(0, 0), ValueError, "scale.*0"),
-    (lambda r, o: r.discrete_normal(0.5, 0.01, method="karney"), ValueError, "loc=0.5"),
+    (lambda r, o: r.discrete_laplace(0.5), ValueError, "loc.*whole.*not shown"),
+    (lambda r, o: r.discrete_laplace([1, 0.5]), ValueError, r"loc.*whole.*not shown> at loc\[1\]"),
+    (lambda r, o: r.discrete_normal(0, -1), ValueError, "scale.*-1"),
+    (lambda r, o: r.discrete_normal(0.5, 0.01, method="karney"), ValueError, "loc=<float not shown>, scale=0.01"),
     (lambda r, o: r.truncated_normal(0, 1, 2, 2, out=o), ValueError, "low=2.0"),
     (lambda r, o: r.dirichlet([1, -1, 1], out=o), ValueError, "alpha.*-1"),
     (lambda r, o: r.multinomial(5, [0.8, 0.8, 0]), ValueError, "pvals.*1.6"),

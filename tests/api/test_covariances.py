@@ -10,14 +10,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactrand
-from exactrand._engines.gaussian.factoring.repair import Covariance
+from exactrand._engines.gaussian.factoring.repair import repaired_blocks
 from support.modes import same
 
 SEEDS = st.integers(0, 2**32)
 
 
 def additions(cov):
-    return np.array([float(x) for x in Covariance(cov, by_lower=False).repair().additions])
+    result = np.zeros(len(cov))
+    for block in repaired_blocks(np.asarray(cov), by_lower=False, known={}):
+        result[block.rows] = block.additions
+    return result
 
 
 def draw(cov, size=20_000, **options):
@@ -94,12 +97,17 @@ def complains(rng, cov, **options):
 @pytest.mark.parametrize("method", ["svd", "eigh"])
 @settings(max_examples=300)
 @given(SEEDS, st.integers(-14, 0), st.integers(-4, 4), st.sampled_from([1e-8, 1e-5, 1e-10]), st.booleans())
-def test_check_valid_complains_when_numpy_does(method, seed, noise, scale, tol, symmetric):
+def test_check_valid_complains_when_numpy_does_and_else_only_of_more_than_round_off(
+    method, seed, noise, scale, tol, symmetric
+):
     source = np.random.default_rng(seed)
     root, error = source.normal(size=(4, 2)), source.normal(size=(4, 4)) * 10.0**noise
     cov = (root @ root.T + (error + error.T if symmetric else error)) * 10.0**scale
     ours, theirs = (complains(rng, cov, method=method, tol=tol) for rng in (exactrand.default_rng(1), source))
-    assert ours == theirs
+    lower = np.tril(cov) + np.tril(cov, -1).T
+    least = min(np.linalg.eigvalsh(x)[0] for x in (lower, (cov + cov.T) / 2))
+    is_round_off = least > -max(tol, 2**-20) * 0.9 * np.abs(lower).max()
+    assert ours == theirs or (ours and not is_round_off)
 
 
 def test_the_gaussian_copula_shares_the_repair():
@@ -123,6 +131,53 @@ def draw_stack(stack):
     return exactrand.default_rng(1).multivariate_normal(np.zeros(stack.shape[-1]), stack, check_valid="ignore")
 
 
-def test_the_warning_says_what_was_added():
-    with pytest.warns(RuntimeWarning, match="up to 2 is added to each variance"):
-        draw([[1, 2], [2, 1]], 1)
+@pytest.mark.parametrize(
+    ("cov", "variances", "added"),
+    [
+        ([[1, 2], [2, 1]], [2, 2], "1"),
+        (1e-10 * np.array([[1, 1.1], [1.1, 1]]), [1.1e-10, 1.1e-10], "1e-11"),
+        ([[-1, 0.1], [0.1, 1e-6]], [0.03, 1.03], "1.03"),
+        ([[5, 0, 0], [0, 1e-9, 2e-9], [0, 2e-9, 1e-9]], [5, 2e-9, 2e-9], "1(.0.)?e-09"),
+    ],
+)
+def test_more_than_round_off_gets_about_the_least_that_works_and_a_warning(cov, variances, added):
+    with pytest.warns(exactrand.InexactWarning, match=f"up to {added} is added to a variance"):
+        assert draw(cov).var(axis=0) == pytest.approx(variances, rel=0.07)
+    with pytest.raises(ValueError, match="positive-semidefinite"):
+        draw(cov, check_valid="raise")
+    assert draw(cov, 1, check_valid="ignore").shape == (1, len(cov))
+
+
+def test_a_repair_leaves_the_other_blocks_as_they_are():
+    assert same(draw(np.diag([1, 1e-20, -1e-17])), draw(np.diag([1, 1e-20, 0])))
+    assert draw(np.diag([1, 1e-20, -1e-17])).var(axis=0) / [1, 1e-20, 1] == pytest.approx([1, 1, 0], abs=0.04)
+
+
+def shuffled_blocks(source):
+    """Each is definite, singular, indefinite, or one number, on a scale of its own. Returns their rows too."""
+    sizes = source.integers(1, 4, source.integers(1, 4))
+    cov = np.zeros((sizes.sum(), sizes.sum()))
+    blocks = np.split(source.permutation(len(cov)), sizes.cumsum()[:-1])
+    for rows in blocks:
+        root = source.choice([-3, -2, -1, 1, 2, 3], (len(rows), source.choice([1, 3]))) / source.choice([1, 7])
+        shift = source.choice([0, 0, 1e-9, 1, 30]) * np.eye(len(rows))
+        cov[np.ix_(rows, rows)] = (root @ root.T - shift) * 2.0 ** source.integers(-70, 70)
+    return cov, blocks
+
+
+@given(SEEDS)
+def test_each_block_gets_about_minus_its_least_eigenvalue(seed):
+    cov, blocks = shuffled_blocks(np.random.default_rng(seed))
+    for rows in blocks:
+        block = cov[np.ix_(rows, rows)]
+        needed, round_off = max(-np.linalg.eigvalsh(block)[0], 0), 2**-20 * np.abs(block).max()
+        assert needed - round_off <= additions(cov)[rows].max() <= needed * 33 / 32 + round_off
+
+
+@given(SEEDS, st.booleans())
+def test_the_filter_and_the_definition_find_the_same_blocks_and_repairs(seed, asymmetric):
+    source = np.random.default_rng(seed)
+    cov, _ = shuffled_blocks(source)
+    cov *= 1 + asymmetric * 1e-3 * source.random(cov.shape)
+    stack = np.array([cov, np.eye(len(cov), dtype=int) * Fraction(1, 3)], object)
+    assert same(draw(cov, None, check_valid="ignore"), draw_stack(stack)[0])

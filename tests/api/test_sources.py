@@ -1,6 +1,7 @@
 """The library's own bit generators, and numpy's when they are read in bulk."""
 
 import copy
+import ctypes
 import os
 import pickle
 import shutil
@@ -16,6 +17,7 @@ from exactrand import SFC64x8, SystemBits
 from exactrand._source.bulk import READS_IN_BULK
 from support.fit import LEVEL
 from support.modes import same, state_of
+from support.tapes import Tape
 
 
 class Items(np.random.bit_generator.ISeedSequence):
@@ -138,12 +140,59 @@ for call in calls:
 """
 
 
-@pytest.mark.skipif(sys.platform != "linux" or not shutil.which("gcc"), reason="needs gcc on Linux")
-def test_a_failure_of_the_systems_source_raises(tmp_path):
-    library = tmp_path / "broken.so"
-    subprocess.run(["gcc", "-shared", "-fPIC", "-x", "c", "-", "-o", library], input=BROKEN_SOURCE.encode(), check=True)
+def run_with_source(tmp_path, source, script):
+    """With a mock in place of the C library's `getrandom`."""
+    if sys.platform != "linux" or not shutil.which("gcc"):
+        pytest.skip("needs gcc on Linux")
+    library = tmp_path / "source.so"
+    subprocess.run(["gcc", "-shared", "-fPIC", "-x", "c", "-", "-o", library], input=source.encode(), check=True)
     environment = os.environ | {"LD_PRELOAD": f"{os.environ.get('LD_PRELOAD', '')} {library}"}
-    lines = subprocess.check_output(
-        [sys.executable, "-c", USE_A_BROKEN_SOURCE], cwd=tmp_path, env=environment, text=True
-    )
+    return subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True)
+
+
+def test_a_failure_of_the_systems_source_raises(tmp_path):
+    lines = run_with_source(tmp_path, BROKEN_SOURCE, USE_A_BROKEN_SOURCE)
     assert ["random source failed" in line for line in lines.splitlines()] == [True] * 9
+
+
+def test_a_kernel_without_getrandom_gives_its_device(tmp_path):
+    source = "#include <errno.h>\nlong getrandom() { return errno = ENOSYS, -1; }"
+    script = "import exactrand; print(len(set(exactrand.SystemBits().random_raw(999))))"
+    assert run_with_source(tmp_path, source, script) == "999\n"
+
+
+def test_scipy_can_spawn_from_the_systems_source():
+    points = stats.qmc.Sobol(2, seed=exactrand.Generator(SystemBits())).random(64)
+    assert np.sort(points * 64, axis=0).astype(int).tolist() == [[i, i] for i in range(64)]
+    assert SystemBits().seed_seq is None
+    with pytest.raises(TypeError, match="seed must be None"):
+        SystemBits(1)
+
+
+def test_a_capsule_that_owns_its_struct_is_kept_for_the_whole_call():
+    """The destructor of each capsule switches its struct over to a stuck source."""
+    destructor_type = ctypes.CFUNCTYPE(None, ctypes.c_void_p)
+    new_capsule = ctypes.PYFUNCTYPE(ctypes.py_object, ctypes.c_void_p, ctypes.c_char_p, destructor_type)
+    tape, stuck, kept = Tape(seed=1), Tape(then=0), []
+
+    class Owning:
+        lock = tape.lock
+
+        @property
+        def capsule(self):
+            struct = type(tape._bitgen).from_buffer_copy(tape._bitgen)
+            destructor = destructor_type(lambda _: setattr(struct, "next_uint64", stuck._bitgen.next_uint64))
+            kept.append(destructor)
+            return new_capsule(("PyCapsule_New", ctypes.pythonapi))(
+                ctypes.addressof(struct), b"BitGenerator", destructor
+            )
+
+    found = exactrand.Generator(Owning()).gamma(2.5, size=99), exactrand.Coins(Owning()).integer(10**30)
+    twin = Tape(seed=1)
+    assert same(found[0], exactrand.Generator(twin).gamma(2.5, size=99))
+    assert found[1] == exactrand.Coins(twin).integer(10**30)
+
+
+def test_the_import_needs_no_class_that_numpy_2_4_0_lacks(tmp_path):
+    script = "import numpy.random.bit_generator as x; vars(x).pop('SeedlessSequence', 0); import exactrand.native"
+    assert subprocess.run([sys.executable, "-c", script], cwd=tmp_path).returncode == 0

@@ -144,7 +144,7 @@ def test_a_tape_that_runs_out_or_holds_a_bad_digit():
         (lambda c: c.normal("polar"), ValueError, "method.*'polar'"),
         (lambda c: c.permutation_count(1), ValueError, "lam"),
         (lambda c: c.discrete_normal(0.5, 1e-3), ValueError, "within 3"),
-        (lambda c: c.discrete_normal(0, 0), ValueError, "scale"),
+        (lambda c: c.discrete_normal(0, -1), ValueError, "scale"),
         (lambda c: c.shuffle((1, 2)), TypeError, "items"),
         (lambda c: c.uniform().round(0), ValueError, "bits"),
         (lambda c: c.uniform().round(10**30), ValueError, "bits.*16777216"),

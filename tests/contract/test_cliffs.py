@@ -1,4 +1,4 @@
-"""Rule 6: parameters that computations really give stay off the exact path. bench/cliffs.py times them."""
+"""No cliffs: parameters that computations really give stay off the exact path. bench/cliffs.py times them."""
 
 import numpy as np
 import pandas as pd

@@ -1,4 +1,4 @@
-"""Rule 5: the caller's floating-point mode changes no value, and is left as it was."""
+"""The same everywhere: the caller's floating-point mode changes no value, and is left as it was."""
 
 import pickle
 import shutil

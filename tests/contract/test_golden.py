@@ -1,4 +1,4 @@
-"""Rule 5: the same words give the same values on every vector path, compiler and C library."""
+"""The same everywhere: the same words give the same values on every vector path, compiler and C library."""
 
 import json
 import os
@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+PATHS = ["portable", "avx2", "avx512"]
 HERE = Path(__file__).parent
 
 
@@ -22,10 +23,24 @@ def test_golden_streams(environment):
     assert json.loads(printed) == json.loads((HERE / "golden_streams.json").read_text())
 
 
-@pytest.mark.parametrize(
-    ("cap", "printed"), [("portable", "portable"), ("off", "portable"), ("sse", "EXACTRAND_SIMD must be")]
-)
-def test_the_cap_on_the_vector_path(cap, printed):
-    command = [sys.executable, "-c", "from exactrand._source.bulk import VECTOR_PATH; print(VECTOR_PATH)"]
-    done = subprocess.run(command, cwd=HERE, env=os.environ | {"EXACTRAND_SIMD": cap}, capture_output=True, text=True)
-    assert printed in done.stdout + done.stderr
+def started_with(cap):
+    """The path that is chosen, and those whose loops are loaded; or the error."""
+    code = """if True:
+        import sys
+        from exactrand._source.bulk import VECTOR_PATH
+        loaded = [x for x in ("portable", "avx2", "avx512") if "exactrand._engines.simd." + x in sys.modules]
+        print(VECTOR_PATH, *loaded)
+    """
+    environment = os.environ | {"EXACTRAND_SIMD": cap}
+    return subprocess.run([sys.executable, "-c", code], cwd=HERE, env=environment, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize("cap", [*PATHS, "off"])
+def test_the_cap_on_the_vector_path(cap):
+    best = started_with("").stdout.split()[0]
+    expected = min(best, cap.replace("off", "portable"), key=PATHS.index)
+    assert started_with(cap).stdout.split() == [expected, expected]
+
+
+def test_an_unknown_cap_is_refused():
+    assert started_with("sse").stderr.endswith("EXACTRAND_SIMD must be 'avx512', 'avx2' or 'portable', got 'sse'\n")

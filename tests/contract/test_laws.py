@@ -1,4 +1,4 @@
-"""Rule 1: each float and integer comes with the mass of the reals that round to it."""
+"""The guarantee: each float and integer comes with the mass of the reals that round to it."""
 
 import numpy as np
 import pytest

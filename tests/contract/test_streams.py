@@ -1,4 +1,4 @@
-"""Rule 4, and filters: the values and the words read depend on nothing but the words and the parameters."""
+"""No hidden state, and filters: the values and the words read depend on nothing but the words and the parameters."""
 
 import itertools
 import random

@@ -1,3 +1,4 @@
+import os
 import pickle
 import subprocess
 import sys
@@ -6,6 +7,7 @@ from fractions import Fraction
 
 import dask.array as da
 import numpy as np
+import pandas as pd
 import pytest
 from distributed import Client, LocalCluster, futures_of
 
@@ -162,3 +164,62 @@ def test_a_later_change_to_an_argument_does_not_reach_the_chunks():
     x = lazy().multivariate_normal([0, 0], cov, 3)
     cov[0][0] = 1
     assert not x.compute().any()
+
+
+def test_a_matrix_and_its_transpose_get_their_own_keys():
+    factor = np.array([[1.0, 0], [2, 3]])
+    for draw in (
+        lambda x: lazy().multivariate_normal([0, 0], factor=x, size=4),
+        lambda x: lazy().choice(x, 4),
+        lambda x: lazy().normal(x),
+        lambda x: lazy().permutation(x),
+    ):
+        first, second = draw(factor), draw(factor.T)
+        assert all(map(same, da.compute(first, second), (first.compute(), second.compute())))
+        assert first.name == draw(factor.copy()).name != second.name
+    words = [np.array(x, object) for x in (["a-b", "c"], ["a", "b-c"])]
+    assert lazy().choice(words[0], 3).name != lazy().choice(words[1], 3).name
+
+
+@pytest.mark.parametrize(
+    "wrap", [list, tuple, lambda rows: rows, memoryview, lambda rows: pd.DataFrame(rows, copy=False)]
+)
+def test_no_later_change_reaches_the_chunks_whatever_holds_the_numbers(wrap):
+    def draws(rows):
+        return lazy().multivariate_normal([0, 0], rows, 4), lazy().normal(rows), lazy().choice(rows, 4)
+
+    rows = np.array([[2.0, 1], [1, 2]])
+    expected, found = da.compute(*draws(rows.copy())), draws(wrap(rows))
+    rows *= 9
+    assert all(map(same, da.compute(*found), expected))
+
+
+@pytest.mark.parametrize("n", [[2.5, 3], 2.5])
+def test_a_count_with_a_fraction_is_cut_with_one_warning(n):
+    with pytest.warns(RuntimeWarning, match="n is cut") as caught:
+        x = lazy().binomial(n, 0.5, (6, 2), chunks=2).compute()
+    assert len(caught) == 1
+    assert same(x, lazy().binomial(np.array(n).astype(int), 0.5, (6, 2), chunks=2).compute())
+    with pytest.raises(TypeError, match="whole numbers"):
+        lazy().binomial(np.array([2.5, 3]), 0.5)
+
+
+@pytest.mark.skipif(not hasattr(da, "array_expr_enabled"), reason="needs Dask's query planning for arrays")
+def test_query_planning_changes_no_value(tmp_path):
+    code = """if True:
+        import dask.array as da, exactrand, numpy as np
+        rng = exactrand.dask.default_rng(1)
+        for x in (
+            rng.normal(size=6, chunks=4), rng.gamma(da.ones(6, chunks=4), np.ones((2, 1)), chunks=(1, 3)),
+            rng.dirichlet(np.ones((4, 3)), chunks=2), rng.categorical(np.ones((4, 3)), chunks=2),
+            rng.permutation(5), rng.choice(5, 3),
+        ):
+            print((x + 1).compute().tolist())
+    """
+    on, off = (
+        subprocess.check_output(
+            [sys.executable, "-c", code], cwd=tmp_path, env=os.environ | {"DASK_ARRAY__QUERY_PLANNING": x}
+        )
+        for x in ("True", "False")
+    )
+    assert on == off

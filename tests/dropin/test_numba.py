@@ -1,8 +1,10 @@
-"""The generator inside numba. Nothing here imports the extension: numba's entry point must."""
+"""The generator inside numba. Nothing here imports the extension: that must happen by itself."""
 
 import functools
+import os
 import subprocess
 import sys
+import textwrap
 
 import numpy as np
 import pytest
@@ -151,7 +153,7 @@ print(cached(exactrand.default_rng(1)) == exactrand.default_rng(1).gamma(2.5), l
 declared = numba.njit(numba.float64(numba.typeof(np.random.default_rng())))(lambda rng: rng.normal())
 with warnings.catch_warnings(record=True, action="always") as caught:
     values = [declared(exactrand.default_rng(1)) for _ in range(2)]
-print(values == [np.random.default_rng(1).normal()] * 2, ["normal" in str(x.message) for x in caught])
+print(values == [np.random.default_rng(1).normal()] * 2, {"normal" in str(x.message) for x in caught})
 """
 
 
@@ -159,4 +161,93 @@ def test_a_cached_function_and_a_signature_with_numpys_type(tmp_path):
     (tmp_path / "script.py").write_text(IN_A_NEW_PROCESS)
     for hits in 0, 1:
         printed = subprocess.check_output([sys.executable, "script.py"], cwd=tmp_path, text=True)
-        assert printed == f"True {hits}\nTrue [True]\n"
+        assert printed == f"True {hits}\nTrue {{True}}\n"
+
+
+def run_script(tmp_path, text, **environment):
+    (tmp_path / "script.py").write_text(textwrap.dedent(text))
+    command = [sys.executable, "script.py"]
+    return subprocess.check_output(command, cwd=tmp_path, text=True, env=os.environ | environment)
+
+
+@pytest.mark.parametrize("imports", ["numba, exactrand", "exactrand, numba"])
+def test_the_type_is_ours_before_numba_has_compiled_anything(tmp_path, imports):
+    script = f"""
+        import warnings; warnings.simplefilter("error", RuntimeWarning)
+        import {imports}
+        kind = numba.typeof(exactrand.default_rng())
+        generators = numba.typed.List([exactrand.default_rng(1)])
+
+        @numba.experimental.jitclass([("rng", kind)])
+        class Walker:
+            def __init__(self, rng):
+                self.rng = rng
+            def step(self):
+                return self.rng.normal(1, 2)
+
+        first = numba.njit(lambda generators: generators[0].normal(1, 2))
+        print(Walker(exactrand.default_rng(1)).step() == first(generators) == exactrand.default_rng(1).normal(1, 2))
+        print(type(numba.__loader__).__name__)
+    """
+    assert run_script(tmp_path, script) == "True\nSourceFileLoader\n"
+
+
+def test_only_a_real_conversion_to_numpys_type_warns_and_each_does():
+    numpys, ours = (numba.typeof(module.default_rng()) for module in (np.random, exactrand))
+    rng = exactrand.default_rng(1)
+
+    def draw(rng):
+        return rng.normal()
+
+    for function in numba.njit([(numpys,), (ours,)])(draw), numba.njit(draw):
+        function(np.random.default_rng(1))
+        assert function(exactrand.default_rng(1)) == exactrand.default_rng(1).normal()
+        assert numba.njit(lambda rng: function(rng))(exactrand.default_rng(1)) == exactrand.default_rng(1).normal()  # noqa: B023
+    for _ in range(2):
+        declared = numba.njit((numpys,))(draw)
+        with pytest.warns(exactrand.InexactWarning, match="signature of draw.*numba.typeof") as caught:
+            declared(rng)
+        assert caught[0].filename == __file__
+        with pytest.warns(exactrand.InexactWarning, match="compiled code"):
+            numba.njit(lambda rng: declared(rng))(rng)  # noqa: B023
+
+
+def test_a_conversion_in_a_cached_function_warns_in_each_run(tmp_path):
+    script = """
+        import warnings, numba, numpy as np, exactrand
+        declared = numba.njit((numba.typeof(np.random.default_rng()),))(lambda rng: rng.normal())
+
+        @numba.njit(cache=True)
+        def outer(rng):
+            return declared(rng)
+
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            outer(exactrand.default_rng(1))
+        print(any(x.category is exactrand.InexactWarning for x in caught))
+    """
+    assert run_script(tmp_path, script) == "True\n"
+    assert subprocess.check_output([sys.executable, "script.py"], cwd=tmp_path, text=True) == "True\n"
+
+
+@pytest.mark.parametrize("layer", ["workqueue", "default"])
+def test_an_error_under_prange_is_raised(tmp_path, layer):
+    script = """
+        import numba, numpy as np, exactrand
+
+        @numba.njit(parallel=True)
+        def fill(generators, scales):
+            out = np.empty(len(scales))
+            for i in numba.prange(len(scales)):
+                out[i] = generators[np.int64(i)].normal(0, scales[i])
+            return out
+
+        for bad in 0, 7, None:
+            generators, scales = numba.typed.List(exactrand.default_rng(1).spawn(8)), np.ones(8)
+            scales[bad or 0] = 1 if bad is None else -2.5
+            try:
+                print(fill(generators, scales).tolist() == [x.normal(0, 1) for x in exactrand.default_rng(1).spawn(8)])
+            except ValueError as error:
+                print(error)
+    """
+    printed = run_script(tmp_path, script, NUMBA_NUM_THREADS="4", NUMBA_THREADING_LAYER=layer)
+    assert printed == "scale must be non-negative, and not -0.0, got -2.5\n" * 2 + "True\n"

@@ -56,6 +56,11 @@ def interrupted(fill, handle):
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
 
+def until_interrupted(attempt):
+    """A timer may send no signal in time. An attempt then returns None, and is made again."""
+    return next(result for result in iter(attempt, object()) if result is not None)
+
+
 def without_filters(rng):
     with filters_off():
         return rng.random(20_000)
@@ -82,9 +87,9 @@ def test_a_handler_may_draw_and_no_word_is_used_twice(name, source):
         rng, seen = exactrand.Generator(source(1)), []
         filled = interrupted(lambda: FILLS[name](rng), lambda: seen.append((rng.random(), rng.integers(10))))
         values = np.concatenate([filled, [value for value, _ in seen]])
-        return seen and len(np.unique(values)) == len(values)
+        return len(np.unique(values)) == len(values) if seen else None
 
-    assert in_child(task)
+    assert in_child(lambda: until_interrupted(task))
 
 
 def test_a_handler_pickles_the_state_after_the_words_drawn():
@@ -94,9 +99,10 @@ def test_a_handler_pickles_the_state_after_the_words_drawn():
             lambda: [rng.random(out=row) for row in out.reshape(2000, -1)],
             lambda: twins.append((np.searchsorted(out[::5000] == 0, True), pickle.dumps(rng))),
         )
-        return twins and all(pickle.loads(twin).random() not in out[: 5000 * rows] for rows, twin in twins[:20])
+        fresh = [pickle.loads(twin).random() not in out[: 5000 * rows] for rows, twin in twins[:20]]
+        return all(fresh) if fresh else None
 
-    assert in_child(task)
+    assert in_child(lambda: until_interrupted(task))
 
 
 def test_other_threads_still_wait_for_a_fill_that_lets_go_of_a_plain_lock():
@@ -144,3 +150,24 @@ def test_a_child_has_arbs_precision_though_a_thread_had_changed_it():
         return found == flint.ctx.prec == precision
 
     assert fork_while_blocked(lambda wait: exactrand.CDFSampler(lambda x: wait() and x, (0, 1)), task)
+
+
+@pytest.mark.parametrize("base", [2, 6])
+def test_no_secret_bit_is_used_twice_after_a_fork_or_a_pickle(base):
+    """The first draw leaves over 60 bits unread. Twenty fair digits agree with a chance of 2**-20 at most."""
+    agreements = 0
+    for _ in range(4):
+        coins = exactrand.Coins(exactrand.SystemBits(), base)
+        coins.integer(base)
+        twin = pickle.loads(pickle.dumps(coins))
+        assert twin.used == coins.used
+        reading, writing = os.pipe()
+
+        def digits(source):
+            return bytes(source.integer(base) for _ in range(20))
+
+        assert in_child(lambda: os.write(writing, digits(coins)))  # noqa: B023
+        agreements += len({os.read(reading, 20), digits(twin), digits(coins)}) < 3
+        os.close(reading)
+        os.close(writing)
+    assert agreements < 3

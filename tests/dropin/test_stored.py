@@ -50,7 +50,7 @@ def test_stored_objects_open_whole(load):
 
 
 def test_each_release_has_a_fixture():
-    assert {"0.1.0", exactrand.__version__} <= {path.stem for path in FIXTURES}
+    assert {"0.1.0", "0.2.0", exactrand.__version__} <= {path.stem for path in FIXTURES}
 
 
 class Labelled(exactrand.Generator):

@@ -5,8 +5,10 @@ import pickle
 import signal
 import threading
 import warnings
+from types import SimpleNamespace
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -158,3 +160,33 @@ def test_naming_a_default_changes_no_value():
     weights = np.ones(20_000)
     plain = threaded.default_rng(1).choice(20_000, 640_040, weights=weights)
     assert same(threaded.default_rng(1).choice(20_000, 640_040, True, None, 0, weights=weights), plain)
+
+
+@pytest.mark.parametrize("view", [lambda x: x, memoryview, lambda x: pd.Series(x, copy=False)])
+@pytest.mark.parametrize("module", [exactrand, threaded])
+@pytest.mark.parametrize("method", ["dirichlet", "normal"])
+def test_parameters_are_read_before_out_is_written(method, module, view):
+    out = np.full((300_000, 3), 2.5)
+    expected = getattr(module.default_rng(1), method)([2.5] * 3, out=np.empty_like(out))
+    assert same(getattr(module.default_rng(1), method)(view(out[0]), out=out), expected)
+
+
+def test_a_count_with_a_fraction_is_cut_with_one_warning():
+    with pytest.warns(RuntimeWarning, match="n is cut") as caught:
+        x = threaded.default_rng(1).binomial([2.5, 3], 0.5, (400_000, 2))
+    assert len(caught) == 1
+    assert same(x, threaded.default_rng(1).binomial([2, 3], 0.5, (400_000, 2)))
+
+
+def test_a_warning_keeps_its_category():
+    with pytest.warns(exactrand.InexactWarning) as caught:
+        threaded.default_rng(1).multivariate_normal([0, 0], [[1, 2], [2, 1]], 400_000)
+    assert len(caught) == 1
+
+
+def test_each_worker_frees_flints_caches_as_it_ends(monkeypatch):
+    freed = []
+    context = SimpleNamespace(cleanup=lambda: freed.append(threading.current_thread()))
+    monkeypatch.setattr(threads, "flint", SimpleNamespace(ctx=context))
+    threaded.default_rng(1, workers=3).random(10**6)
+    assert len(set(freed) - {threading.current_thread()}) == len(freed) == 2

@@ -2,16 +2,19 @@
 
 import contextlib
 import signal
+import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from pathlib import Path
 
 import flint
 import numpy as np
 import pytest
 
 import exactrand
+from exactrand._engines.gaussian.copula import tail_table
 from support.modes import filters_off, same, state_of
 from support.tapes import Tape, seeded
 
@@ -138,3 +141,66 @@ def test_memory_error_leaves_the_generator_as_it_was():
     with pytest.raises(MemoryError):
         rng.dirichlet([1, 2], 10**17)
     assert rng.normal() == exactrand.default_rng(1).normal()
+
+
+def test_arbs_precision_is_never_lowered_for_another_thread():
+    seen = []
+
+    def cdf(x):
+        seen.extend(in_threads(lambda _: flint.ctx.prec, 1))
+        return x
+
+    with flint.ctx.workprec(3000):
+        exactrand.CDFSampler(cdf, (0, 1)).sample(exactrand.default_rng(1))
+    assert min(seen) == 3000
+
+
+def test_a_precision_that_another_thread_sets_meanwhile_stays():
+    def cdf(x):
+        in_threads(lambda _: setattr(flint.ctx, "prec", 777), 1)
+        return x
+
+    with flint.ctx.workprec(53):
+        exactrand.CDFSampler(cdf, (0, 1))
+        assert flint.ctx.prec == 777
+
+
+def test_the_copulas_table_is_the_same_though_arbs_precision_is_lowered_at_each_step():
+    expected, tracer = tail_table(), sys.getprofile()
+    with flint.ctx.workprec(53):
+        sys.setprofile(lambda frame, event, _: event == "call" and setattr(flint.ctx, "prec", 20))
+        try:
+            found = tail_table.__wrapped__()
+        finally:
+            sys.setprofile(tracer)
+    assert same(found, expected)
+
+
+ON_A_SMALL_STACK = """
+import threading, numpy as np, exactrand
+from support.laws import ORDINARY, ZOOMED
+
+def draw():
+    rng, ramp = exactrand.default_rng(1), np.arange(1, 3001) / 25
+    for row in ORDINARY + ZOOMED:
+        row.draw(rng, 20 if row.count < 3000 else 9000)
+        if not row.vector and row.args:
+            getattr(rng, row.method)(*([x] * 70 for x in row.args), **row.options)
+    rng.poisson(ramp), rng.gamma(ramp), rng.dirichlet(ramp, 3), rng.lognormal(0, 1e-300, 999)
+    rng.multivariate_normal(ramp[:99], np.eye(99) + 1, 99), rng.multivariate_normal([0, 0], [np.eye(2)] * 99)
+    rng.categorical(log_weights=ramp.reshape(-1, 10)), exactrand.AliasTable(ramp).sample(rng, 9000)
+    exactrand.Copula.gaussian(0.5).sample(rng, 99), exactrand.Coins(1).normal().round(9000)
+    exactrand.DensitySampler(lambda x: np.exp(-x * x), (0, np.inf)).sample(rng, 9000)
+    print("done")
+
+try:
+    threading.stack_size(32768)
+except ValueError:  # the system allows none so small
+    pass
+threading.Thread(target=draw).start()
+"""
+
+
+def test_every_law_can_be_drawn_on_a_stack_of_32_kilobytes():
+    command = [sys.executable, "-c", ON_A_SMALL_STACK]
+    assert subprocess.check_output(command, cwd=Path(__file__).parents[1], text=True) == "done\n"

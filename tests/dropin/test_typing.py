@@ -1,3 +1,4 @@
+import re
 import runpy
 import subprocess
 import sys
@@ -46,3 +47,22 @@ def test_the_stub_is_up_to_date():
     assert (
         runpy.run_path(ROOT / "tools" / "write_stub.py")["stub"]() == (ROOT / "exactrand" / "__init__.pyi").read_text()
     )
+
+
+def stubtest(folder, *modules):
+    """What mypy finds amiss in stubs. Cython hides the signatures of constructors, and the finality of classes."""
+    command = [sys.executable, "-m", "mypy.stubtest", "--concise", "--ignore-missing-stub", "--ignore-disjoint-bases"]
+    lines = subprocess.run([*command, *modules], cwd=folder, capture_output=True, text=True).stdout.splitlines()
+    return [line for line in lines if not re.search(r"\.__init__ is inconsistent|@final|^Success", line)]
+
+
+def test_each_stub_matches_its_compiled_module(tmp_path):
+    stubs = [path for path in (ROOT / "exactrand").rglob("*.pyi") if path.with_suffix(".pyx").exists()]
+    assert len(stubs) > 40
+    assert stubtest(tmp_path, *(".".join(path.relative_to(ROOT).with_suffix("").parts) for path in stubs)) == []
+
+
+def test_a_stub_that_has_drifted_is_caught(tmp_path):
+    (tmp_path / "drifted.py").write_text("def kept(a): ...")
+    (tmp_path / "drifted.pyi").write_text("def kept(a: int, b: int) -> None: ...\ndef gone() -> None: ...")
+    assert len(stubtest(tmp_path, "drifted")) == 2

@@ -3,10 +3,15 @@
 from fractions import Fraction as F
 
 import mpmath
+import numpy as np
 import pytest
+from scipy import stats
 
 import exactrand
+from exactrand._distributions.gamma_family import _nearly_exponential
+from exactrand._distributions.tracing import formula, positive
 from exactrand._engines.cells.table import NORMAL
+from exactrand._fill.driver import sample
 from support import reference
 from support.counts import real
 from support.modes import MODES
@@ -38,3 +43,11 @@ def test_gamma_beside_its_chance_of_acceptance(shape, mode):
                     found = exactrand.Generator(tape).standard_gamma(shape)
                 assert (tape.used == 3) == (gap < 0)
                 assert (found == float(d * v)) == (gap < 0)
+
+
+@pytest.mark.parametrize(("shape", "small"), [(0.3, True), (0.9, True), (1.2, False), (4, False)])
+def test_the_method_for_shapes_near_one_is_right_far_from_one_too(shape, small):
+    """There a fault in its algebra would show."""
+    law = formula(positive("shape"))(lambda draw, shape: _nearly_exponential(draw, shape, small, False))
+    values = sample(law, np.random.PCG64(1), (shape,), 300_000, None, None)
+    assert stats.kstest(values, stats.gamma(shape).cdf).pvalue > 1e-3

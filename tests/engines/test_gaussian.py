@@ -72,11 +72,11 @@ def test_round_off_in_users_data_is_repaired_in_silence(rng):
 
 
 def test_an_indefinite_matrix_is_sampled_as_documented(rng):
-    """The least power of 16 times the largest entry that makes it semidefinite is 2."""
+    """Its eigenvalues are 3 and -1, so the least that makes it semidefinite is 1."""
     cov = [[1, 2], [2, 1]]
     with pytest.warns(RuntimeWarning, match="positive-semidefinite"):
         x = rng.multivariate_normal([0, 0], cov, 100_000)
-    assert np.cov(x.T) == pytest.approx(np.array([[3, 2], [2, 3]]), rel=0.03)
+    assert np.cov(x.T) == pytest.approx(np.array([[2, 2], [2, 2]]), rel=0.03)
     with pytest.raises(ValueError, match="cov"):
         rng.multivariate_normal([0, 0], cov, check_valid="raise")
     with pytest.raises(np.linalg.LinAlgError):

@@ -44,7 +44,8 @@ class DiscreteMethods(np.random.Generator):
         Parameters
         ----------
         lam : float or array_like
-            The mean, from 0 to about 9.2e18. The named methods take O(lam) time, and stop at 1e7.
+            The mean, from 0 to about 9.2e18, or to 1e300 with dtype=object. The named methods take O(lam) time, and
+            stop at 1e7.
         method : {"auto", "sorted_permutations", "bounded_runs"}, optional
             The algorithm. All give the same law, and "auto" is the fastest.
 
@@ -83,6 +84,7 @@ class DiscreteMethods(np.random.Generator):
             Above 0, and not always whole.
         p : float or array_like
             The chance of a success, in (0, 1]. (1 - p) / p * (n + 10 sqrt(n)) is limited to about 9.2e18.
+            With dtype=object, the mean may be up to 1e300.
 
         >>> round(float(rng.negative_binomial(5, 0.5, size=10**6).mean()), 1)
         5.0
@@ -105,7 +107,7 @@ class DiscreteMethods(np.random.Generator):
         Parameters
         ----------
         ngood, nbad : int or array_like
-            The items of each kind, from 0 and under 10**9.
+            The items of each kind, from 0 and under 2**63.
         nsample : int or array_like
             The items drawn, from 0 to ngood + nbad.
 
@@ -184,7 +186,7 @@ class DiscreteMethods(np.random.Generator):
         loc : float or array_like
             Any finite real. The named method needs an integer within 3 scales of it.
         scale : float or array_like
-            Finite and above 0.
+            Finite and at least 0.
         method : {"auto", "karney"}, optional
             The algorithm. All give the same law, and "auto" is the fastest.
 
@@ -210,7 +212,7 @@ class DiscreteMethods(np.random.Generator):
         loc : int or array_like
             A whole number.
         scale : float or array_like
-            Finite and above 0.
+            Finite and at least 0.
 
         >>> round(float((rng.discrete_laplace(0, 1, size=10**6) == 0).mean()), 2)
         0.46

@@ -2,7 +2,8 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from exactrand._distributions.spec import Distribution
+from exactrand._fill.arguments import Argument
 
-F = TypeVar("F", bound=Callable[..., Any])
+_F = TypeVar("_F", bound=Callable[..., Any])
 
-def runs(target: Distribution | Callable[..., Any]) -> Callable[[F], F]: ...
+def runs(target: Distribution | Callable[..., Any], **arrays: Argument) -> Callable[[_F], _F]: ...

@@ -15,6 +15,8 @@ from exactrand._distributions.spec cimport Distribution
 from exactrand._fill.driver cimport as_tuple, sample_from
 from exactrand._source.float_mode cimport call_in_default_mode, mode_is_default
 
+from exactrand._fill.arguments import COUNTS, REALS
+
 cdef enum:
     MOST_ARGUMENTS = 12
 
@@ -39,19 +41,20 @@ ctypedef object (*Vectorcall)(Entry entry, PyObject **arguments, size_t count_an
 @cython.final
 cdef class Entry:
     """`target` is a distribution, whose parameters come first in the signature. Or it is a function of the bit
-    generator and all the arguments, in order.
+    generator and all the arguments, in order. `arrays` has an `Argument` for each that may be an array.
     """
 
     cdef Vectorcall call
     cdef dict __dict__
     cdef readonly object target
+    cdef readonly dict arrays
     cdef bint is_law
     cdef tuple names, defaults                  # after `self`
     cdef PyObject *default_items[MOST_ARGUMENTS - 1]
     cdef Py_ssize_t positional, required        # how many may come by position, and how many must come
     cdef Py_ssize_t size, dtype, out, method    # their places, or -1
 
-    def __cinit__(self, target, declaration):
+    def __cinit__(self, target, dict arrays, declaration):
         parameters = list(inspect.signature(declaration).parameters.values())[1:]
         if len(parameters) >= MOST_ARGUMENTS:
             raise TypeError(f"a method has under {<int>MOST_ARGUMENTS} parameters, got {len(parameters)}")
@@ -59,6 +62,9 @@ cdef class Entry:
         self.target = target
         self.is_law = isinstance(target, Distribution)
         self.names = tuple([x.name for x in parameters])
+        self.arrays = arrays
+        if self.is_law:
+            self.arrays = {name: COUNTS if x.integer else REALS for name, x in zip(self.names, target.parameters)}
         self.defaults = tuple([x.default for x in parameters])
         for i in range(len(parameters)):
             self.default_items[i] = PyTuple_GET_ITEM(self.defaults, i)
@@ -131,7 +137,7 @@ cdef object call_entry(Entry entry, PyObject **arguments, size_t count_and_flag,
 
 
 cdef int enable_vectorcall() except -1:
-    cdef Entry entry = Entry(None, update_wrapper)      # any function will do, to find the field's place
+    cdef Entry entry = Entry(None, {}, update_wrapper)  # any function will do, to find the field's place
     make_method_type(<PyTypeObject *>Entry, <char *>&entry.call - <char *><PyObject *>entry)
     return 0
 
@@ -139,6 +145,6 @@ cdef int enable_vectorcall() except -1:
 enable_vectorcall()
 
 
-def runs(target):
+def runs(target, **arrays):
     """A decorator that makes a declared method run a distribution, or a function."""
-    return partial(Entry, target)
+    return partial(Entry, target, arrays)

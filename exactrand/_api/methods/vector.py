@@ -10,12 +10,15 @@ from numpy.typing import DTypeLike
 from exactrand._api.methods.docstrings import continuous, discrete
 from exactrand._api.methods.entry import runs
 from exactrand._api.types import Out, RealsLike, Size
+from exactrand._fill.arguments import COUNTS
 from exactrand._fill.vectors import counts, reals
+from exactrand._fill.vectors.counts import CATEGORIES, COLORS
+from exactrand._fill.vectors.weight_rows import WEIGHT_ROW
 
 
 class VectorMethods(np.random.Generator):
     @continuous
-    @runs(reals.dirichlet)
+    @runs(reals.dirichlet, alpha=reals.ALPHA)
     def dirichlet(self, alpha: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The Dirichlet law. Each coordinate of one ideal vector is rounded once, along a last axis.
 
@@ -30,7 +33,7 @@ class VectorMethods(np.random.Generator):
         """
 
     @continuous
-    @runs(reals.multivariate_normal)
+    @runs(reals.multivariate_normal, mean=reals.MEAN, cov=reals.COV, factor=reals.FACTOR)
     def multivariate_normal(
         self,
         mean: RealsLike,
@@ -57,7 +60,8 @@ class VectorMethods(np.random.Generator):
         cov : array_like, of shape (..., d, d)
             The covariance, for d up to 4,096. It may be singular.
         check_valid : {"warn", "raise", "ignore"}, optional
-            What to do if cov is further than tol from symmetric and positive semidefinite.
+            What to do if cov is further than tol from symmetric and positive semidefinite, or needs a repair of more
+            than round-off. The warning is an `InexactWarning`.
         tol : float, optional
             That tolerance, both absolute and relative.
         method : {"svd", "eigh", "cholesky"}, optional
@@ -71,7 +75,7 @@ class VectorMethods(np.random.Generator):
         """
 
     @discrete
-    @runs(counts.multinomial)
+    @runs(counts.multinomial, n=COUNTS, pvals=CATEGORIES, weights=CATEGORIES, log_weights=CATEGORIES)
     def multinomial(
         self,
         n: RealsLike,
@@ -101,7 +105,7 @@ class VectorMethods(np.random.Generator):
         array([0, 0])
         """
 
-    @runs(counts.categorical)
+    @runs(counts.categorical, weights=WEIGHT_ROW, log_weights=WEIGHT_ROW)
     def categorical(
         self,
         weights: "RealsLike | None" = None,
@@ -135,7 +139,7 @@ class VectorMethods(np.random.Generator):
         """
 
     @discrete
-    @runs(counts.multivariate_hypergeometric)
+    @runs(counts.multivariate_hypergeometric, colors=COLORS)
     def multivariate_hypergeometric(
         self,
         colors: RealsLike,

@@ -11,24 +11,23 @@ from numpy.typing import NDArray
 
 from exactrand._api import generator as eager
 from exactrand._api.sources import SystemBits
-from exactrand._fill.numbers import as_array
+from exactrand._fill.arguments import REALS, Argument
 from exactrand._fill.output import shape_of
 from exactrand._fill.vectors.call import without_repeats
+from exactrand._fill.vectors.weight_rows import WEIGHT_ROW
 
 _NOT_CHUNKED = {"bit_generator", "bytes", "permutation", "permuted", "shuffle", "spawn"}
 METHODS = [name for name in dir(eager.Generator) if not name.startswith("_") and name not in _NOT_CHUNKED]
 
-# Arguments that belong to a whole call. All others broadcast, and are cut into the result's chunks.
-_OPTIONS = {"dtype", "method", "endpoint", "check_valid", "tol"}
-_WHOLE_METHODS = {"choice", "multivariate_hypergeometric"}
-
-# The last axes of these arguments are a sample's own, and are never cut.
-_OWN_AXES = {
-    "categorical": {"weights": 1, "log_weights": 1},
-    "dirichlet": {"alpha": 1},
-    "multinomial": {"pvals": 1, "weights": 1, "log_weights": 1},
-    "multivariate_normal": {"mean": 1, "cov": 2, "factor": 2},
+# The two methods that rest on numpy's own code cannot declare their arrays.
+_ARRAYS = {
+    "integers": {"low": REALS, "high": REALS},
+    "choice": dict.fromkeys(["p", "weights", "log_weights"], WEIGHT_ROW),
 }
+
+
+def arrays_of(method: str) -> dict[str, Argument]:
+    return _ARRAYS.get(method) or getattr(eager.Generator, method).arrays
 
 
 def _integers(
@@ -57,27 +56,23 @@ class Streams:
 
 
 class Call:
-    """`cut` has the arguments that vary from sample to sample, and `whole` the others. `shape` is the samples'.
+    """The arguments, as the plain method reads them. `shape` is that of the samples.
 
-    `is_lazy` says which arguments must not be read yet.
+    `cut` has those that vary from sample to sample, and `whole` the others. `width` is the length of a sample, or
+    None for a number. `is_lazy` says which arguments must not be read yet.
     """
 
     def __init__(
         self, method: str, arguments: dict[str, Any], is_lazy: Callable[[Any], bool] = lambda _: False
     ) -> None:
         self.method, self.is_lazy = method, is_lazy
-        self.own_axes = _OWN_AXES.get(method, {})
-        self.whole = {name: value for name, value in arguments.items() if name != "size"}
+        self.declared = arrays_of(method)
+        self.given = {name: value for name, value in arguments.items() if name != "size"}
+        self.whole: dict[str, Any] = {}
         self.cut: dict[str, Any] = {}
-        for name, value in list(self.whole.items()):
-            if name in _OPTIONS or method in _WHOLE_METHODS or value is None or isinstance(value, (float, int)):
-                continue
-            array = value if is_lazy(value) or isinstance(value, np.ndarray) else as_array(value, name)
-            if any(map(math.isnan, array.shape)):
-                raise ValueError(f"{name} must have known chunk sizes, got shape {array.shape}")
-            if array.ndim > self.own_axes.get(name, 0):
-                self.cut[name] = array
-                del self.whole[name]
+        self.width: int | None = None
+        for name in self.given:
+            self._take(name)
         batches = {name: self.batch_of(name) for name in self.cut}
         size = arguments.get("size")
         shape = None if size is None else shape_of(size)
@@ -89,48 +84,71 @@ class Call:
             given = ", ".join(f"{name} {batch}" for name, batch in batches.items())
             raise ValueError(f"the parameters must broadcast together{f' to size {shape}' * bool(size)}, got {given}")
 
+    def _take(self, name: str) -> None:
+        value, declared = self.given[name], self.declared.get(name)
+        if self.is_lazy(value) and (declared is None or value.ndim <= declared.own_axes):
+            value = self.given[name] = value.compute()  # all chunks need all of it
+        if declared is None or value is None:
+            self.whole[name] = value
+            return
+        if self.is_lazy(value):
+            array = value
+            if any(map(math.isnan, array.shape)):
+                raise ValueError(f"{name} must have known chunk sizes, got shape {array.shape}")
+        elif isinstance(value, np.ndarray) and value.ndim > declared.own_axes:
+            self.given[name] = without_repeats(value, value.ndim - declared.own_axes)
+            array = np.broadcast_to(declared.read(self.given[name], name), value.shape)
+        else:
+            array = declared.read(value, name)
+        (self.cut if array.ndim > declared.own_axes else self.whole)[name] = array
+        if declared.sets_width and array.ndim:
+            self.width = array.shape[-1]
+
     def batch_of(self, name: str) -> tuple[int, ...]:
         shape: tuple[int, ...] = self.cut[name].shape
-        return shape[: len(shape) - self.own_axes.get(name, 0)]
+        return shape[: len(shape) - self.declared[name].own_axes]
 
     def own_shape(self, name: str) -> tuple[int, ...]:
         shape: tuple[int, ...] = self.cut[name].shape
         return shape[len(self.batch_of(name)) :]
 
+    def distinct(self, name: str) -> Any:
+        """An argument that is cut and not lazy, with one item along each axis on which it only repeats itself."""
+        return without_repeats(self.cut[name], len(self.batch_of(name)))
+
     def probe(self, most_checked: float = math.inf) -> NDArray[Any]:
-        """Check all that is known now, and return an empty array with the dtype and the own axes of a sample.
+        """Have the plain method check all that is known now. Returns an empty array of samples.
 
         Parameters that broadcast to more than `most_checked` samples are checked one by one, and not together.
         """
-        known = {
-            name: without_repeats(x, len(self.batch_of(name))) for name, x in self.cut.items() if not self.is_lazy(x)
-        }
+        known = [name for name, x in self.cut.items() if not self.is_lazy(x)]
         if math.prod(self._batch_with(known)) <= most_checked:
             return self._empty_draw(known)
-        for name, x in known.items():
-            empty = self._empty_draw({name: x})
+        for name in known:
+            empty = self._empty_draw([name])
         return empty
 
-    def _batch_with(self, known: dict[str, Any]) -> tuple[int, ...]:
-        return np.broadcast_shapes(*(x.shape[: len(self.batch_of(name))] for name, x in known.items()))
+    def _batch_with(self, known: list[str]) -> tuple[int, ...]:
+        return np.broadcast_shapes(*(self.distinct(name).shape[: len(self.batch_of(name))] for name in known))
 
-    def _empty_draw(self, known: dict[str, Any]) -> NDArray[Any]:
+    def _empty_draw(self, known: list[str]) -> NDArray[Any]:
         """It has a first axis of length 0. numpy's own methods check nothing then, so they also make a real draw."""
         scratch, batch = getattr(eager.default_rng(0), self.method), self._batch_with(known)
-        if self.method in ("integers", "choice") and len(known) == len(self.cut) and 0 not in self.shape:
-            scratch(size=batch, **self.whole, **known)
         unknown = {
             name: np.empty((0, *(1,) * len(batch), *self.own_shape(name)), x.dtype)
             for name, x in self.cut.items()
             if name not in known
         }
-        empty: NDArray[Any] = scratch(size=(0, *batch), **self.whole, **known, **unknown)
+        if self.method in _ARRAYS and not unknown and 0 not in self.shape:
+            scratch(size=batch, **self.given)
+        empty: NDArray[Any] = scratch(size=(0, *batch), **self.given | unknown)
         return np.empty((0, *empty.shape[len(batch) + 1 :]), empty.dtype)
 
 
 def draw_chunk(
     rng: eager.Generator, method: str, shape: tuple[int, ...], whole: dict[str, Any], parts: dict[str, Any]
 ) -> Any:
-    """Each of the `parts` has been broadcast to the chunk's shape."""
-    parts = {name: without_repeats(part, len(shape)) for name, part in parts.items()}
+    """Each of the `parts` broadcasts to the chunk's shape."""
+    declared = arrays_of(method)
+    parts = {name: without_repeats(part, part.ndim - declared[name].own_axes) for name, part in parts.items()}
     return getattr(rng, method)(size=shape, **whole, **parts)

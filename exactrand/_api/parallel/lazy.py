@@ -2,8 +2,10 @@
 
 # mypy: allow-untyped-calls
 
-import copy
+import hashlib
+import itertools
 import math
+import pickle
 import re
 import uuid
 from collections.abc import Callable
@@ -13,65 +15,98 @@ from typing import TYPE_CHECKING, Any
 
 import dask.array as da
 import numpy as np
-from dask.array.slicing import shuffle_slice
-from dask.base import tokenize
-from dask.delayed import delayed
+from numpy.typing import NDArray
 
 from exactrand._api import generator as eager
 from exactrand._api.parallel.chunks import METHODS, Call, Streams, draw_chunk, signature_of
 from exactrand._api.parallel.spawning import spawn
 from exactrand._api.sources import SystemBits
 from exactrand._distributions.spec import show
-from exactrand._fill.vectors.call import without_repeats
+from exactrand._fill.supervision import Supervisor
 from exactrand._source.float_mode import in_default_mode
 
 _AUTO = "auto"
 _MOST_CHECKED = 10**7  # samples, whose parameters are checked together at once
 
 
+def _place_in_shape(block_info: Any) -> NDArray[np.int64]:
+    """A chunk's place in C order, as a view of the chunk's shape that takes no memory."""
+    info = block_info[None]
+    place = np.ravel_multi_index(info["chunk-location"], info["num-chunks"]) if info["num-chunks"] else 0
+    return np.broadcast_to(np.int64(place), info["chunk-shape"])
+
+
 @dataclass(frozen=True)
 class _Task:
-    """What makes each chunk. Every block has `extra` axes after those of the samples, and so has the result."""
+    """What makes each chunk. The token is here because Dask names an array after its function."""
 
     method: str
     streams: Streams
-    own_shapes: dict[str, tuple[int, ...]]  # of the parameters that come in blocks
-    rank: int
+    names: tuple[str, ...]  # of the parameters that come in blocks
+    token: str
 
-    def __call__(self, whole: dict[str, Any], *blocks: Any, block_info: Any) -> Any:
-        info = block_info[None]
-        place = int(np.ravel_multi_index(info["chunk-location"], info["num-chunks"])) if info["num-chunks"] else 0
-        shape = tuple(info["chunk-shape"][: self.rank])
-        pairs = zip(self.own_shapes.items(), blocks, strict=True)
-        parts = {name: block.reshape((*shape, *own)) for (name, own), block in pairs}
-        return np.reshape(
-            draw_chunk(self.streams.generator(place), self.method, shape, whole, parts), info["chunk-shape"]
-        )
-
-
-def _as_blocks(call: Call, name: str, chunks: Any, extra: int) -> Any:
-    """Each chunk of the result is a view that repeats what it broadcasts, and so takes no memory.
-
-    A parameter's own axes are flattened into the first extra axis.
-    """
-    batch, own = call.batch_of(name), math.prod(call.own_shape(name))
-    value = call.cut[name]
-    if isinstance(value, da.Array):
-        value = value.rechunk({axis: -1 for axis in range(len(batch), value.ndim)})
-    else:
-        value = without_repeats(value, len(batch))
-    batch = (1,) * (len(call.shape) - len(batch)) + value.shape[: len(batch)]
-    own_axes = (own, *(1,) * (extra - 1)) if extra else ()
-    value = value.reshape((*batch, *own_axes))
-    parts = (*(part if n == m else -1 for part, n, m in zip(chunks, batch, call.shape, strict=True)), *own_axes)
-    value = value.rechunk(parts) if isinstance(value, da.Array) else da.from_array(np.array(value), chunks=parts)
-    return da.broadcast_to(value, (*call.shape, *own_axes), chunks=(*chunks, *((n,) for n in own_axes)))
+    def __call__(self, place: NDArray[np.int64], box: NDArray[Any], *blocks: Any) -> Any:
+        rng = self.streams.generator(place.item(0) if place.size else 0)
+        parts = dict(zip(self.names, blocks, strict=True))
+        return np.asarray(draw_chunk(rng, self.method, place.shape, box.item(), parts))
 
 
 def _snapshot(value: Any) -> Any:
     """Later changes to an argument must not reach the chunks."""
-    return (
-        copy.deepcopy(value) if isinstance(value, list) and value and isinstance(value[0], list) else copy.copy(value)
+    is_array = isinstance(value, np.ndarray) or (not isinstance(value, type) and np.ndim(value) > 0)
+    return np.array(value, order="C") if is_array else value
+
+
+def _token(*parts: Any) -> str:
+    """It differs for any two calls. Dask's own is the same for an array and its transpose."""
+    digest = hashlib.sha256()
+    try:
+        digest.update(pickle.dumps(parts, 5, buffer_callback=lambda buffer: digest.update(buffer.raw())))
+    except (pickle.PicklingError, TypeError, AttributeError):
+        return uuid.uuid4().hex
+    return digest.hexdigest()[:32]
+
+
+def _labels(kind: str, count: int) -> tuple[str, ...]:
+    """For the axes of Dask's `blockwise`."""
+    return tuple(f"{kind}{i}" for i in range(count))
+
+
+def _blocks_and_axes(call: Call, name: str, value: Any, chunks: Any, token: str) -> tuple[Any, tuple[Any, ...]]:
+    """A parameter in the result's chunks, with labels for its axes. Those that broadcast or are its own stay whole."""
+    labels, own = _labels("axis", len(call.shape)), call.own_shape(name)
+    axes = range(len(call.shape) - len(call.batch_of(name)), len(call.shape))
+    parts = [chunks[axis] if n == call.shape[axis] else (n,) for axis, n in zip(axes, value.shape, strict=False)]
+    parts += [(n,) for n in own]
+    if isinstance(value, da.Array):
+        blocks = value.rechunk(tuple(parts))
+    else:
+        blocks = da.from_array(value, chunks=tuple(parts), name=f"{name}-{token}")
+    return blocks, (*(labels[axis] for axis in axes), *_labels(name, len(own)))
+
+
+def _as_dask_array(call: Call, streams: Streams, chunks: Any, empty: NDArray[Any]) -> Any:
+    """It keeps to the few functions that Dask also has with `array.query-planning` on."""
+    whole = {name: _snapshot(x) for name, x in call.whole.items()}
+    cut = {name: x if isinstance(x, da.Array) else _snapshot(call.distinct(name)) for name, x in call.cut.items()}
+    keys = {name: x.name if isinstance(x, da.Array) else x for name, x in cut.items()}
+    token = _token(call.method, streams, whole, keys, chunks) if streams.seed else uuid.uuid4().hex
+
+    axes = _labels("axis", len(call.shape))
+    places = da.map_blocks(_place_in_shape, chunks=chunks, dtype=np.int64, meta=np.empty((0,) * len(axes), np.int64))
+    box = da.from_array(np.array(whole, object), chunks=(), name=f"parameters-{token}")  # one key for all tasks
+    inputs = [(places, axes), (box, ()), *(_blocks_and_axes(call, name, x, chunks, token) for name, x in cut.items())]
+    own_axes = dict(zip(_labels("sample", empty.ndim - 1), empty.shape[1:], strict=True))
+    return da.blockwise(
+        _Task(call.method, streams, tuple(cut), token),
+        (*axes, *own_axes),
+        *itertools.chain(*inputs),
+        token=call.method,
+        new_axes=own_axes,
+        concatenate=True,
+        align_arrays=False,
+        dtype=empty.dtype,
+        meta=np.empty((0,) * (len(axes) + len(own_axes)), empty.dtype),
     )
 
 
@@ -133,18 +168,28 @@ class Generator:
         >>> sorted(exactrand.dask.default_rng(1).permutation(3).compute().tolist())
         [0, 1, 2]
         """
-        array = da.arange(x, chunks=_AUTO) if isinstance(x, Integral) else da.asarray(x)
+        if isinstance(x, da.Array | Integral):
+            array = x if isinstance(x, da.Array) else da.arange(x, chunks=_AUTO)
+        else:
+            copy = np.array(x, order="C", subok=True)
+            array = da.from_array(copy, name=f"array-{_token(copy)}")
         if array.ndim == 0:
             raise ValueError(f"x must be an integer or have at least 1 dimension, got {show(x)}")
-        return shuffle_slice(array, self._streams().generator(0).permutation(len(array))) if len(array) else array
+        if not len(array):
+            return array
+        order = self._streams().generator(0).permutation(len(array))
+        plans_queries = hasattr(array, "expr")  # Dask then takes only a lazy index
+        return array[da.from_array(order) if plans_queries else order]
 
     @in_default_mode
     def _array(self, method: str, arguments: dict[str, Any], chunks: Any) -> Any:
         if arguments.pop("out", None) is not None or arguments.get("axis"):
             raise ValueError(f"a lazy {method} takes no out, and no other axis than 0")
-        call = Call(method, arguments, lambda x: isinstance(x, da.Array))
-        call.whole = {name: np.array(x) if isinstance(x, da.Array) else _snapshot(x) for name, x in call.whole.items()}
-        empty = call.probe(_MOST_CHECKED)
+        overseer = Supervisor()
+        with overseer.in_charge():
+            call = Call(method, arguments, lambda x: isinstance(x, da.Array))
+            empty = call.probe(_MOST_CHECKED)
+        overseer.give_warnings()
         vector = empty.shape[1:]
         rows = [x.itemsize * math.prod(call.own_shape(name)) for name, x in call.cut.items() if call.own_shape(name)]
         item = np.dtype((np.uint8, max(empty.itemsize * math.prod(vector), *rows, 1)))
@@ -155,22 +200,7 @@ class Generator:
             if any(len(part) > 1 for part in chunks):
                 raise ValueError(f"choice with replace=False must be in one chunk, got chunks {show(chunks)}")
             eager.default_rng(0).choice(size=call.shape, **call.whole)
-
-        own_shapes = {name: call.own_shape(name) for name in call.cut}
-        extra = vector or ((1,) if any(own_shapes.values()) else ())
-        blocks = [_as_blocks(call, name, chunks, len(extra)) for name in call.cut]
-        task = _Task(method, self._streams(), own_shapes, len(call.shape))
-        token = tokenize(task, call.whole, blocks, chunks) if task.streams.seed else uuid.uuid4().hex
-        result = da.map_blocks(
-            task,
-            delayed(call.whole, name=f"{method}-parameters-{token}", traverse=False),  # one key for all tasks
-            *blocks,
-            chunks=(*chunks, *((n,) for n in extra)),
-            meta=np.empty((0,) * (len(call.shape) + len(extra)), empty.dtype),
-            dtype=empty.dtype,
-            name=f"{method}-{token}",
-        )
-        return result if extra == vector else result[..., 0]
+        return _as_dask_array(call, self._streams(), chunks, empty)
 
 
 def _lazy_method(name: str) -> Callable[..., Any]:

@@ -5,21 +5,21 @@ import itertools
 import math
 import os
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any, Self
 
+import flint
 import numpy as np
 from numpy.typing import NDArray
 
 from exactrand._api import generator as eager
-from exactrand._api.parallel.chunks import METHODS, Call, Streams, draw_chunk, signature_of
+from exactrand._api.parallel.chunks import METHODS, Call, Streams, arrays_of, draw_chunk, signature_of
 from exactrand._api.parallel.spawning import spawn
 from exactrand._api.sources import SystemBits
 from exactrand._distributions.spec import show
 from exactrand._fill.numbers import whole_number
 from exactrand._fill.output import check_out
-from exactrand._fill.supervision import StoppedError, Supervisor, supervisor, warn
+from exactrand._fill.supervision import StoppedError, Supervisor
 from exactrand._source.float_mode import in_default_mode
 
 # These three fix the values of a seed.
@@ -41,15 +41,6 @@ def _chunks(shape: tuple[int, ...], samples: int) -> list[Chunk]:
     return list(itertools.product(*singles, itertools.starmap(slice, itertools.pairwise(ends))))
 
 
-@contextmanager
-def _supervised(by: Supervisor) -> Iterator[None]:
-    token = supervisor.set(by)
-    try:
-        yield
-    finally:
-        supervisor.reset(token)
-
-
 def _run_all(task: Callable[[int], None], count: int, workers: int, overseer: Supervisor) -> None:
     """The caller works too, and so sees Ctrl-C. Threads last for one call, so a fork finds none."""
     places = iter(range(count))
@@ -57,7 +48,7 @@ def _run_all(task: Callable[[int], None], count: int, workers: int, overseer: Su
     errors: list[BaseException] = []
 
     def work() -> None:
-        with _supervised(overseer):
+        with overseer.in_charge():
             while not overseer.stopped:
                 with turn:
                     place = next(places, None)
@@ -72,6 +63,7 @@ def _run_all(task: Callable[[int], None], count: int, workers: int, overseer: Su
             errors.append(error)
             overseer.stopped = True
         finally:
+            flint.ctx.cleanup()  # FLINT keeps caches for each thread, and does not free them when it ends
             done.set()
 
     # Before Python 3.13, a `join` that is interrupted takes its thread for ended. So the first wait is on an event.
@@ -160,36 +152,38 @@ class Generator(eager.Generator):
     def _fill(self, method: str, arguments: dict[str, Any]) -> NDArray[Any] | None:
         """None if the call is not to be cut."""
         out = arguments.pop("out", None)
+        is_vector = any(argument.sets_width for argument in arrays_of(method).values())
         if out is not None and arguments.get("size") is None and isinstance(out, np.ndarray):
-            arguments["size"] = out.shape[: out.ndim - (method in _VECTOR_METHODS)]
+            arguments["size"] = out.shape[: out.ndim - is_vector]
         if not arguments.get("replace", True) or arguments.get("axis"):
             return None
+        overseer = Supervisor()
         try:
-            call = Call(method, arguments)
-        except (TypeError, ValueError):
+            with overseer.in_charge():
+                call = Call(method, arguments)
+        except (TypeError, ValueError, OverflowError):
             return None  # the plain method raises its own error
-        count, width = math.prod(call.shape), _width_of(method, arguments)
+        count, width = math.prod(call.shape), 1 if call.width is None else call.width
         shared = sum(np.size(value) for value in call.whole.values() if not isinstance(value, type) and np.ndim(value))
         samples = max(max(CHUNK_VALUES, SET_UP_SHARE * shared) // max(width, 1), 1)
         if count <= samples or width == 0:
             return None
 
-        overseer = Supervisor()
-        with _supervised(overseer):
+        with overseer.in_charge():
             empty = call.probe()
         result_shape = (*call.shape, *empty.shape[1:])
-        if out is not None and (call.cut or method in _VECTOR_METHODS) and not np.asarray(out).flags.c_contiguous:
+        if out is not None and (call.cut or is_vector) and not np.asarray(out).flags.c_contiguous:
             return None  # the plain method refuses it
         result = np.empty(result_shape, empty.dtype) if out is None else check_out(out, result_shape, empty.dtype)
         whole = {name: _apart_from(out, value) for name, value in call.whole.items()}
         cut = {
-            name: np.broadcast_to(_apart_from(out, x), (*call.shape, *call.own_shape(name)))
-            for name, x in call.cut.items()
+            name: np.broadcast_to(_apart_from(out, call.distinct(name)), (*call.shape, *call.own_shape(name)))
+            for name in call.cut
         }
         chunks, streams = _chunks(call.shape, samples), self._streams()
 
         def fill_chunk(place: int) -> None:
-            target = result[chunks[place]]
+            target = np.asarray(result)[chunks[place]]
             in_place = method not in ("integers", "choice") and target.flags.c_contiguous
             values = draw_chunk(
                 streams.generator(place),
@@ -202,23 +196,8 @@ class Generator(eager.Generator):
                 target[...] = values
 
         _run_all(fill_chunk, len(chunks), self._workers or _usable_cores(), overseer)
-        for kind, detail in overseer.warnings.items():
-            warn(kind, detail)
+        overseer.give_warnings()
         return result
-
-
-# The argument whose last axis is as long as a sample.
-_VECTOR_METHODS = {
-    "dirichlet": ("alpha",),
-    "multinomial": ("pvals", "weights", "log_weights"),
-    "multivariate_hypergeometric": ("colors",),
-    "multivariate_normal": ("mean",),
-}
-
-
-def _width_of(method: str, arguments: dict[str, Any]) -> int:
-    shapes = [np.shape(arguments.get(name)) for name in _VECTOR_METHODS.get(method, ())]  # type: ignore[arg-type]
-    return next((shape[-1] for shape in shapes if shape), 1)
 
 
 def _apart_from(out: Any, value: Any) -> Any:

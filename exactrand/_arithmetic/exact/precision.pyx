@@ -2,8 +2,9 @@
 
 The precision is one global for all threads, and Python code can lose the GIL at any time. A lock could
 deadlock on whatever the function waits for. So there is none: while calls overlap, in one thread or many,
-the precision is the highest that any of them asked for, and the last to leave puts back what the first
-found. Balls are right at any precision, so a call loses nothing by being given more.
+the precision is the highest that any of them asked for. It is never lowered from what the user has set,
+before or meanwhile, and the last call to leave puts that back. Balls are right at any precision, so a call loses
+nothing by being given more. Another thread may also give it less: no midpoint can be trusted without its radius.
 
 The bookkeeping is compiled, so neither another thread nor Ctrl-C can cut into it.
 """
@@ -14,14 +15,12 @@ from threading import get_ident
 from flint import ctx
 
 cdef list requests = []     # (bits, thread) for each call in progress
-cdef object found
+cdef object users_own       # the precision that the user last set
+cdef object last_set = None  # by this module, while a call is in progress
 
 
 def call_at(bits, function, tuple arguments):
     """Call a function with Arb at `bits` bits or more."""
-    global found
-    if not requests:
-        found = ctx.prec
     request = bits, get_ident()
     requests.append(request)
     try:
@@ -33,7 +32,11 @@ def call_at(bits, function, tuple arguments):
 
 
 cdef int set_precision() except -1:
-    ctx.prec = max(requests)[0] if requests else found
+    global users_own, last_set
+    if ctx.prec != last_set:
+        users_own = ctx.prec
+    last_set = max(max(requests)[0], users_own) if requests else None
+    ctx.prec = last_set or users_own
     return 0
 
 

@@ -7,11 +7,14 @@ the top of each cell, the strip next to zero, and the tail.
 
 from fractions import Fraction
 
+import numpy as np
+
 from libc.math cimport ceil, floor
 
 from exactrand._arithmetic.fast.double_functions cimport double_exp
 from exactrand._arithmetic.fast.formats cimport BIAS
 from exactrand._engines.alias cimport alias_of, pair_columns, threshold_of
+from exactrand._source.buffers cimport data_of
 from exactrand._source.platform cimport from_bits
 
 # The arguments of exp are exact. In units of 2**-53, it is off by 4, and a box has up to 4 more roundings: 8 < 32.
@@ -46,7 +49,8 @@ cdef void set_height(Cells *cells) noexcept:
 
 cdef int deal_coarse_units(Cells *cells) except -1:
     """A cell's sure box is as high as the density at its right edge, rounded down to whole units."""
-    cdef uint64_t[COARSE_CELLS] units
+    memory = np.empty(<int>COARSE_CELLS, np.uint64)
+    cdef uint64_t *units = <uint64_t *>data_of(memory)
     cdef uint64_t slow_units = COARSE_UNITS * COARSE_CELLS
     cdef Py_ssize_t i
     cdef double right, area

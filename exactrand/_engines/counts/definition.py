@@ -6,12 +6,12 @@ An inverted law reads one word, as a uniform. An attempt under a staircase reads
     the second    the place within the step
 """
 
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache
 from itertools import count
-from math import prod
 from typing import Any, NamedTuple, TypeVar
 
 from exactrand._arithmetic.exact.arb import enclose
@@ -42,7 +42,7 @@ class Law(NamedTuple):
         """For k = 0, 1, ..., a numerator and a denominator."""
         above = [(*start.as_integer_ratio(), step) for start, step in self.above]
         for k in count():
-            top, bottom = self.z.numerator, self.z.denominator * prod(start + k for start in self.below)
+            top, bottom = self.z.numerator, self.z.denominator * math.prod(start + k for start in self.below)
             for numerator, denominator, step in above:
                 top, bottom = top * (numerator + step * k * denominator), bottom * denominator
             yield top, bottom
@@ -57,8 +57,16 @@ class Law(NamedTuple):
 Laws = Callable[[int], list[Law]]
 
 
+def poisson_law(rate: ExactNumber) -> Law:
+    return Law(Fraction(rate))
+
+
+def negative_binomial_law(n: ExactNumber, p: ExactNumber) -> Law:
+    return Law(1 - Fraction(p), ((Fraction(n), 1),))
+
+
 def poisson(stream: Stream, plan: Plan, rate: ExactNumber) -> int:
-    return _draw(stream, plan, lambda _: [Law(Fraction(rate))])
+    return draw(stream, plan, lambda _: [poisson_law(rate)])
 
 
 def binomial(stream: Stream, plan: Plan, n: int, p: ExactNumber) -> int:
@@ -75,17 +83,17 @@ def weighted_binomial(stream: Stream, plan: Plan, n: int, success: Bounds, failu
         above, below = rarer(bits), commoner(bits)
         return [Law(z, ((n, -1),), top=n) for z in {above[0] / below[1], above[1] / below[0]}]
 
-    return _draw(stream, plan, laws)
+    return draw(stream, plan, laws)
 
 
 def negative_binomial(stream: Stream, plan: Plan, n: ExactNumber, p: ExactNumber) -> int:
-    return _draw(stream, plan, lambda _: [Law(1 - Fraction(p), ((Fraction(n), 1),))])
+    return draw(stream, plan, lambda _: [negative_binomial_law(n, p)])
 
 
 def hypergeometric(stream: Stream, plan: Plan, good: int, bad: int, drawn: int) -> int:
     rare, n = min(good, bad), min(drawn, good + bad - drawn)
     law = Law(Fraction(1), ((rare, -1), (n, -1)), (1, good + bad - rare - n + 1), min(rare, n))
-    return _draw(stream, plan, lambda _: [law])
+    return draw(stream, plan, lambda _: [law])
 
 
 def _decide(decision: Callable[[Law], T | None], laws: Laws, uniform: Prefix, stream: Stream) -> T:
@@ -98,7 +106,7 @@ def _decide(decision: Callable[[Law], T | None], laws: Laws, uniform: Prefix, st
     return refine_until(agreed, [uniform], stream)
 
 
-def _draw(stream: Stream, plan: Plan, laws: Laws) -> int:
+def draw(stream: Stream, plan: Plan, laws: Laws) -> int:
     origin, direction, stairs = plan
     if stairs is not None:
         return origin + direction * until_accepted(lambda: _propose(stream, laws, *stairs))
@@ -132,10 +140,13 @@ def _propose(stream: Stream, laws: Laws, staircase: int, centre: int, width: int
     fields, digits = divmod(stream.word(), 1 << _UNIFORM_BITS)
     fields, on_left = divmod(fields, 2)
     column, unit = divmod(fields, 1 << _UNIT_BITS)
-    place, remainder = divmod(stream.word() * width, 1 << 64)
+    spot = Prefix().extend(stream)
+    while width >> spot.places:  # only a law that is far beyond int64 has steps so wide
+        spot.extend(stream)
+    place, remainder = divmod(spot.digits * width, 1 << spot.places)
     threshold, alias = columns[column]
     step = column if unit < threshold else alias
-    if step > _TAIL or remainder < (1 << 64) % width:
+    if step > _TAIL or remainder < (1 << spot.places) % width:
         return None
     height = Fraction(units[step], peak)
     if step == _TAIL:  # each flight is half as high as the last
@@ -153,7 +164,8 @@ def _propose(stream: Stream, laws: Laws, staircase: int, centre: int, width: int
 
 def _is_under(law: Law, centre: int, k: int, height: Fraction, uniform: Prefix) -> bool | None:
     """Whether uniform * height < P(k) / P(centre), a product that gamma functions give in a few terms."""
-    bits = 768 + 2 * uniform.places
+    sizes = [centre, *(math.ceil(start) for start, _ in law.above)]
+    bits = 768 + 2 * uniform.places + max(sizes).bit_length()
     terms: list[tuple[int, str, Any]] = [(k - centre, "log", law.z), (-1, "log", height)]
     for sign, start, step in [(1, *factor) for factor in law.above] + [(-1, x, 1) for x in law.below]:
         for end, side in (k, 1), (centre, -1):

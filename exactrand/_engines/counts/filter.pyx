@@ -103,8 +103,10 @@ cdef class CountSampler(Sampler):
         return self.define(stream, self.plan(parameters), *parameters)
 
     cdef Py_ssize_t workspace(self, const Job *job, Py_ssize_t count) noexcept nogil:
-        """Each of these starts with the plan."""
-        if job.varying or count < GUIDED:
+        """With fixed parameters, it starts with the plan."""
+        if job.varying:
+            return sizeof(Waiting)
+        if count < GUIDED:
             return sizeof(Plan)
         return sizeof(Guide) if count < SLICED else max(sizeof(Guide), sizeof(Slices))
 
@@ -122,7 +124,7 @@ cdef class CountSampler(Sampler):
         self, void *work, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop
     ) noexcept nogil:
         if job.varying:
-            return self.settle_varying(job, words, start, stop)
+            return self.settle_varying(<Waiting *>work, job, words, start, stop)
         cdef const Plan *plan = <Plan *>work
         cdef int64_t *out = <int64_t *>job.out
         cdef Py_ssize_t mark
@@ -140,9 +142,10 @@ cdef class CountSampler(Sampler):
             start += 1
         return start
 
-    cdef Py_ssize_t settle_varying(self, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
+    cdef Py_ssize_t settle_varying(
+        self, Waiting *waiting, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop
+    ) noexcept nogil:
         """An inverted sample takes one word whatever its value, so its scan can wait for others to join it."""
-        cdef Waiting waiting
         cdef Plan plans[PLANS]
         cdef const Plan *plan
         cdef int64_t *out = <int64_t *>job.out
@@ -158,15 +161,15 @@ cdef class CountSampler(Sampler):
                 plan = plans + i % PLANS
                 mark = words.next
                 if plan.stairs == INVERTED and plan.b_step == 0 and mark < words.end and end - start >= SCANS_PAY:
-                    join(&waiting, plan, start + i, words)
+                    join(waiting, plan, start + i, words)
                     continue
                 out[start + i] = draw_count(plan, words)
                 if out[start + i] < 0:
                     rewind(words, mark)
                     reached = start + i
                     break
-            reached = finish(&waiting, 0, waiting.shorts, plans[0].a_step, out, words, reached)
-            reached = finish(&waiting, MOST_SCANS - waiting.longs, MOST_SCANS, plans[0].a_step, out, words, reached)
+            reached = finish(waiting, 0, waiting.shorts, plans[0].a_step, out, words, reached)
+            reached = finish(waiting, MOST_SCANS - waiting.longs, MOST_SCANS, plans[0].a_step, out, words, reached)
             if reached < end:
                 return reached
             start = end

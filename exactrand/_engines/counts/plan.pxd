@@ -18,7 +18,6 @@ from exactrand._arithmetic.fast.formats cimport FRACTION_BITS
 from exactrand._engines.counts.table cimport LONGEST_SCAN, STAIRCASES, staircases
 
 cdef enum:
-    MOST_INVERTED = 128
     INVERTED = -1           # in place of the index of a staircase
     UNCOVERED = -2
     LOW_BITS = 0xFFF        # without these, an int64 is a double
@@ -26,6 +25,9 @@ cdef enum:
 
 
 cdef extern from *:
+    # Runs do not pair across a change of plan. So these two are off the numbers that a user would start from.
+    const double MOST_INVERTED "128.37"
+    const double NEARLY_HALF "0.4993"
     # 90 u. It covers the budgets, here and in draw.pxd, of what is worked out from logarithms in doubles.
     const double LOG_ERROR "1e-14"
     const double SQUARE_SLACK "(1 + 1e-12)"     # the squares of sigma, lean and skew each have under 60 roundings
@@ -94,8 +96,8 @@ cdef inline void reflect_if(bint wanted, Plan *plan, int64_t total) noexcept nog
 
 
 cdef inline int64_t set_centre(Plan *plan, double mode) noexcept nogil:
-    """The whole number nearest to where r is 1. Any other would be as exact, but might fit no staircase."""
-    plan.centre = <int64_t>min(mode - 0.5, MOST_CENTRE)
+    """About the nearest whole number to where r is 1. Any other would be as exact, but might fit no staircase."""
+    plan.centre = <int64_t>min(mode - NEARLY_HALF, MOST_CENTRE)
     return plan.centre
 
 
@@ -200,7 +202,7 @@ cdef inline void plan_binomial(Plan *plan, int64_t n, const Trial *trial) noexce
 
 
 cdef inline void plan_negative_binomial(Plan *plan, Ball n, double p, Ball q) noexcept nogil:
-    """For n >= 3 or p >= 1/32, so that a wide law is log-concave and a narrow one has a short tail."""
+    """For n > 2.9 or p >= 1/32, so that a wide law is log-concave and a narrow one has a short tail."""
     begin(plan, q.high, n.high, 1, INT64_MAX)
     if not n.high * q.high > MOST_INVERTED * p:
         plan.first = double_exp(n.high * (double_log(p) if p < 0.5 else double_log1p(-q.high)))
@@ -251,13 +253,14 @@ cdef inline double first_by_product(const Plan *plan, double total) noexcept nog
 
 cdef inline void plan_hypergeometric(Plan *plan, int64_t good, int64_t bad, int64_t drawn) noexcept nogil:
     """Count among the fewer of the drawn and the undrawn, and count the rarer colour."""
-    cdef int64_t total = good + bad
+    cdef uint64_t total = <uint64_t>good + <uint64_t>bad    # it may be beyond int64
     cdef int64_t rare = min(good, bad)
-    cdef int64_t n = min(drawn, total - drawn)
+    cdef int64_t common = max(good, bad)
+    cdef int64_t n = min(<uint64_t>drawn, total - <uint64_t>drawn)
     begin(plan, 1, rare, -1, min(rare, n))
     plan.b = n
     plan.b_step = 1
-    plan.c = total - rare - n + 1
+    plan.c = (common - n) + 1.0
     reflect_if(n < drawn, plan, good)
     reflect_if(rare < good, plan, n)
     cdef bint is_short = plan.top <= LONGEST_PRODUCT and total >> FRACTION_BITS == 0
@@ -269,7 +272,7 @@ cdef inline void plan_hypergeometric(Plan *plan, int64_t good, int64_t bad, int6
     cdef int64_t m = set_centre(plan, (plan.a + 1) * (plan.b + 1) / (total + 2.0))
     cdef Ball a = integer_ball(rare - m)
     cdef Ball b = integer_ball(n - m)
-    cdef Ball c = integer_ball(total - rare - n + 1 + m)
+    cdef Ball c = integer_ball(common - n + m + 1)
     cdef Ball d = integer_ball(m + 1)
     cdef double over_a = 1 / a.high
     cdef double over_b = 1 / b.high

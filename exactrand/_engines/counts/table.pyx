@@ -67,3 +67,8 @@ def describe(Py_ssize_t index):
         [stairs.units[i] for i in range(STEPS + 1)],
         [(threshold_of(stairs.columns[i]), alias_of(stairs.columns[i])) for i in range(STEPS + 1)],
     )
+
+
+def shapes_of_staircases():
+    """The (skew, lean, sigmas_per_step) of each, the tightest first."""
+    return [(stairs.skew, stairs.lean, stairs.sigmas_per_step) for stairs in staircases[:STAIRCASES]]

@@ -7,6 +7,7 @@ Fraction, or an infinite float. The last step is the density. Pickles hold these
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Callable
 from fractions import Fraction
 from numbers import Rational
@@ -68,6 +69,18 @@ def _gathers(function: Callable[..., Any]) -> Callable[..., Symbol | Terms]:
     return gather
 
 
+def _is_the_known(function: Any) -> bool:
+    """Whether it is the very function of numpy or scipy.special that has its name. scipy may have wrapped that."""
+    namesakes = [getattr(module, function.__name__, None) for module in (np, sys.modules.get("scipy.special"))]
+    return any(function is known or function is getattr(known, "__wrapped__", None) for known in namesakes)
+
+
+def _name_of(function: Any) -> str:
+    if not _is_the_known(function):
+        raise _unknown(f"a function {function.__name__} that is not numpy's or scipy.special's own", {})
+    return str(function.__name__)
+
+
 class Traced:
     """It takes numpy's ufuncs and Python's operators, which `functions` has by numpy's names.
 
@@ -79,16 +92,22 @@ class Traced:
     __slots__ = ()
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: Any, **options: Any) -> Any:
-        if method != "__call__" or options or ufunc.__name__ not in self.functions:
-            raise _unknown(ufunc.__name__ if method == "__call__" else f"{ufunc.__name__}.{method}", options)
-        return _calls(ufunc.__name__)(*operands)
+        name = _name_of(ufunc)
+        if method != "__call__" or options or name not in self.functions:
+            raise _unknown(name if method == "__call__" else f"{name}.{method}", options)
+        return _calls(name)(*operands)
 
     def __array_function__(self, function: Any, types: Any, operands: Any, options: Any) -> Any:
-        if function.__name__ in self.array_functions and options.keys() <= {"axis"}:
-            return self.array_functions[function.__name__](*operands, **options)
-        if options or function.__name__ not in self.functions:
-            raise _unknown(function.__name__, options)
-        return _calls(function.__name__)(*operands)
+        name = _name_of(function)
+        if name in self.array_functions and options.keys() <= {"axis"}:
+            return self.array_functions[name](*operands, **options)
+        if options or name not in self.functions:
+            raise _unknown(name, options)
+        return _calls(name)(*operands)
+
+    def __array_namespace__(self, api_version: str | None = None) -> Any:
+        """Under SCIPY_ARRAY_API, scipy.special asks this. It must get the one that it finds for numpy's arrays."""
+        return sys.modules.get("scipy._lib.array_api_compat.numpy", np)
 
     def __getitem__(self, index: Any) -> Any:
         raise TypeError("pdf is called on one symbol, which takes no index. Write `x - data`, not `x[:, None] - data`")

@@ -1,39 +1,19 @@
 """The coin-flip algorithms that give integers, as samplers. Each sample reads bits from the start of a word."""
 
 from libc.math cimport floor
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t
 
 from exactrand._coins.counts.discrete_normal cimport small_discrete_normal
 from exactrand._coins.counts.poisson cimport poisson
 from exactrand._coins.finite.algorithms cimport Finite
 from exactrand._coins.lazy_uniform cimport Ratio, complement
 from exactrand._coins.permutations cimport PermutationKind, permutation_count
+from exactrand._engines.digits.ratio cimport read_ratio
 from exactrand._engines.sampler cimport Job, Sampler, real_at, rest_at
 from exactrand._source.digits cimport KERNEL_DIGITS, Digits, begin_sample
 from exactrand._source.words cimport Words, prefetch, rewind
 
 from exactrand._engines.digits import definition
-
-
-cdef extern from *:
-    const double RATIO_UNITS "0x1p63"       # of a `Ratio`'s head, to 1
-    const double TAIL_ERROR "0x1p-10"       # in those units
-
-
-cdef inline bint read_ratio(Ratio *ratio, double value, double rest, double below) noexcept nogil:
-    """Set the ratio to value + rest, if that is sure to lie in [0, below) and its first 63 bits are sure.
-
-    `value` is exact, in [0, 1]. `rest` is under 2**-28, so `tail` is under 2**36. The error of `rest` and the
-    rounding of the sum are under 2**-17 each, far within TAIL_ERROR.
-    """
-    cdef double scaled = value * RATIO_UNITS
-    cdef double tail = (scaled - floor(scaled)) + rest * RATIO_UNITS
-    cdef double carry = floor(tail)
-    cdef bint carry_is_sure = rest == 0 or TAIL_ERROR < tail - carry < 1 - TAIL_ERROR
-    ratio.head = <uint64_t>scaled + <uint64_t><int64_t>carry
-    ratio.ends = tail == 0 and rest == 0
-    ratio.numerator = ratio.denominator = NULL
-    return carry_is_sure and ratio.head < <uint64_t>(below * RATIO_UNITS)
 
 
 cdef class DigitSampler(Sampler):

@@ -50,6 +50,7 @@ cdef struct Chunk:
     double inverses[3 * STRIDE]     # for each lane
     double first[4 * STRIDE]        # scratch; `divide` leaves the shares here
     double second[3 * STRIDE]
+    double halves[3 * STRIDE]       # scratch for `total`
 
 
 cdef struct DirichletLoops:
@@ -60,7 +61,7 @@ cdef struct DirichletLoops:
     void (*roots)(Chunk *chunk, Py_ssize_t lanes) noexcept nogil
     void (*gammas)(Chunk *chunk, Py_ssize_t lanes, bint any_one) noexcept nogil
     void (*boost)(Chunk *chunk, Py_ssize_t lanes) noexcept nogil
-    Ball (*total)(const double *addends, Py_ssize_t count) noexcept nogil
+    Ball (*total)(Chunk *chunk, const double *addends, Py_ssize_t count) noexcept nogil
     void (*totals)(Chunk *chunk, const double *addends, const Py_ssize_t *ends, Py_ssize_t count,
                    Py_ssize_t width) noexcept nogil
     # The shares as doubles. False if any is open or very small; `divide` then gives them all as balls.

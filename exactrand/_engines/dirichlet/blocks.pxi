@@ -274,18 +274,17 @@ cdef inline void add_halves(const double *addends, Py_ssize_t half, Unshared sum
         save(sums, STRIDE, i, with_addend(load(addends, STRIDE, i), load(addends, STRIDE, half + i)))
 
 
-cdef Ball total_of(const double *addends, Py_ssize_t count) noexcept nogil:
+cdef Ball total_of(Chunk *chunk, const double *addends, Py_ssize_t count) noexcept nogil:
     """For a count of 1 to STRIDE. The second half is added to the first, in vectors, until few are left."""
-    cdef double sums[2][3 * STRIDE]
+    cdef double *sums = chunk.halves
     cdef Ball odd = point(0.0)
-    cdef int turn = 0
     while count >= LEAST_HALVED:
         if count % 2:
             odd = with_addend(odd, load(addends, STRIDE, count - 1))
         count //= 2
-        add_halves(addends, count, sums[turn])
-        addends = sums[turn]
-        turn = 1 - turn
+        add_halves(addends, count, sums)
+        addends = sums
+        sums += count   # all the halves together are fewer than the addends
     return closed_sum(with_addend(odd, short_total(addends, count)))
 
 
@@ -324,7 +323,7 @@ cdef void inverse_totals(
         length = ends[sample + 1] - ends[sample]
         total = point(1.0)
         if length >= LEAST_HALVED:
-            total = total_of(addends + ends[sample], length)
+            total = total_of(chunk, addends + ends[sample], length)
         elif length:
             total = short_total(addends + ends[sample], length)
         save(chunk.totals, STRIDE, sample, total)

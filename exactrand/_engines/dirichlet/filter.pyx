@@ -325,7 +325,7 @@ cdef class Dirichlet(GroupSampler):
             if self.rows.any_boosted:
                 self.chunk.boosts.count = 0
                 self.spread_lead(lead, first, first, first + lanes)
-            total = add(total, loops.total(self.work_out_terms(first, lanes), lanes))
+            total = add(total, loops.total(self.chunk, self.work_out_terms(first, lanes), lanes))
         cdef Ball inverse = divide(point(1.0), total)
         for lane in range(CHUNK):
             save(self.chunk.inverses, STRIDE, lane, inverse)

@@ -1,8 +1,8 @@
 from exactrand._engines.formula.balls.tier cimport BallTier
 from exactrand._engines.formula.block cimport Block
 from exactrand._engines.formula.fused.kernel cimport Kernel, KernelPlan
-from exactrand._engines.sampler cimport Job, Sampler
-from exactrand._engines.walk cimport MOST_DRAWS, Walk
+from exactrand._engines.sampler cimport MOST_DRAWS, Job, Sampler
+from exactrand._engines.walk cimport Walk
 from exactrand._source.words cimport Words
 
 

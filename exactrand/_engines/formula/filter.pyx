@@ -80,6 +80,10 @@ cdef class Formula(Sampler):
             self.condition_balls = BallTier(program.draws, program.conditions, no_factors, units, False)
             self.condition_kernel = kernel_for(program, Purpose.CONDITIONS, positives, False)
 
+    @property
+    def fixed_draws(self):
+        return () if self.rejects or self.shape_count else tuple([node.leaf for node in self.program.draws])
+
     def exact(self, stream, parameters, to):
         return definition.sample(self.program, parameters, to, self.down, stream)
 

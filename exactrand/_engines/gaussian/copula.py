@@ -6,12 +6,11 @@ from math import factorial
 from typing import Any
 
 import numpy as np
-from flint import arb
 from numpy.typing import NDArray
 
+from exactrand._arithmetic.exact.arb import enclose
 from exactrand._arithmetic.exact.computed import approximate
 from exactrand._arithmetic.exact.interval import apply, as_fraction, rational
-from exactrand._arithmetic.exact.precision import call_at
 from exactrand._arithmetic.exact.prefix import Prefix, precision_for, refine_until
 from exactrand._arithmetic.exact.rounding import FloatFormat, round_interval
 from exactrand._engines.gaussian.definition import ExactFactor, Range, ranges
@@ -21,6 +20,7 @@ from exactrand._source.words import Stream
 # The table of blocks.pxd.
 _NODES, _NODES_TO_ONE = 513, 64
 _DEGREE, _PAIRS = 10, 3
+_TABLE_BITS = 160
 
 
 def _normal_cdf(ends: Range, variance: Fraction, bits: int) -> tuple[Any, Any]:
@@ -55,26 +55,39 @@ class Correlation:
         self.tail_table = tail_table()
 
 
-def _tail_row(node: int) -> list[float]:
+def _narrow(ends: Any) -> Fraction:
+    """One end of an enclosure, which stands for the true value within 2**-120 of it."""
+    low, high = map(as_fraction, ends)
+    if not high - low < low / 2**120:
+        raise ArithmeticError(f"an enclosure at {_TABLE_BITS} bits is too wide for the table")
+    return low
+
+
+def _tail_row(node: int, inverse_root: Fraction) -> list[float]:
     """The Taylor series of the normal's upper tail Q. Its n-th derivative is -(-1)**(n - 1) He(n - 1, z) phi(z).
 
     Within 1/127 of the node, phi changes by under 7%, and |He(n, z)| is under (z + sqrt(n) + 1/127)**n. So the
     series is cut by under `cut`. The terms in plain doubles err by under 16 u of their sizes, and the others by
-    2**-98 of Q.
+    2**-98 of Q. The factor 1.01 covers the roundings of that sum.
     """
-    z, reach = arb(node) / _NODES_TO_ONE, arb(1) / 127
-    density = (-z * z / 2).exp() / (2 * arb.pi()).sqrt()
-    hermites = [arb(1), z]
+    z, reach = Fraction(node, _NODES_TO_ONE), 1 / 127
+    density = _narrow(enclose("exp", rational(-z * z / 2), _TABLE_BITS)) * inverse_root
+    hermites = [Fraction(1), z]
     for n in range(1, _DEGREE):
         hermites.append(z * hermites[n] - n * hermites[n - 1])
-    terms = [(z / arb(2).sqrt()).erfc() / 2]
-    terms += [(-1) ** n * hermites[n - 1] * density / factorial(n) for n in range(1, _DEGREE + 1)]
-    cut = 1.07 * density * (z + 3.2) ** _DEGREE * reach ** (_DEGREE + 1) / factorial(_DEGREE + 1)
-    plain = sum(abs(term) * reach**n for n, term in enumerate(terms) if n >= _PAIRS)
-    error = 1.01 * float(cut + plain * 2.0**-49 + terms[0] * 2.0**-98)
-    return [*map(float, terms), *(float(term - float(term)) for term in terms[:_PAIRS]), error, 1.08 * float(density)]
+    terms = [_narrow(_normal_cdf((-z, -z), Fraction(1), _TABLE_BITS))]
+    terms += [(-1) ** n * hermites[n - 1] / factorial(n) * density for n in range(1, _DEGREE + 1)]
+    highs = list(map(float, terms))
+    lows = [approximate(term)[1] for term in terms[:_PAIRS]]
+    cut = 1.07 * float(density) * (z + 3.2) ** _DEGREE * reach ** (_DEGREE + 1) / factorial(_DEGREE + 1)
+    plain = sum(abs(term) * reach**n for n, term in enumerate(highs) if n >= _PAIRS)
+    error = 1.01 * (cut + plain * 2.0**-49 + highs[0] * 2.0**-98)
+    return [*highs, *lows, error, 1.08 * float(density)]
 
 
 @cache
 def tail_table() -> NDArray[np.float64]:
-    return np.array([call_at(200, _tail_row, (node,)) for node in range(_NODES)])
+    """Arb's precision is shared with other threads. So all that it gives here comes as two ends, by `enclose`."""
+    root_of_pi = _narrow(enclose("gamma", rational(Fraction(1, 2)), _TABLE_BITS))
+    inverse_root = _narrow(enclose("rsqrt", rational(2), _TABLE_BITS)) / root_of_pi
+    return np.array([_tail_row(node, inverse_root) for node in range(_NODES)])

@@ -14,8 +14,8 @@ from exactrand._arithmetic.exact.prefix import Prefix, refine_until
 from exactrand._arithmetic.exact.rounding import FloatFormat, round_interval
 from exactrand._engines.cells import definition as cells
 from exactrand._engines.cells.table import NORMAL
-from exactrand._engines.gaussian.factoring.cholesky import Cholesky
 from exactrand._engines.gaussian.factoring.rank import over_one_denominator
+from exactrand._engines.gaussian.factoring.repair import Repaired
 from exactrand._source.words import Stream
 
 Range = tuple[Fraction, Fraction]
@@ -39,16 +39,23 @@ def given_factor(matrix: Sequence[Sequence[float | Fraction]], columns: int) -> 
     return ExactFactor(columns, lambda _: rows)
 
 
-def cholesky_factor(factor: Cholesky) -> ExactFactor:
+def cholesky_factor(blocks: Sequence[Repaired], dimension: int) -> ExactFactor:
+    """Each coordinate has a column, and so a normal, whatever the rank. So a singular matrix pairs with others."""
+
     @lru_cache(maxsize=2)
     def rows(bits: int) -> list[Row]:
-        known = factor.approximate(bits)
-        return [
-            Row(known[i], 2, Fraction(2) ** (factor.exponents[i] - bits)) if i in known else Row([])
-            for i in range(factor.dimension)
-        ]
+        result = [Row([])] * dimension
+        for block in blocks:
+            factor = block.factor
+            columns = [block.rows[k] for k in factor.rows[: factor.rank]]
+            for i, known in factor.approximate(bits).items():
+                entries = [0] * (columns[len(known) - 1] + 1)
+                for column, entry in zip(columns, known, strict=False):
+                    entries[column] = entry
+                result[block.rows[i]] = Row(entries, 2, Fraction(2) ** (factor.exponents[i] - bits))
+        return result
 
-    return ExactFactor(factor.rank, rows)
+    return ExactFactor(dimension, rows)
 
 
 def draw_normal(stream: Stream) -> Prefix:

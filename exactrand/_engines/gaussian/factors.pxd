@@ -14,13 +14,12 @@ cdef struct Factor:
 
 
 cdef class Factors:
-    cdef readonly Py_ssize_t count, dimension, most_columns
+    cdef readonly Py_ssize_t count, dimension, columns
     cdef list memory
     cdef double *highs
     cdef double *lows
     cdef bint has_lows
     cdef RowBounds *rows
-    cdef Py_ssize_t *columns
     cdef object exact_one
     cdef Py_ssize_t exact_index
     cdef void *allocate(self, Py_ssize_t size) except NULL
@@ -28,10 +27,10 @@ cdef class Factors:
 
 
 cdef inline Factor factor_at(Factors factors, Py_ssize_t index) noexcept nogil:
-    cdef Py_ssize_t stride = factors.most_columns
+    cdef Py_ssize_t stride = factors.columns
     cdef Py_ssize_t low_stride = stride if factors.has_lows else 0
     cdef Py_ssize_t first = index * factors.dimension
     return Factor(
         factors.highs + first * stride, factors.lows + first * low_stride, stride, low_stride,
-        factors.rows + first, factors.dimension, factors.columns[index],
+        factors.rows + first, factors.dimension, factors.columns,
     )

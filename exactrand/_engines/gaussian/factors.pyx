@@ -24,11 +24,10 @@ cdef class Factors:
     cdef int set_shape(self, Py_ssize_t count, Py_ssize_t dimension, Py_ssize_t columns) except -1:
         self.count = count
         self.dimension = dimension
-        self.most_columns = columns
+        self.columns = columns
         self.exact_index = -1
         self.memory = []
-        self.rows = <RowBounds *>self.allocate(count * (dimension * sizeof(RowBounds) + sizeof(Py_ssize_t)))
-        self.columns = <Py_ssize_t *>(self.rows + count * dimension)
+        self.rows = <RowBounds *>self.allocate(count * dimension * sizeof(RowBounds))
         return 0
 
     def make_exact(self, index):
@@ -79,9 +78,7 @@ cdef class GivenFactors(Factors):
             error = PAIR_ERROR * norm + 2.0 ** 80 * DBL_MIN if self.has_lows and norm else 0.0
             self.rows[i] = RowBounds(norm, error, columns)
             self.is_moderate &= norm < INFINITY
-        for i in range(count):
-            self.columns[i] = columns
 
     def make_exact(self, index):
-        matrices = self.arrays.numbers().reshape(self.count, self.dimension, self.most_columns)
-        return definition.given_factor(matrices[index].tolist(), self.most_columns)
+        matrices = self.arrays.numbers().reshape(self.count, self.dimension, self.columns)
+        return definition.given_factor(matrices[index].tolist(), self.columns)

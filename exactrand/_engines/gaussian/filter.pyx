@@ -49,27 +49,27 @@ cdef class Gaussian(GroupSampler):
         self.arrays = means
         self.means = <const double *>data_of(means.value)
         self.mean_rests = <const double *>(NULL if means.rest is None else data_of(means.rest))
-        self.set_size(factors.dimension, factors.most_columns)
-        if WIDEST * factors.most_columns <= LONGEST_GROUP:
+        self.set_size(factors.dimension, factors.columns)
+        if WIDEST * factors.columns <= LONGEST_GROUP:
             self.most_samples = max(self.most_samples - self.most_samples % WIDEST, WIDEST)
         self.most_samples = max(min(self.most_samples, count), 1)
-        cdef Py_ssize_t group_work = self.most_samples * (self.width + 8) * (factors.most_columns + 32)
+        cdef Py_ssize_t group_work = self.most_samples * (self.width + 8) * (factors.columns + 32)
         self.batch = self.most_samples * (1 + BATCH_WORK // group_work)
         self.stride = self.most_samples * self.width + WIDEST
 
     cdef Py_ssize_t workspace(self, const Job *job, Py_ssize_t count) noexcept nogil:
-        return (2 * (WIDEST + self.most_samples) * self.factors.most_columns + 6 * self.stride) * sizeof(double)
+        return (2 * (WIDEST + self.most_samples) * self.factors.columns + 6 * self.stride) * sizeof(double)
 
     cdef void prepare(self, void *work, const Job *job, Py_ssize_t count) noexcept nogil:
         self.room = <double *>work
-        self.heads = self.room + 2 * WIDEST * self.factors.most_columns
-        self.tails = self.heads + self.most_samples * self.factors.most_columns
-        self.balls = self.tails + self.most_samples * self.factors.most_columns
+        self.heads = self.room + 2 * WIDEST * self.factors.columns
+        self.tails = self.heads + self.most_samples * self.factors.columns
+        self.balls = self.tails + self.most_samples * self.factors.columns
         self.group_means = self.balls + 3 * self.stride
         self.rounded = self.group_means + 2 * self.stride
 
     cdef Py_ssize_t least_words(self, const Job *job, Py_ssize_t sample) noexcept nogil:
-        return 2 * self.factors.columns[integer_at(job.columns + 1, sample)]
+        return 2 * self.factors.columns
 
     cdef void arrange(self, const Job *job, Py_ssize_t start, Py_ssize_t count) noexcept nogil:
         if count <= self.means_ready and not job.varying:
@@ -77,7 +77,7 @@ cdef class Gaussian(GroupSampler):
         cdef Py_ssize_t sample, first, i
         cdef double *to = self.group_means
         for sample in range(count):
-            self.ends[sample + 1] = self.ends[sample] + self.least_words(job, start + sample) // 2
+            self.ends[sample + 1] = self.ends[sample] + self.factors.columns
             first = integer_at(job.columns, start + sample) * self.width
             for i in range(self.width):
                 to[i] = self.means[first + i]
@@ -180,7 +180,7 @@ cdef class GaussianCopula(Gaussian):
         return self.rounded[lane] == self.rounded[lane]
 
     def exact(self, stream, parameters, to):
-        normals = [definition.draw_normal(stream) for _ in range(self.factors.columns[0])]
+        normals = [definition.draw_normal(stream) for _ in range(self.factors.columns)]
         return self.exact_values(stream, parameters, normals, to)
 
     def exact_values(self, stream, parameters, steps, to):

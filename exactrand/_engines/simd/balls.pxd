@@ -1,9 +1,5 @@
 """A register holds `stride` balls as three arrays in a row: highs, lows, radii."""
 
-cdef enum:
-    MOST_BALLS = 512    # in a block
-
-
 cdef struct Step:
     int operation, result, a, b, c
 

@@ -9,7 +9,7 @@ from exactrand._arithmetic.fast.ball cimport Ball, load
 from exactrand._arithmetic.fast.constants cimport constants
 from exactrand._arithmetic.fast.formats cimport power_of_two
 from exactrand._engines.cells.draw cimport long_cell_ball, short_cell_ball
-from exactrand._engines.simd.balls cimport MOST_BALLS, BallLoops, Step
+from exactrand._engines.simd.balls cimport BallLoops, Step
 from exactrand._engines.simd.operations cimport Operation
 from exactrand._source.platform cimport bits_of, from_bits
 
@@ -79,10 +79,14 @@ cdef inline void fetch_entries(const double *pairs, Py_ssize_t lanes, double *hi
         (<volatile double *>low)[i] = pairs[2 * index + 1]
 
 
-cdef inline void each_exp(
+cdef enum:
+    MOST_EXPS = 256     # at a time, so that their scratch fits the stack of a small thread
+
+
+cdef inline void some_exps(
     bint split, double offset, Operands x, Unshared high, Unshared low, Unshared radius
 ) noexcept nogil:
-    cdef double[MOST_BALLS] nodes, tails, entry_high, entry_low
+    cdef double[MOST_EXPS] nodes, tails, entry_high, entry_low
     cdef double[3] ln2 = constants.ln2
     cdef Py_ssize_t i
     cdef int64_t unused
@@ -109,6 +113,16 @@ cdef inline void each_exp(
         a = ball_functions.exp_entry(entry_high[i], entry_low[i])
         a = ball_functions.exp_plus(load(x.a, x.stride, i), a, Ball(high[i], low[i], radius[i]), nodes[i], offset)
         set_lane(high, low, radius, i, a)
+
+
+cdef inline void each_exp(bint split, double offset, Operands x) noexcept nogil:
+    cdef Py_ssize_t left = x.lanes
+    while left > 0:
+        x.lanes = min(left, <Py_ssize_t>MOST_EXPS)
+        some_exps(split, offset, x, x.result, x.result + x.stride, x.result + 2 * x.stride)
+        x.a += x.lanes
+        x.result += x.lanes
+        left -= x.lanes
 
 
 cdef inline void each_log(bint plus_one, Operands x, Unshared high, Unshared low, Unshared radius) noexcept nogil:
@@ -157,7 +171,7 @@ cdef void run_step(int operation, Operands x) noexcept nogil:
     elif operation == Operation.FRACTION:
         apply(ball.fraction, NULL, x)
     elif operation == Operation.EXP or operation == Operation.EXPM1:
-        each_exp(False, -1.0 if operation == Operation.EXPM1 else 0.0, x, high, low, radius)
+        each_exp(False, -1.0 if operation == Operation.EXPM1 else 0.0, x)
     elif operation == Operation.LOG:
         each_log(False, x, high, low, radius)
     elif operation == Operation.LOG1P:
@@ -165,7 +179,7 @@ cdef void run_step(int operation, Operands x) noexcept nogil:
     elif operation == Operation.SIN:
         apply(ball_functions.sin, NULL, x)
     elif operation == Operation.SPLIT_EXP:
-        each_exp(True, 0.0, x, high, low, radius)
+        each_exp(True, 0.0, x)
     elif operation == Operation.ONE_WORD:
         apply(one_word, NULL, x)
     elif operation == Operation.TWO_WORDS:

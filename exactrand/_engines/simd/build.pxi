@@ -3,8 +3,10 @@
 from cpython.pycapsule cimport PyCapsule_New
 
 from exactrand._engines.simd.loops cimport Unshared
+from exactrand._engines.simd.vector cimport WIDTH
 
 capsules = {}
+width = WIDTH
 
 
 cdef int offer(str engine, void *loops) except -1:

@@ -10,6 +10,9 @@ paths = {'portable': []}
 if cc.get_define('EXACTRAND_X86', prefix: '#include "_source/platform.h"', include_directories: headers, args: strict_floats) != ''
   avx2 = ['-mavx2', '-mfma', '-mbmi2', '-mtune=skylake']
   avx512 = avx2 + ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mavx512bw', '-mprefer-vector-width=512']
+  if cc.get_define('EXACTRAND_AVX512_BY_LANES') != ''
+    avx512 = avx2 + ['-DEXACTRAND_EIGHT_LANES', '-Wno-psabi']
+  endif
   paths += {'avx2': avx2, 'avx512': avx512}
 endif
 foreach path, flags : paths

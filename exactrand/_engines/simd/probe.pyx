@@ -4,17 +4,24 @@ A ball is a tuple (high, low, radius). `build` is one of the modules portable, a
 Whole vectors of equal lanes are run, so that it is the vector code that answers.
 """
 
+import numpy as np
+
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.stdint cimport int64_t
 
 from exactrand._arithmetic.fast cimport ball_rounding
 from exactrand._arithmetic.fast cimport double_functions
-from exactrand._arithmetic.fast.ball cimport Ball
+from exactrand._arithmetic.fast.ball cimport Ball, save
 from exactrand._arithmetic.fast.constants cimport constants
 from exactrand._arithmetic.fast.formats cimport Format
+from exactrand._coins.lazy_uniform cimport Ratio
+from exactrand._engines.counts cimport draw as counts
+from exactrand._engines.digits.ratio cimport read_ratio
+from exactrand._engines.dirichlet.blocks cimport STRIDE, Chunk, DirichletLoops
 from exactrand._engines.formula.fused.instructions cimport FusedLoops, Linked, RowPair
 from exactrand._engines.simd.balls cimport BallLoops, Step
 from exactrand._engines.simd.rounding cimport RoundingLoops
+from exactrand._source.buffers cimport data_of
 
 cdef enum:
     LANES = 16
@@ -61,6 +68,31 @@ def round_block(build, ball, power, Format format, bint down):
     cdef RoundingLoops *loops = <RoundingLoops *>PyCapsule_GetPointer(build.capsules["rounding"], NULL)
     loops.round(&rows[0][0], NULL if power is None else rows[3], LANES, LANES, format, down, rows[4])
     return rows[4][0]
+
+
+def round_share(build, term, inverse):
+    """The double that the Dirichlet loop gives for a product of two balls, or None if it is open."""
+    memory = np.zeros(sizeof(Chunk), np.uint8)
+    cdef Chunk *chunk = <Chunk *>data_of(memory)
+    cdef double out[LANES]
+    chunk.terms = chunk.first
+    for i in range(LANES):
+        save(chunk.terms, STRIDE, i, Ball(term[0], term[1], term[2]))
+        save(chunk.inverses, STRIDE, i, Ball(inverse[0], inverse[1], inverse[2]))
+    cdef DirichletLoops *loops = <DirichletLoops *>PyCapsule_GetPointer(build.capsules["dirichlet"], NULL)
+    return out[0] if loops.round(chunk, False, LANES, out) else None
+
+
+def chance_from(double drop, double value, double error):
+    """The bounds that a count's uniform is compared with."""
+    cdef counts.Range chance = counts.chance_from(drop, counts.Estimate(value, error))
+    return chance.least, chance.most
+
+
+def first_bits(double value, double rest):
+    """The first 63 bits of a ratio, or None if they are not sure."""
+    cdef Ratio ratio
+    return ratio.head if read_ratio(&ratio, value, rest, 1) else None
 
 
 def round_ball(ball, double power, Format format, bint down):

@@ -19,7 +19,7 @@ typedef int64_t Signed;
 static inline Vector vector_fma(Vector a, Vector b, Vector c) { return HAS_FMA ? fma(a, b, c) : a * b + c; }
 
 #else
-#if defined(__AVX512F__)
+#if defined(__AVX512F__) || defined(EXACTRAND_EIGHT_LANES)
 #include <immintrin.h>
 #define VECTOR_AVX512
 #define WIDTH 8
@@ -86,7 +86,7 @@ static inline unsigned lane_flags(Bits where) {
 
 /* A vector from an expression in the lane's number. */
 #if WIDTH == 1
-#define BY_LANE(AT) (AT(0))
+#define BY_LANE(AT) ((Bits)AT(0))
 #elif WIDTH == 2
 #define BY_LANE(AT) ((Bits){AT(0), AT(1)})
 #elif WIDTH == 4
@@ -113,6 +113,19 @@ static inline void word_pairs_at(const uint64_t *words, ptrdiff_t stride, Bits *
 #else
     *first = words_at(words, stride);
     *second = words_at(words + 1, stride);
+#endif
+}
+
+/* The same for a stride of 2. */
+static inline void adjacent_pairs_at(const uint64_t *words, Bits *first, Bits *second) {
+#if WIDTH == 8 && !defined(__clang__)
+    Bits lower, upper, even = {0, 2, 4, 6, 8, 10, 12, 14};
+    memcpy(&lower, words, sizeof lower);
+    memcpy(&upper, words + WIDTH, sizeof upper);
+    *first = __builtin_shuffle(lower, upper, even);
+    *second = __builtin_shuffle(lower, upper, even + 1);
+#else
+    word_pairs_at(words, 2, first, second);
 #endif
 }
 

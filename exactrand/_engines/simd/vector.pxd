@@ -29,6 +29,7 @@ cdef extern from "_engines/simd/vector.h" nogil:
     unsigned int lane_flags(Bits where)
     Bits words_at(const uint64_t *words, Py_ssize_t stride)
     void word_pairs_at(const uint64_t *words, Py_ssize_t stride, Bits *first, Bits *second)
+    void adjacent_pairs_at(const uint64_t *words, Bits *first, Bits *second)
     Bits upper_entries(const uint32_t *table, int shift, const uint64_t *words, Py_ssize_t stride)
     void look_up_pairs(const double *table, const uint64_t *indices, Vector *first, Vector *second)
 

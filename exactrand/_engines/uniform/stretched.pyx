@@ -1,18 +1,20 @@
-"""The uniform on [low, high). One word settles about 99 samples in 100, and this filter reads on for the others."""
+"""The uniform on [low, high), with loops of its own: they need far fewer operations than a formula's."""
+
+from libc.stdint cimport uint64_t
 
 from exactrand._arithmetic.fast.formats cimport FLOAT64, store
 from exactrand._engines.sampler cimport Job, Sampler
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._engines.simd.rounding cimport copy_out
-from exactrand._engines.uniform.blocks cimport UniformLoops
-from exactrand._source.words cimport Words, prefetch, rewind
+from exactrand._engines.uniform.blocks cimport STRETCH_WORDS, UniformLoops
+from exactrand._source.words cimport Words, prefetch
 
 from exactrand._engines.uniform import definition
 
 cdef const UniformLoops *loops = <UniformLoops *>loops_of("uniform")
 
 cdef enum:
-    MOST_LANES = 1024
+    MOST_LANES = 256
 
 
 cdef class StretchedUniform(Sampler):
@@ -20,33 +22,39 @@ cdef class StretchedUniform(Sampler):
 
     def __init__(self):
         self.batch = 1 << 15
+        self.sure_words = STRETCH_WORDS
 
     cdef Py_ssize_t settle(
         self, void *work, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop
     ) noexcept nogil:
         cdef double room[MOST_LANES]
         cdef double *rounded = room
-        cdef Py_ssize_t count, closed, mark
+        cdef Py_ssize_t count, closed, wanted
+        cdef const uint64_t *in_hand
         cdef double value
         while start < stop:
-            count = min(stop - start, prefetch(words, stop - start, 1), MOST_LANES)
+            wanted = STRETCH_WORDS * (stop - start)
+            count = min(stop - start, prefetch(words, wanted, STRETCH_WORDS) // STRETCH_WORDS, MOST_LANES)
+            if count == 0:
+                break
+            in_hand = words.buffer + words.next
+            closed = 0
             if count > 1:
                 if job.format == FLOAT64:
                     rounded = <double *>job.out + start
-                closed = loops.many(job.columns, start, count, words.buffer + words.next, job.format, rounded)
+                closed = loops.many(job.columns, start, count, in_hand, job.format, rounded)
                 if job.format != FLOAT64:
                     copy_out(room, closed, job.out, job.format, start, 1)
                 start += closed
-                words.next += closed
+                words.next += STRETCH_WORDS * closed
                 if closed == count:
                     continue
-            mark = words.next
-            value = loops.one(job.columns, start, words, job.format)
-            if value != value or words.starved:
-                rewind(words, mark)
+            value = loops.one(job.columns, start, in_hand + STRETCH_WORDS * closed, job.format)
+            if value != value:
                 break
             store(job.out, job.format, start, value)
             start += 1
+            words.next += STRETCH_WORDS
         return start
 
     def exact(self, stream, parameters, to):

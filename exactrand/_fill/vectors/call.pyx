@@ -49,8 +49,6 @@ cpdef object vector_array(values, str name, int axes, Py_ssize_t limit):
             raise ValueError(f"{name} is limited to {limit} entries along an axis, got {len(values)}")
         array = list_as_doubles(values)
     if array is None:
-        if name.endswith("weights") and getattr(values, "mask", None) is not None and np.ma.is_masked(values):
-            raise ValueError(f"{name} must have no masked entry, got {show(values)}; use its method filled()")
         array = as_array(values, name)
     cdef int axis
     cdef int count = cnp.PyArray_NDIM(array)

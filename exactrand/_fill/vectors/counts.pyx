@@ -13,6 +13,7 @@ from exactrand._fill.vectors.call cimport VectorCall, row_numbers, the_one_given
 from exactrand._distributions.spec import Parameter, show
 from exactrand._engines.categorical.filter import Categorical
 from exactrand._engines.marginals.filter import Multinomial, MultivariateHypergeometric
+from exactrand._fill.arguments import Argument
 from exactrand._fill.numbers import integer_array
 from exactrand._fill.vectors.call import without_repeats
 from exactrand._fill.vectors.weight_rows import FORMS, MAX_OUTCOMES, weight_array, weight_rows
@@ -24,6 +25,9 @@ cdef object MOST_TRIALS = 2 ** <object>63 - 1
 cdef type NUMPY_INTEGER = np.int64
 cdef Py_ssize_t MOST_OUTCOMES = MAX_OUTCOMES
 cdef dict MOST_ITEMS = {"marginals": 10**9, "count": 2**60, "auto": 2**60}  # the first two are numpy's
+
+CATEGORIES = Argument(weight_array, own_axes=1, sets_width=True)
+COLORS = Argument(lambda values, name: np.asarray(values), own_axes=1, sets_width=True)
 
 
 cdef cnp.ndarray array_of(values, str name):
@@ -80,7 +84,7 @@ def multinomial(bit_generator, n, pvals, size, weights, log_weights, dtype, out,
 def multivariate_hypergeometric(bit_generator, colors, nsample, size, method, dtype, out, /):
     if not isinstance(method, str) or method not in MOST_ITEMS:
         raise ValueError(f"method must be 'count' or 'marginals', got {show(method)}")
-    array = np.asarray(colors)
+    array = COLORS.read(colors, "colors")
     counts = array.tolist() if array.ndim == 1 else None
     if counts is None or (counts and (array.dtype.kind not in "iu" or min(counts) < 0)):
         raise ValueError(f"colors must be a one-dimensional sequence of nonnegative integers, got {show(colors)}")

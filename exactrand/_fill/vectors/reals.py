@@ -13,8 +13,9 @@ from exactrand._engines.gaussian.factoring.cholesky import MAX_DIMENSION
 from exactrand._engines.gaussian.factoring.covariances import Covariances
 from exactrand._engines.gaussian.factors import Factors, GivenFactors
 from exactrand._engines.gaussian.filter import Gaussian
+from exactrand._fill.arguments import Argument
 from exactrand._fill.numbers import ParameterArray, real_array
-from exactrand._fill.supervision import warn
+from exactrand._fill.supervision import InexactWarning, warn
 from exactrand._fill.vectors.call import VectorCall, row_numbers, the_one_given, vector_array
 
 MAX_ALPHAS = 10**7
@@ -23,8 +24,17 @@ MAX_FACTOR_SIDE = 10**7
 _METHODS = ("svd", "eigh", "cholesky", "auto")
 
 
+def _vectors(limit: int) -> Argument:
+    return Argument(lambda values, name: vector_array(values, name, 1, limit), own_axes=1, sets_width=True)
+
+
+ALPHA = _vectors(MAX_ALPHAS)
+MEAN = _vectors(MAX_FACTOR_SIDE)
+FACTOR = Argument(lambda values, name: vector_array(values, name, 2, MAX_FACTOR_SIDE), own_axes=2)
+
+
 def dirichlet(bit_generator: Any, alpha: Any, size: Any, dtype: Any, out: Any) -> Any:
-    array = vector_array(alpha, "alpha", 1, MAX_ALPHAS)
+    array = ALPHA.read(alpha, "alpha")
     batch = array.shape[:-1]
     call = VectorCall(("alpha",), (batch,), array.shape[-1], size, dtype, out, False)
     alphas = real_array(call.apart_from_out(array), "alpha")
@@ -49,6 +59,9 @@ def square_matrices(values: Any, name: str) -> NDArray[Any]:
     if array.shape[-1] != array.shape[-2]:
         raise ValueError(f"{name} must be 2 dimensional and square, or a stack of such, got shape {array.shape}")
     return array
+
+
+COV = Argument(square_matrices, own_axes=2)
 
 
 def factored(array: NDArray[Any], name: str, lower_beyond: float, values: int) -> Covariances:
@@ -80,14 +93,18 @@ def _checked_covariances(array: NDArray[Any], method: str, check_valid: str, tol
         if (bad := covariances.first_not_definite()) is not None:
             raise np.linalg.LinAlgError(f"cov is not positive definite, as 'cholesky' needs: {described(bad)}")
     elif check_valid != "ignore":
-        for index in covariances.doubtful(tol):
-            if not _passes_numpys_test(covariances.as_read(index), method, tol):
-                message = "covariance is not symmetric positive-semidefinite: ", described(index)
-                if check_valid == "raise":
-                    raise ValueError("".join(message))
-                added = covariances.added(index)
-                warn(message[0], message[1] + (f"; up to {added:.3g} is added to each variance" if added else ""))
-                break
+        doubtful = covariances.doubtful(tol, 0.0 if method == "eigh" else tol)
+        bad = next((i for i in doubtful if not _passes_numpys_test(covariances.as_read(i), method, tol)), None)
+        if bad is None:
+            bad = covariances.first_beyond_round_off(tol)
+        if bad is not None:
+            kind = "covariance is not symmetric positive-semidefinite: "
+            if check_valid == "raise":
+                raise ValueError(kind + described(bad))
+            added = covariances.added(bad)
+            change = f"up to {added:.3g} is added to a variance" if added else "it is made symmetric"
+            advice = "Pass a valid cov, or a factor=, or check_valid='ignore'"
+            warn(kind, f"{described(bad)}; in multivariate_normal {change}. {advice}", InexactWarning)
     return covariances
 
 
@@ -119,8 +136,8 @@ def multivariate_normal(
         raise ValueError(f"check_valid must equal 'warn', 'raise', or 'ignore', got {show(check_valid)}")
     if type(tol) is not float:
         tol = float(real_array(tol, "tol").value.item())
-    array = square_matrices(matrix, name) if name == "cov" else vector_array(matrix, name, 2, MAX_FACTOR_SIDE)
-    means = vector_array(mean, "mean", 1, MAX_FACTOR_SIDE)
+    array = (COV if name == "cov" else FACTOR).read(matrix, name)
+    means = MEAN.read(mean, "mean")
     width = means.shape[-1]
     if width != array.shape[-2]:
         raise ValueError(f"mean and {name} must have same length, got {width} and {array.shape[-2]}")

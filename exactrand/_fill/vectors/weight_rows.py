@@ -13,6 +13,7 @@ from exactrand._arithmetic.exact.computed import approximate
 from exactrand._arithmetic.exact.interval import as_fraction, rational
 from exactrand._distributions.spec import Parameter, name_row
 from exactrand._engines.weights.rows import WeightForm, WeightRows
+from exactrand._fill.arguments import Argument
 from exactrand._fill.numbers import real_array
 from exactrand._fill.vectors.call import vector_array
 
@@ -38,6 +39,9 @@ def weight_array(values: Any, name: str) -> NDArray[Any]:
     if not array.shape[-1]:
         raise ValueError(f"{name} must have a last axis that is not empty, got no outcome in shape {array.shape}")
     return array
+
+
+WEIGHT_ROW = Argument(weight_array, own_axes=1)
 
 
 def weight_rows(array: NDArray[Any], name: str) -> WeightRows:
@@ -82,7 +86,12 @@ def _refuse_sum(array: NDArray[Any], name: str, row: int, dtype: Any) -> NoRetur
 
 
 def _as_weights(row: list[Any], form: WeightForm) -> list[float]:
-    """The doubles that a filter takes for exact numbers."""
+    """The doubles that a filter takes for exact numbers. They choose its plan, so they depend on the row alone."""
+    nearest, rests = zip(*map(approximate, row), strict=True)
+    if not any(rests):
+        alone = WeightRows(np.array(nearest, np.float64), form)
+        if alone.first_bad_row() < 0:
+            return list(alone.doubles(0))
     largest = Fraction(max(row))
     if form == WeightForm.LOG_WEIGHTS:
         gaps = (None if x == -math.inf else max(Fraction(x) - largest, Fraction(_LEAST_GAP)) for x in row)

@@ -87,16 +87,19 @@ cdef inline Vector nearest_within(Pair a, Vector error) noexcept nogil:
     return nan_unless(where_equal(lower, upper), upper + vector_of(0))
 
 
+cdef inline Vector rounded_down(Pair nearest) noexcept nogil:
+    """For a double that is not 0, and what it leaves. One step down is -1 in the bits of a positive, and else 1."""
+    cdef Bits step = where_less(vector_of(0), nearest.high) | lanes_of(1)
+    return as_vector(as_bits(nearest.high) + (step & where_less(nearest.low, vector_of(0))))
+
+
 cdef inline Vector down_within(Pair a, Vector error) noexcept nogil:
     """The nearest double or the one below it, by the side that all of the range is on.
 
     If the low part is the larger, so much has cancelled that the error exceeds an ulp, and the lane is open.
     """
     cdef Pair nearest = ordered_sum(a.high, a.low)
-    cdef Bits bits = as_bits(nearest.high)
-    cdef Vector below = as_vector(bits - lanes_of(1) + (bits >> 63 << 1))
-    cdef Vector result = blend(where_less(nearest.low, vector_of(0)), below, nearest.high)
-    return nan_unless(where_less(error, vector_abs(nearest.low)), result)
+    return nan_unless(where_less(error, vector_abs(nearest.low)), rounded_down(nearest))
 
 
 cdef inline Vector narrow_within(Vector a, Vector error, NarrowFormat to, bint down) noexcept nogil:

@@ -5,5 +5,6 @@ cholesky.py     its factor in exact arithmetic
 rank.py         which rows of a singular matrix are independent
 lifting.py      the same for a large matrix, in steps that Ctrl-C can cut into
 covariances.pyx the filter for both, which tries balls for a stack of small matrices, and else limbs
-limbs.pyx       one matrix, in fixed point of any length
+reading.pxd     its first look at a matrix
+limbs.pyx       one block, in fixed point of any length
 """

@@ -1,16 +1,18 @@
 """The factors of a stack of covariances, each repaired as repair.py defines."""
 
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, fabs, ldexp, sqrt
-from libc.string cimport memset
+from libc.math cimport INFINITY, frexp, ldexp, sqrt
+from libc.string cimport memcpy, memset
 
 from exactrand._arithmetic.fast.ball cimport PAIR_ERROR, Ball, save, two_sum
 from exactrand._engines.gaussian.factoring.blocks cimport SMALL_DIMENSION, STACK_LANES, FactoringLoops, triangle_index
-from exactrand._engines.gaussian.factoring.limbs cimport DEFINITE, NEARLY_SINGULAR, LimbCholesky
+from exactrand._engines.gaussian.factoring.limbs cimport DEFINITE, NEARLY_SINGULAR, NOT_SEMIDEFINITE, LimbCholesky
+from exactrand._engines.gaussian.factoring.reading cimport Reading, asymmetry_of, label_blocks, largest_entry
 from exactrand._engines.gaussian.factors cimport Factor, Factors, RowBounds, factor_at
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._source.buffers cimport data_of
@@ -18,10 +20,10 @@ from exactrand._source.platform cimport leading_zeros
 
 from exactrand._arithmetic.exact.computed import approximate
 from exactrand._engines.gaussian import definition
-from exactrand._engines.gaussian.factoring import repair
+from exactrand._engines.gaussian.factoring import repair as repairs
 
 cdef const FactoringLoops *loops = <FactoringLoops *>loops_of("factoring")
-cdef int RELATIVE_TRIALS = repair.RELATIVE_TRIALS
+cdef object NO_REPAIR = repairs.NO_REPAIR
 
 cdef enum:
     # A factor has so many bits, and one more for each doubling of the values drawn from it. Then about one call in
@@ -35,55 +37,19 @@ cdef extern from *:
     const double STACK_ERROR "0x1p-82"      # of a row's norm; a wider ball sends its matrix to the limbs
     const double LEAST_VARIANCE "0x1p-800"  # and so does a smaller variance
     const double NORM_SLACK "(1 + 0x1p-20)"
+    # A repair is round-off up to this share of its block's largest entry, which allows for float32. It is also if
+    # the whole block may be what is left of a cancellation: up to the second share of the matrix's largest entry.
+    const double BLOCK_ROUND_OFF "0x1p-20"
+    const double MATRIX_ROUND_OFF "0x1p-44"
 
 
 cdef struct Facts:
     double asymmetry    # the largest |a - b| / (1 + |a|) over pairs of mirrored entries
-    double added        # about the most that the repair added to a variance; 0 only if it added nothing
-    int trial           # the repair made this one, or if the definition did, no earlier one
+    double added        # about the most that a repair added to a variance
+    double excess       # the largest share of its block's scale that a repair added beyond round-off, or 0
+    double largest      # of its entries, once a repair has needed it
     bint by_lower
-
-
-cdef double asymmetry_of(const double *entries, Py_ssize_t size) except? -1:
-    """It is 0 only for a symmetric matrix, and inf only if an entry is not finite."""
-    cdef Py_ssize_t i, j
-    cdef double a, b
-    cdef double most = 0
-    cdef double zero = 0
-    for i in range(size):
-        for j in range(i + 1):
-            a = entries[i * size + j]
-            b = entries[j * size + i]
-            zero += (a - a) + (b - b)
-            if a != b:
-                most = max(most, min(fabs(a - b) / (1 + min(fabs(a), fabs(b))), 1e300), 1e-300)
-        if i >= 256:
-            PyErr_CheckSignals()
-    return most if zero == 0 else INFINITY
-
-
-cdef inline bint is_zero_row(
-    const double *entries, Py_ssize_t size, Py_ssize_t i, bint by_lower, double added
-) noexcept:
-    """As it is given, or once so much is added to its variance."""
-    cdef Py_ssize_t j
-    if entries[i * size + i] != 0 and entries[i * size + i] != -added:
-        return False
-    for j in range(size):
-        if j == i:
-            continue
-        if entries[max(i, j) * size + min(i, j)] != (0 if by_lower else -entries[min(i, j) * size + max(i, j)]):
-            return False
-    return True
-
-
-cdef double largest_entry(const double *entries, Py_ssize_t size, bint by_lower) noexcept:
-    cdef Py_ssize_t i, j
-    cdef double largest = 0
-    for i in range(size):
-        for j in range(i + 1 if by_lower else size):
-            largest = max(largest, fabs(entries[i * size + j]))
-    return largest
+    bint not_definite
 
 
 cdef class Covariances(Factors):
@@ -92,16 +58,28 @@ cdef class Covariances(Factors):
     cdef object arrays
     cdef const double *entries
     cdef Facts *facts
+    cdef dict repairs       # for each matrix that has any, that of each such block under its first row
+    # The block in hand:
     cdef LimbCholesky limbs
+    cdef Py_ssize_t *labels
+    cdef Py_ssize_t *block
+    cdef Py_ssize_t block_size
+    cdef double unit
+    cdef object last_tried
+    cdef int finding
 
     def __cinit__(self, arrays, Py_ssize_t count, Py_ssize_t dimension):
         self.set_shape(count, dimension, dimension)
         self.arrays = arrays
         self.entries = <const double *>data_of(arrays.value)
         self.facts = <Facts *>self.allocate(count * sizeof(Facts))
+        self.repairs = {}
 
     cdef inline const double *matrix(self, Py_ssize_t index) noexcept:
         return self.entries + index * self.dimension * self.dimension
+
+    cdef inline Reading reading(self, Py_ssize_t index) noexcept:
+        return Reading(self.matrix(index), self.dimension, self.facts[index].by_lower)
 
     def survey(self, double lower_beyond):
         """The first matrix that is not finite, or None. One that is more asymmetric is read by its lower triangle."""
@@ -123,7 +101,7 @@ cdef class Covariances(Factors):
         cdef Py_ssize_t index
         if self.arrays.exact is not None:
             for index in range(self.count):
-                self.factor_exactly(index)
+                self.write_exactly(index, self.repaired_blocks(index))
         elif self.count > 1 and 0 < self.dimension <= SMALL_DIMENSION:
             self.factor_stack(bits)
         else:
@@ -188,67 +166,108 @@ cdef class Covariances(Factors):
                 factor.low[i * size + j] = lane[STACK_LANES]
                 lane += 3 * STACK_LANES
             factor.rows[i] = RowBounds(sqrt(entries[i * size + i]) * NORM_SLACK, errors[i * STACK_LANES], i + 1)
-        self.columns[index] = size
 
     cdef int factor_in_limbs(self, Py_ssize_t index, int bits) except -1:
         if self.limbs is None:
             self.limbs = LimbCholesky(self.dimension)
+            self.labels = <Py_ssize_t *>self.allocate(2 * self.dimension * sizeof(Py_ssize_t))
+            self.block = self.labels + self.dimension
+        self.limbs.job.source.entries = self.matrix(index)
+        self.limbs.job.source.by_lower = self.facts[index].by_lower or self.facts[index].asymmetry == 0
+        label_blocks(self.reading(index), self.labels, self.block)
+        cdef Py_ssize_t first, i
+        for first in range(self.dimension):
+            if self.labels[first] == first:
+                self.block_size = 0
+                for i in range(first, self.dimension):
+                    if self.labels[i] == first:
+                        self.block[self.block_size] = i
+                        self.block_size += 1
+                self.factor_block(index, bits)
+        return 0
+
+    cdef list block_rows(self):
+        return [self.block[i] for i in range(self.block_size)]
+
+    cdef int factor_block(self, Py_ssize_t index, int bits) except -1:
+        cdef double variance = self.matrix(index)[self.block[0] * (self.dimension + 1)]
+        if self.block_size == 1 and variance <= 0:  # its row of the factor stays 0
+            self.facts[index].not_definite = True
+            return self.record(index, self.block_rows(), repairs.TO_ZERO if variance else NO_REPAIR)
+
+        cdef int exponent
+        repair = NO_REPAIR
+        if not self.works(index, repair):
+            frexp(largest_entry(self.reading(index), self.block, self.block_size), &exponent)
+            self.unit = ldexp(0.5, exponent)
+            repair = repairs.least_repair(partial(self.works, index), self.block_size)
+            if repair != self.last_tried:
+                self.works(index, repair)
+            self.record(index, self.block_rows(), repair)
+        if self.finding == NEARLY_SINGULAR:
+            return self.write_exactly(index, [self.exact_block(index).repaired(repair)])
+        self.facts[index].not_definite |= self.limbs.job.columns < self.block_size
+        return self.limbs.write_factor(factor_at(self, index), bits)
+
+    cpdef bint works(self, Py_ssize_t index, repair) except -1:
+        """Whether a repair makes the block in hand positive semidefinite. The limbs are left ready to factor it."""
         cdef LimbCholesky limbs = self.limbs
+        cdef double of_variance, of_unit
+        of_variance, of_unit = self.last_tried = repair
+        memcpy(limbs.job.source.order, self.block, self.block_size * sizeof(Py_ssize_t))
+        limbs.job.rows = limbs.job.columns = self.block_size
+        self.finding = NOT_SEMIDEFINITE
+        if limbs.set_diagonal(of_variance, of_unit, self.unit):
+            self.finding = limbs.find_gap(repair is NO_REPAIR)
+        if self.finding == NEARLY_SINGULAR:
+            by_lower = self.facts[index].by_lower
+            limbs.put_first(repairs.independent_rows(self.as_given(index), self.block_rows(), by_lower, repair))
+            if limbs.job.columns < limbs.job.rows:
+                limbs.set_diagonal(of_variance, of_unit, self.unit)
+                self.finding = limbs.find_gap(True)
+        if self.finding == NEARLY_SINGULAR:
+            return self.exact_block(index).factor(repair) is not None
+        return self.finding == DEFINITE
+
+    cdef int record(self, Py_ssize_t index, list rows, repair) except -1:
+        """Keep a block's repair, and judge its size. A lone variance has no scale but that of the whole matrix."""
+        if repair is NO_REPAIR:
+            return 0
+        self.repairs.setdefault(index, {})[rows[0]] = repair
         cdef Facts *facts = self.facts + index
-        cdef const double *entries = self.matrix(index)
-        limbs.job.source.entries = entries
-        limbs.job.source.by_lower = facts.by_lower or facts.asymmetry == 0
+        places = np.array(rows, np.intp)
+        cdef double largest = largest_entry(self.reading(index), <Py_ssize_t *>data_of(places), len(rows))
+        cdef int exponent
+        frexp(largest, &exponent)
+        cdef double added = abs(repair.of_variance) * largest + ldexp(repair.of_unit, exponent - 1)
+        facts.added = max(facts.added, added)
+        facts.not_definite = True
+        if abs(repair.of_variance) + repair.of_unit <= BLOCK_ROUND_OFF:
+            return 0
+        if facts.largest == 0:
+            facts.largest = largest_entry(self.reading(index), NULL, self.dimension)
+        cdef double share = added / (largest if len(rows) > 1 else facts.largest)
+        if not (share <= BLOCK_ROUND_OFF or added < MATRIX_ROUND_OFF * facts.largest):
+            facts.excess = max(facts.excess, share if share == share else INFINITY)
+        return 0
 
-        cdef double largest = 0
-        cdef double share = 0
-        cdef bint absolute = False
-        cdef int finding
-        while True:
-            self.list_rows(index, share * largest if absolute and share * largest / share == largest else 0.0)
-            if limbs.set_diagonal(share, absolute, largest):
-                finding = limbs.find_gap(facts.trial == 0)
-                if finding == NEARLY_SINGULAR:
-                    limbs.put_first(repair.independent_rows(self.as_given(index), facts.by_lower, facts.trial))
-                    if limbs.job.columns < limbs.job.rows:
-                        limbs.set_diagonal(share, absolute, largest)
-                        finding = limbs.find_gap(True)
-                if finding == NEARLY_SINGULAR:
-                    return self.factor_exactly(index)
-                if finding == DEFINITE:
-                    break
-            if facts.trial == 0:
-                largest = largest_entry(entries, self.dimension, facts.by_lower)
-            absolute = facts.trial >= RELATIVE_TRIALS
-            share = ldexp(1.0, repair.power_of(facts.trial + 1))
-            facts.added = max(share * largest, ldexp(1.0, -1000))
-            facts.trial += 1
-        self.columns[index] = limbs.job.columns
-        return limbs.write_factor(factor_at(self, index), bits)
-
-    cdef void list_rows(self, Py_ssize_t index, double added) noexcept:
-        """All that are not zero, in order."""
-        cdef Py_ssize_t i
-        cdef Py_ssize_t rows = 0
-        for i in range(self.dimension):
-            self.limbs.job.source.order[rows] = i
-            rows += not is_zero_row(self.matrix(index), self.dimension, i, self.facts[index].by_lower, added)
-        self.limbs.job.rows = self.limbs.job.columns = rows
-
-    cdef int factor_exactly(self, Py_ssize_t index) except -1:
-        repaired = self.repaired(index)
-        exact = definition.cholesky_factor(repaired.factor)
-        self.columns[index] = exact.columns
-        self.facts[index].added = approximate(max(repaired.additions, default=0))[0]
+    cdef int write_exactly(self, Py_ssize_t index, list blocks) except -1:
+        """The rows of some blocks that the definition has factored."""
         cdef Factor factor = factor_at(self, index)
         cdef Py_ssize_t i, j
         cdef double norm
-        for i, row in enumerate(exact.rows(EXACT_BITS)):
-            norm = approximate(row.unit * (1 << <object>EXACT_BITS))[0] * NORM_SLACK if row.entries else 0.0
-            factor.rows[i] = RowBounds(norm, PAIR_ERROR * norm + 1e-300 if norm else 0.0, len(row.entries))
-            for j, entry in enumerate(row.entries):
-                high, low = approximate(entry * row.unit)
-                factor.high[i * self.dimension + j] = high
-                factor.low[i * self.dimension + j] = low if abs(high) > 1e-305 else 0.0
+        rows = definition.cholesky_factor(blocks, self.dimension).rows(EXACT_BITS)
+        for block in blocks:
+            self.record(index, block.rows, block.repair)
+            self.facts[index].not_definite |= block.factor.rank < len(block.rows)
+            for i in block.rows:
+                row = rows[i]
+                norm = approximate(row.unit * (1 << <object>EXACT_BITS))[0] * NORM_SLACK if row.entries else 0.0
+                factor.rows[i] = RowBounds(norm, PAIR_ERROR * norm + 1e-300 if norm else 0.0, len(row.entries))
+                for j, entry in enumerate(row.entries):
+                    high, low = approximate(entry * row.unit)
+                    factor.high[i * self.dimension + j] = high
+                    factor.low[i * self.dimension + j] = low if abs(high) > 1e-305 else 0.0
         return 0
 
     def as_given(self, Py_ssize_t index):
@@ -259,34 +278,45 @@ cdef class Covariances(Factors):
         matrix = self.arrays.value.reshape(self.count, self.dimension, self.dimension)[index]
         return np.tril(matrix) + np.tril(matrix, -1).T if self.facts[index].by_lower else matrix
 
-    def repaired(self, Py_ssize_t index):
-        return repair.Covariance(self.as_given(index), self.facts[index].by_lower).repair(self.facts[index].trial)
+    def exact_block(self, Py_ssize_t index):
+        return repairs.Block(self.as_given(index), self.block_rows(), self.facts[index].by_lower)
+
+    def repaired_blocks(self, Py_ssize_t index):
+        return repairs.repaired_blocks(self.as_given(index), self.facts[index].by_lower, self.repairs.get(index, {}))
 
     def make_exact(self, index):
-        return definition.cholesky_factor(self.repaired(index).factor)
+        return definition.cholesky_factor(self.repaired_blocks(index), self.dimension)
 
     def variances(self, Py_ssize_t index):
-        """Exactly, with what the repair added."""
-        given = self.as_given(index).diagonal().tolist()
-        additions = self.repaired(index).additions if self.facts[index].added else [0] * self.dimension
-        return [Fraction(variance) + more for variance, more in zip(given, additions)]
+        """Exactly, with what the repairs added."""
+        variances = [Fraction(variance) for variance in self.as_given(index).diagonal().tolist()]
+        if index in self.repairs:
+            for block in self.repaired_blocks(index):
+                for row, more in zip(block.rows, block.additions):
+                    variances[row] += more
+        return variances
 
     def added(self, Py_ssize_t index):
-        """About the most that the repair added to a variance."""
+        """About the most that a repair added to a variance."""
         return self.facts[index].added
 
-    def doubtful(self, double tolerance):
+    def doubtful(self, double tolerance, double asymmetry):
         """The matrices that may fail numpy's test. No eigenvalue is below minus what was added."""
         cdef Py_ssize_t index
         cdef Facts *facts = self.facts
         return [
             index for index in range(self.count)
-            if not 4 * max(facts[index].added, 0.0 if facts[index].by_lower else facts[index].asymmetry) <= tolerance
+            if not 4 * facts[index].added <= tolerance
+            or (not facts[index].by_lower and 4 * facts[index].asymmetry > asymmetry)
         ]
+
+    def first_beyond_round_off(self, double tolerance):
+        """The first matrix with a repair that is more than round-off, and more than a share `tolerance`; or None."""
+        return next((index for index in self.repairs if self.facts[index].excess > max(tolerance, 0.0)), None)
 
     def first_not_definite(self):
         cdef Py_ssize_t index
         for index in range(self.count):
-            if self.facts[index].added or self.columns[index] < self.dimension:
+            if self.facts[index].not_definite:
                 return index
         return None

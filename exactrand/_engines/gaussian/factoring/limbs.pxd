@@ -13,7 +13,7 @@ cdef class LimbCholesky:
     cdef Py_ssize_t memory_size
     cdef int gap_bits
     cdef double residual
-    cdef bint set_diagonal(self, double share, bint absolute, double largest) noexcept
+    cdef bint set_diagonal(self, double of_variance, double of_unit, double unit) noexcept
     cdef int put_first(self, list rows) except -1
     cdef int find_gap(self, bint hopeful) except -1
     cdef int write_factor(self, Factor factor, int bits) except -1

@@ -1,4 +1,4 @@
-"""One covariance in fixed point: whether it is positive definite, and its factor with a bound on the error.
+"""One block of a covariance in fixed point: whether it is positive definite, and its factor with a bound on the error.
 
 Rows and columns are scaled by powers of two, so that the matrix S has its diagonal in [1/16, 1/4]. A run of
 blocks.pxi with k limbs gives the exact factor K of S - R. For n rows, each entry of R is, in units of B**-k:
@@ -70,10 +70,11 @@ cdef class LimbCholesky:
         self.job.pivots = self.job.source.scales + 3 * dimension
         self.job.source.order = <Py_ssize_t *>(self.job.source.scales + 4 * dimension)
 
-    cdef bint set_diagonal(self, double share, bint absolute, double largest) noexcept:
-        """Add a share, a power of two, of each variance or of the largest entry. False if one is not positive.
+    cdef bint set_diagonal(self, double of_variance, double of_unit, double unit) noexcept:
+        """With a `Repair` of repair.py. False if a variance is then not positive.
 
-        Both terms are first brought near 1, by the exponent of what the share is of.
+        Both terms are first brought near 1, by the exponent of what the share is of. One factor of the addition is
+        a power of two, so that is exact.
         """
         cdef Py_ssize_t i
         cdef int exponent, more, half
@@ -81,8 +82,8 @@ cdef class LimbCholesky:
         cdef Ball total
         for i in range(self.job.rows):
             variance = self.job.source.entries[self.job.source.order[i] * (self.job.source.dimension + 1)]
-            whole = frexp(largest if absolute else variance, &exponent)
-            total = two_sum(ldexp(variance, -exponent), share * whole)
+            whole = frexp(unit if of_unit else variance, &exponent)
+            total = two_sum(ldexp(variance, -exponent), (of_variance + of_unit) * whole)
             if not total.high > 0:
                 return False
             frexp(total.high, &more)
@@ -171,18 +172,19 @@ cdef class LimbCholesky:
         if not self.has_factor(self.job.rows, 0):
             raise ArithmeticError("a matrix that was proved definite has no factor")
         cdef double error = 9 * ldexp(self.residual, self.gap_bits) + PAIR_CUT
-        cdef Py_ssize_t i, j, row, length
+        cdef Py_ssize_t i, j, row, column, length
         cdef double size
         cdef Ball entry
         for i in range(self.job.rows):
             row = self.job.source.order[i]
             size = 1 / self.job.source.scales[i]
             length = min(i + 1, self.job.columns)
-            factor.rows[row] = RowBounds(OVER_HALF * size, error * size, length)
+            factor.rows[row] = RowBounds(OVER_HALF * size, error * size, self.job.source.order[length - 1] + 1)
             for j in range(length):
                 digits = self.job.digits + triangle_index(i, j) * self.job.limbs
                 entry = as_pair(digits, self.job.limbs, 1 / self.job.base)
-                factor.high[row * factor.high_stride + j] = entry.high * size
-                factor.low[row * factor.low_stride + j] = entry.low * size
+                column = self.job.source.order[j]
+                factor.high[row * factor.high_stride + column] = entry.high * size
+                factor.low[row * factor.low_stride + column] = entry.low * size
             PyErr_CheckSignals()
         return 0

@@ -1,77 +1,134 @@
 """The matrix that is sampled for a covariance as it is given.
 
-It is the mean of that and its transpose, or the lower triangle mirrored. Then the first *trial* that leaves it
-positive semidefinite adds to its variances. A row of zeros never gets anything.
+It is the mean of that and its transpose, or the lower triangle mirrored. It falls into *blocks*: the sets of
+coordinates that chains of covariances other than 0 connect. Each block gets the first of these *repairs* of its
+variances that leaves it positive semidefinite.
 
-    trial 0         nothing
-    1 to 9          t times each variance, for t = 2**-52, 2**-48, ..., 2**-20: round-off on each one's own scale
-    10 and up       t times the largest entry, for t = 2**-100, 2**-96, ...: round-off from a cancellation
+    none
+    if it is one negative variance      that becomes 0
+    round-off on each one's own scale   each gains t times itself, for t = 2**-52, 2**-48, ..., 2**-20
+    the least that works, within 1/32   each gains t times the block's *unit*, for t from 2**-100 to 2**13
+
+The unit is the greatest power of two that is at most the block's largest entry. The last t always works, as it
+makes each of up to 4096 rows diagonally dominant.
 """
 
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
-from itertools import count
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from exactrand._engines.gaussian.factoring.cholesky import Cholesky, nonzero_rows
+from exactrand._engines.gaussian.factoring.cholesky import Cholesky
 from exactrand._engines.gaussian.factoring.rank import leading_rows
 
-LEAST_RELATIVE_POWER = -52
-LEAST_ABSOLUTE_POWER = -100  # far lower, as the round-off may be that of much smaller coordinates
-POWER_STEP = 4
-RELATIVE_TRIALS = 9
+_LEAST_POWER, _MOST_POWER = -100, 13  # the least is far down, as the round-off may be that of small coordinates
+_STEPS_TO_DOUBLE = 32
 
 
-def power_of(trial: int) -> int:
-    """Of its t, for a trial from 1 on."""
-    if trial <= RELATIVE_TRIALS:
-        return LEAST_RELATIVE_POWER + POWER_STEP * (trial - 1)
-    return LEAST_ABSOLUTE_POWER + POWER_STEP * (trial - 1 - RELATIVE_TRIALS)
+class Repair(NamedTuple):
+    """Each variance gains a share of itself, or a share of the unit."""
+
+    of_variance: float = 0.0
+    of_unit: float = 0.0
+
+
+NO_REPAIR = Repair()
+TO_ZERO = Repair(of_variance=-1.0)
+_ROUND_OFF = [Repair(of_variance=2.0**power) for power in range(-52, -19, 4)]
+_STEPS = range(_LEAST_POWER * _STEPS_TO_DOUBLE, _MOST_POWER * _STEPS_TO_DOUBLE)
+
+
+def _repair_at(step: int) -> Repair:
+    power, part = divmod(step, _STEPS_TO_DOUBLE)
+    return Repair(of_unit=math.ldexp(1 + part / _STEPS_TO_DOUBLE, power))
+
+
+def least_repair(works: Callable[[Repair], bool], size: int) -> Repair:
+    """For a block of some size that needs one."""
+    if size == 1:
+        return TO_ZERO
+    for repair in _ROUND_OFF:
+        if works(repair):
+            return repair
+    failures = bisect_left(_STEPS, True, key=lambda step: works(_repair_at(step)))
+    return _repair_at(_STEPS.start + failures)
 
 
 class Repaired(NamedTuple):
+    """A block. Its factor and its additions count its rows from 0."""
+
+    rows: list[int]
+    repair: Repair
     factor: Cholesky
     additions: list[Fraction]
 
 
-class Covariance:
-    """`matrix` holds floats or Fractions. With `by_lower`, its upper triangle is ignored."""
+def _entry(entries: list[list[Any]], i: int, j: int, by_lower: bool) -> Any:
+    below, above = entries[max(i, j)][min(i, j)], entries[min(i, j)][max(i, j)]
+    return below if by_lower or below == above else (Fraction(below) + Fraction(above)) / 2
 
-    def __init__(self, matrix: NDArray[Any], by_lower: bool) -> None:
-        rows = matrix.tolist()
-        self.lower = [
-            [x if by_lower or x == rows[j][i] else (Fraction(x) + Fraction(rows[j][i])) / 2 for j, x in enumerate(row)]
-            for i, row in enumerate(row[: i + 1] for i, row in enumerate(rows))
-        ]
-        self.largest = Fraction(max((abs(x) for row in (self.lower if by_lower else rows) for x in row), default=0))
 
-    def additions(self, trial: int) -> list[Fraction]:
-        if trial == 0:
-            return [Fraction(0)] * len(self.lower)
-        if trial <= RELATIVE_TRIALS:
-            share = Fraction(2) ** power_of(trial)
-            return [share * Fraction(row[-1]) for row in self.lower]
-        addition = Fraction(2) ** power_of(trial) * self.largest
-        varying = set(nonzero_rows(self.lower))
-        return [addition if i in varying else Fraction(0) for i in range(len(self.lower))]
+class Block:
+    """Some rows of a matrix of floats or Fractions. With `by_lower`, its upper triangle is ignored."""
 
-    def triangle(self, trial: int) -> list[list[Any]]:
-        pairs = zip(self.lower, self.additions(trial), strict=True)
+    def __init__(self, matrix: NDArray[Any], rows: list[int], by_lower: bool) -> None:
+        entries = matrix[np.ix_(rows, rows)].tolist()
+        self.rows = rows
+        self.lower = [[_entry(entries, i, j, by_lower) for j in range(i + 1)] for i in range(len(rows))]
+        largest = Fraction(max(abs(x) for row in (self.lower if by_lower else entries) for x in row))
+        self.unit = Fraction(2) ** (largest.numerator.bit_length() - largest.denominator.bit_length())
+        if self.unit > largest:
+            self.unit /= 2
+
+    def additions(self, repair: Repair) -> list[Fraction]:
+        of_variance, of_unit = map(Fraction, repair)
+        return [of_variance * Fraction(row[-1]) + of_unit * self.unit for row in self.lower]
+
+    def triangle(self, repair: Repair) -> list[list[Any]]:
+        pairs = zip(self.lower, self.additions(repair), strict=True)
         return [[*row[:-1], Fraction(row[-1]) + more] for row, more in pairs]
 
-    def repair(self, first_trial: int = 0) -> Repaired:
-        """The trials before the first must be known to fail."""
-        for trial in count(first_trial):
-            if (factor := Cholesky.of(self.triangle(trial))) is not None:
-                return Repaired(factor, self.additions(trial))
-        raise AssertionError("the trials never end")
+    def factor(self, repair: Repair) -> Cholesky | None:
+        return Cholesky.of(self.triangle(repair))
+
+    def repaired(self, repair: Repair = NO_REPAIR) -> Repaired:
+        """A repair that is given must be the block's own. It only saves the search."""
+        factor_with = cache(self.factor)
+        if factor_with(repair) is None:
+            repair = least_repair(lambda trial: factor_with(trial) is not None, len(self.rows))
+        if (factor := factor_with(repair)) is None:
+            raise ArithmeticError("the last repair has failed")
+        return Repaired(self.rows, repair, factor, self.additions(repair))
 
 
-def independent_rows(matrix: NDArray[np.float64], by_lower: bool, trial: int) -> list[int]:
-    """The rows of a trial's matrix that are not a combination of earlier ones."""
-    if trial == 0 and all(map(np.array_equal, matrix, matrix.T)):  # by rows, so that Ctrl-C is heard
-        return leading_rows([row.tolist() for row in matrix])
-    lower = Covariance(matrix, by_lower).triangle(trial)
-    return leading_rows([row + [later[i] for later in lower[i + 1 :]] for i, row in enumerate(lower)])
+def _connected_rows(entries: list[list[Any]], by_lower: bool) -> Iterator[list[int]]:
+    others = list(range(len(entries)))
+    while others:
+        rows = [others.pop(0)]
+        for i in rows:  # it grows
+            linked = {j for j in others if _entry(entries, i, j, by_lower)}
+            others = [j for j in others if j not in linked]
+            rows += linked
+        yield sorted(rows)
+
+
+def repaired_blocks(matrix: NDArray[Any], by_lower: bool, known: Mapping[int, Repair]) -> list[Repaired]:
+    """`known` may give the repair of a block, under its first row."""
+    blocks = _connected_rows(matrix.tolist(), by_lower)
+    return [Block(matrix, rows, by_lower).repaired(known.get(rows[0], NO_REPAIR)) for rows in blocks]
+
+
+def independent_rows(matrix: NDArray[np.float64], rows: list[int], by_lower: bool, repair: Repair) -> list[int]:
+    """The rows of a repaired block that are not a combination of earlier ones."""
+    part = matrix if len(rows) == len(matrix) else matrix[np.ix_(rows, rows)]
+    if repair == NO_REPAIR and all(map(np.array_equal, part, part.T)):  # by rows, so that Ctrl-C is heard
+        square = [row.tolist() for row in part]
+    else:
+        lower = Block(matrix, rows, by_lower).triangle(repair)
+        square = [row + [later[i] for later in lower[i + 1 :]] for i, row in enumerate(lower)]
+    return [rows[i] for i in leading_rows(square)]

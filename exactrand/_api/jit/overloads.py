@@ -1,39 +1,23 @@
-"""The Generator inside numba's `@njit`. numba calls `register` through an entry point, with no import by the user.
-
-Its type there is a subclass of the one that numba has for numpy's. So it keeps numba's `integers`, `shuffle` and
-`permutation`, which are exact, and each one-dimensional law calls `fill` in native.pyx.
-"""
+"""Each one-dimensional law calls `fill` in native.pyx. `integers`, `shuffle` and `permutation` stay numba's."""
 
 # mypy: allow-untyped-calls, allow-untyped-decorators, allow-subclassing-any, disable-error-code="attr-defined"
 
 import inspect
-import warnings
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 import numpy as np
-from llvmlite import binding, ir  # type: ignore[import-untyped]
+from llvmlite import ir  # type: ignore[import-untyped]
 from numba import types
 from numba.core import cgutils
 from numba.core.errors import TypingError
-from numba.core.typeconv import Conversion
-from numba.extending import (
-    get_cython_function_address,
-    intrinsic,
-    lower_cast,
-    overload_method,
-    register_model,
-    typeof_impl,
-)
+from numba.extending import intrinsic, overload_method
 from numba.np.numpy_support import as_dtype, is_nonelike
-from numba.np.random.generator_core import NumPyRandomGeneratorTypeModel
 
-import exactrand
 from exactrand._api.generator import Generator
+from exactrand._api.jit.parallel import FILL
+from exactrand._api.jit.types import ExactGeneratorType
 from exactrand._api.laws import LAWS, METHODS
-
-_SYMBOL = "exactrand_native_fill"
 
 # The enumerations and the struct of native.pxd.
 _RESULT_TYPES = {types.float64: 0, types.float32: 1, types.int64: 3}
@@ -44,32 +28,6 @@ _NUMBER = ir.LiteralStructType([_DOUBLE, ir.IntType(64), _INT])
 
 _SINGLE_FRACTION_BITS = 23
 _LEAST_SINGLE = 2.0**-149
-
-
-class ExactGeneratorType(types.NumPyRandomGeneratorType):
-    """Its name has the version, so that code cached for another one is not used."""
-
-    def __init__(self) -> None:
-        super().__init__("")
-        self.name = f"exactrand.Generator({exactrand.__version__})"
-
-    def can_convert_to(self, context: Any, other: Any) -> Any:
-        """numba asks this where a signature, a jitclass or a container declares numpy's type."""
-        if type(other) is not types.NumPyRandomGeneratorType:
-            return None
-        _warn_once()
-        return Conversion.safe
-
-
-@cache
-def _warn_once() -> None:
-    names = ", ".join(name for name in METHODS if hasattr(np.random.Generator, name))
-    warnings.warn(
-        "an exactrand.Generator is given to numba code that declares numpy's Generator type. There these are numpy's "
-        f"approximate algorithms: {names}. Declare numba.typeof(exactrand.default_rng()) in its place",
-        RuntimeWarning,
-        stacklevel=2,
-    )
 
 
 def _widened(builder: Any, single: Any) -> Any:
@@ -111,7 +69,7 @@ def _call_fill(
         builder.bitcast(out, cgutils.voidptr_t),
         count,
     ]
-    fill = cgutils.get_or_insert_function(builder.module, ir.FunctionType(_INT, [x.type for x in given]), _SYMBOL)
+    fill = cgutils.get_or_insert_function(builder.module, ir.FunctionType(_INT, [x.type for x in given]), FILL)
     return cgutils.is_not_null(builder, builder.call(fill, given))
 
 
@@ -196,12 +154,5 @@ def _overload(name: str) -> None:
     overload_method(ExactGeneratorType, name)(typer)
 
 
-@cache
-def register() -> None:
-    binding.add_symbol(_SYMBOL, get_cython_function_address("exactrand.native", "fill"))
-    register_model(ExactGeneratorType)(NumPyRandomGeneratorTypeModel)
-    exact_type = ExactGeneratorType()
-    typeof_impl.register(Generator)(lambda value, context: exact_type)
-    lower_cast(ExactGeneratorType, types.NumPyRandomGeneratorType)(lambda context, builder, old, new, value: value)
-    for name in METHODS:
-        _overload(name)
+for _name in METHODS:
+    _overload(_name)

@@ -1,0 +1,68 @@
+"""A check, before first use, that this build's block loops give the bits that every other build gives.
+
+A fault of a compiler, or of ours on some CPU, would otherwise give wrong values in silence. Each answer is the
+checksum of a few seeded draws, which the tests hold to the definitions. Together they take a few milliseconds.
+"""
+
+import zlib
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from exactrand._api.generator import Generator
+from exactrand._api.sources import SFC64x8
+from exactrand._api.tables import AliasTable
+from exactrand._source.bulk import VECTOR_PATH
+
+Draws = Callable[[Generator], list[Any]]
+
+_RAMP = np.arange(1, 41) / 8
+_COV = np.minimum.outer(_RAMP[:18], _RAMP[:18])
+_OTHER_SOURCES = np.random.PCG64DXSM, SFC64x8
+
+
+def _words(rng: Generator) -> list[Any]:
+    return [rng.random(300), *(Generator(kind(1)).random(300, "f4") for kind in _OTHER_SOURCES)]
+
+
+def _shares(rng: Generator) -> list[Any]:
+    return [rng.dirichlet([0.5, 1, 3], 9, dtype="f4"), rng.dirichlet(_RAMP.repeat(14)), rng.dirichlet([1, 1], 9)]
+
+
+def _factors(rng: Generator) -> list[Any]:
+    return [rng.multivariate_normal(_COV[0], _COV, 9), rng.multivariate_normal([0, 1], [_COV[:2, :2]] * 2)]
+
+
+ANSWERS: dict[str, tuple[Draws, int]] = {
+    "words": (_words, 0xC0D7C432),
+    "cells": (lambda rng: [rng.standard_normal(200), rng.standard_exponential(200, "f4")], 0x68D2C496),
+    "uniforms": (lambda rng: [rng.uniform(1, 3, 33), rng.uniform(0, _RAMP, dtype="f4")], 0x6EC69965),
+    "formulas": (lambda rng: [rng.weibull(_RAMP), rng.standard_gamma(2.5, 40)], 0x962AB88A),
+    "balls": (lambda rng: [rng.weibull(2.0**-10, 40), rng.truncated_normal(0, 1e-300, 0, size=20)], 0xB4C8509C),
+    "counts": (lambda rng: [rng.poisson(_RAMP)], 0xD9C9ADE0),
+    "shares": (_shares, 0x9A7EC5DC),
+    "factors": (_factors, 0x33225605),
+    "weights": (lambda rng: [AliasTable(_RAMP).sample(rng, 600)], 0x190716F7),
+}
+
+
+def checksum(draws: Draws) -> int:
+    arrays = draws(Generator(np.random.PCG64(1)))
+    return zlib.crc32(b"".join(x.astype(x.dtype.newbyteorder("<")).tobytes() for x in arrays))
+
+
+def check(kind: str, draws: Draws, answer: int) -> None:
+    if checksum(draws) != answer:
+        lower = {"avx512": "avx2", "avx2": "portable"}.get(VECTOR_PATH)
+        advice = f"Set EXACTRAND_SIMD={lower} to do without them, or build" if lower else "Build"
+        raise ImportError(
+            f"this build of exactrand is faulty: its {VECTOR_PATH} loops for {kind} give wrong values. "
+            f"{advice} it with another compiler, and please report this"
+        )
+
+
+def check_all() -> None:
+    """But for the Gaussian copula's loop, which needs a table, and is checked when that is built."""
+    for kind, (draws, answer) in ANSWERS.items():
+        check(kind, draws, answer)

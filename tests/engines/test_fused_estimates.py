@@ -1,0 +1,130 @@
+"""The planner's bounds: in generated formulas, each operation's estimate is held to MPFR.
+
+The inputs are as far from their true values as their bounds allow, which is far more than any rounding.
+"""
+
+import math
+import operator
+import random
+from dataclasses import replace
+
+import gmpy2
+import pytest
+
+from exactrand._engines.formula.fused.estimates import GROWTH, Arithmetic, Estimate, U, UnfitError
+from exactrand._engines.formula.fused.instructions import Space
+from exactrand._engines.formula.fused.listing import Listing, Row
+from exactrand._engines.simd import probe
+from support.modes import BUILDS
+
+# The true value of each method of `Arithmetic`, and the number of its operands.
+OPERATIONS = {
+    "add": (operator.add, 2),
+    "multiply": (operator.mul, 2),
+    "divide": (operator.truediv, 2),
+    "maximum": (max, 2),
+    "affine": (lambda a, b, c: a + b * c, 3),
+    "negate": (operator.neg, 1),
+    "tight": (operator.pos, 1),
+    "square": (gmpy2.square, 1),
+    "cube": (lambda x: x**3, 1),
+    **{name: (getattr(gmpy2, name), 1) for name in ("sqrt", "exp", "expm1", "log", "log1p")},
+    "sin": (gmpy2.sin, 1),
+}
+MOST_SINE = 1.6
+
+
+class Machine:
+    """It runs each instruction as it is emitted, on the real loops."""
+
+    def __init__(self):
+        self.listing, self.values = Listing(), {}
+        self.emit, self.listing.emit = self.listing.emit, self.emit_and_run
+
+    def value(self, row):
+        constants = {place: value for value, place in self.listing.constants.items()}
+        return self.values[row] if row in self.values else constants[row]
+
+    def emit_and_run(self, code, *operands, k=0, results=1):
+        rows = self.emit(code, *operands, k=k, results=results)
+        pairs = [tuple(map(self.value, (x, x) if isinstance(x, Row) else x)) for x in operands]
+        self.values.update(zip(rows, probe.run_fused(BUILDS[-1], code, *pairs, k=k), strict=False))
+        return rows
+
+    def given(self, value, error, side, paired):
+        high, low = Row(Space.DRAWS), Row(Space.DRAWS)
+        self.values.update({high: value, low: value * U * side / 2 * paired})
+        estimate = Estimate(high, low if paired else None, high, error, -4, 3, 1 if value > 0 else -1, True, paired)
+        return estimate, self.total(estimate) + gmpy2.mpfr(value) * error * side
+
+    def total(self, x):
+        return gmpy2.mpfr(self.value(x.high)) + (self.value(x.low) if x.low else 0)
+
+
+def faults_in(kind, seeds):
+    """The operations that break their bound, and those that were checked, over formulas of a few steps each."""
+    faults, checked = set(), set()
+    for seed in seeds:
+        chance, machine = random.Random(seed), Machine()
+        arithmetic, paired = kind(machine.listing, exp_limit=100), chance.random() < 0.5
+        first = chance.uniform(0.1, 4)
+        inputs = first, -first * (1 - 2 ** -chance.uniform(1, 9)), chance.uniform(-1, 1.5) or 1
+        error = 2.0 ** (-60 if paired else -44)
+        known = [
+            machine.given(math.copysign(max(abs(x), 0.1), x), error, chance.choice([-1, 1]), paired) for x in inputs
+        ]
+        for _ in range(6):
+            name = chance.choice([*OPERATIONS, "add", "add"])
+            function, count = OPERATIONS[name]
+            estimates, trues = zip(*chance.choices(known, k=count), strict=True)
+            true = function(*trues)
+            if not gmpy2.is_finite(true) or (name == "sin" and abs(trues[0]) > MOST_SINE):
+                continue
+            try:
+                result = getattr(arithmetic, name)(*estimates)
+            except UnfitError:
+                continue
+            found, size = machine.total(result), abs(machine.value(result.size))
+            if math.isnan(found + size):  # the lane is open
+                continue
+            checked.add(name)
+            if abs(found - true) > result.error * size or abs(found) > size * GROWTH:
+                faults.add(name)
+                break
+            known.append((result, true))
+    return faults, checked
+
+
+@pytest.fixture(autouse=True)
+def high_precision():
+    with gmpy2.context(precision=300):
+        yield
+
+
+def test_each_estimate_is_within_its_bound():
+    assert faults_in(Arithmetic, range(6000)) == (set(), set(OPERATIONS))
+
+
+@pytest.mark.slow
+def test_each_estimate_is_within_its_bound_in_a_long_run():
+    assert faults_in(Arithmetic, range(6000, 100_000)) == (set(), set(OPERATIONS))
+
+
+class WithoutCancellation(Arithmetic):
+    def tight(self, x, cancels=None):
+        return replace(super().tight(x, cancels), error=x.error * GROWTH)
+
+
+def without_the_operands_error(name):
+    def operation(self, x):
+        return getattr(Arithmetic, name)(self, replace(self.tight(x), error=0))
+
+    return type("Faulty", (Arithmetic,), {name: operation})
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [("tight", WithoutCancellation), *((name, without_the_operands_error(name)) for name in ("sqrt", "log", "exp"))],
+)
+def test_a_planted_fault_is_caught(name, kind):
+    assert name in faults_in(kind, range(2000))[0]
