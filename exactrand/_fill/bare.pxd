@@ -21,4 +21,5 @@ cdef int fill_bare(
     PyObject *law, bitgen_t *bitgen, const uint64_t *drawn, int drawn_count, const Argument *arguments,
     int argument_count, Format format, void *out, Py_ssize_t count,
 ) except -1 nogil
-cdef int raise_kept_error() except -1 nogil
+cdef int64_t errors_so_far() noexcept nogil
+cdef int raise_error_since(int64_t earlier) except -1 nogil

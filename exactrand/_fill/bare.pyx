@@ -187,27 +187,31 @@ cdef int fill_bare(
 
 
 # An error on a thread that Python does not know is lost when that lets go of the GIL. So the last is kept here.
+# Nothing says which parallel loop such a thread works for, so each loop that was under way raises it.
 cdef object kept_error = None
-cdef bint has_raised = False
+cdef int64_t errors = 0         # on any thread
+cdef int64_t kept_at = 0        # what `errors` became by the kept one
 
 
 cdef void keep_error(error) noexcept:
-    global kept_error, has_raised
-    has_raised = True
+    global errors, kept_error, kept_at
+    errors += 1
     if error is not None:
-        kept_error = error
+        kept_error, kept_at = error, errors
 
 
-cdef int raise_kept_error() except -1 nogil:
+cdef int64_t errors_so_far() noexcept nogil:
+    return errors
+
+
+cdef int raise_error_since(int64_t earlier) except -1 nogil:
     """For the thread that started some others, once they have ended. Its own error may be pending too."""
-    global kept_error, has_raised
-    if not has_raised:
+    if errors == earlier:
         return 0
     with gil:
-        error, kept_error, has_raised = kept_error, None, False
         check_for_error()
-        if error is not None:
-            raise error
+        if kept_at > earlier:
+            raise kept_error
     return 0
 
 

@@ -106,7 +106,7 @@ def test_check_valid_complains_when_numpy_does_and_else_only_of_more_than_round_
     ours, theirs = (complains(rng, cov, method=method, tol=tol) for rng in (exactrand.default_rng(1), source))
     lower = np.tril(cov) + np.tril(cov, -1).T
     least = min(np.linalg.eigvalsh(x)[0] for x in (lower, (cov + cov.T) / 2))
-    is_round_off = least > -max(tol, 2**-20) * 0.9 * np.abs(lower).max()
+    is_round_off = least > -(2**-34) * np.abs(lower).max()
     assert ours == theirs or (ours and not is_round_off)
 
 
@@ -171,7 +171,8 @@ def test_each_block_gets_about_minus_its_least_eigenvalue(seed):
     for rows in blocks:
         block = cov[np.ix_(rows, rows)]
         needed, round_off = max(-np.linalg.eigvalsh(block)[0], 0), 2**-20 * np.abs(block).max()
-        assert needed - round_off <= additions(cov)[rows].max() <= needed * 33 / 32 + round_off
+        slack = 33 / 32 if needed > 2**-12 * np.abs(block).max() else 2
+        assert needed - round_off <= additions(cov)[rows].max() <= needed * slack + round_off
 
 
 @given(SEEDS, st.booleans())
@@ -181,3 +182,24 @@ def test_the_filter_and_the_definition_find_the_same_blocks_and_repairs(seed, as
     cov *= 1 + asymmetric * 1e-3 * source.random(cov.shape)
     stack = np.array([cov, np.eye(len(cov), dtype=int) * Fraction(1, 3)], object)
     assert same(draw(cov, None, check_valid="ignore"), draw_stack(stack)[0])
+
+
+@pytest.mark.parametrize("observed", [10, 20, 30])
+def test_a_tight_posterior_of_a_gaussian_process_is_no_cause_for_alarm(observed):
+    """Its entries are about 1e-10, and its round-off is that of a prior variance of 1."""
+
+    def kernel(a, b):
+        return np.exp(-((a[:, None] - b) ** 2) / 8)
+
+    seen, asked = np.linspace(0, 5, observed), np.linspace(0, 5, 200)
+    half = np.linalg.solve(np.linalg.cholesky(kernel(seen, seen) + 1e-10 * np.eye(observed)), kernel(seen, asked))
+    cov = kernel(asked, asked) - half.T @ half
+    assert 0 < additions(cov).max() < 1e-12
+    assert draw(cov, 5000, check_valid="raise").var(axis=0) == pytest.approx(cov.diagonal(), rel=0.1)
+
+
+def test_one_large_variance_does_not_hide_the_repair_of_small_ones():
+    correlations = np.array([[1, 0.1, 0.1, 0.1], [0.1, 1, 0.9, -0.9], [0.1, 0.9, 1, 0.9], [0.1, -0.9, 0.9, 1]])
+    units = [1, 1e-4, 1e-4, 1e-4]
+    with pytest.warns(exactrand.InexactWarning):
+        draw(correlations * np.outer(units, units), 1)

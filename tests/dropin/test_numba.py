@@ -251,3 +251,36 @@ def test_an_error_under_prange_is_raised(tmp_path, layer):
     """
     printed = run_script(tmp_path, script, NUMBA_NUM_THREADS="4", NUMBA_THREADING_LAYER=layer)
     assert printed == "scale must be non-negative, and not -0.0, got -2.5\n" * 2 + "True\n"
+
+
+def test_a_parallel_loop_raises_though_another_ends_first(tmp_path):
+    script = """
+        import threading, numba, numpy as np, exactrand
+
+        @numba.njit(parallel=True, nogil=True)
+        def fill(generators, scales):
+            out = np.empty(2)
+            for i in numba.prange(2):
+                out[i] = generators[np.int64(i)].normal(0, scales[i])
+            return out
+
+        def count_errors(scale):
+            generators = numba.typed.List(exactrand.default_rng(1).spawn(2))
+            for _ in range(300):
+                try:
+                    fill(generators, np.array([1, scale]))
+                except ValueError:
+                    errors.append(scale)
+
+        errors = []
+        count_errors(1.0)
+        threads = [threading.Thread(target=count_errors, args=[scale]) for scale in (1.0, -1.0)]
+        for thread in threads:
+            thread.start()
+            if numba.threading_layer() == "workqueue":  # it takes one loop at a time
+                thread.join()
+        for thread in threads:
+            thread.join()
+        print(errors.count(-1))
+    """
+    assert run_script(tmp_path, script, NUMBA_NUM_THREADS="2") == "300\n"

@@ -157,12 +157,35 @@ def test_arbs_precision_is_never_lowered_for_another_thread():
 
 def test_a_precision_that_another_thread_sets_meanwhile_stays():
     def cdf(x):
-        in_threads(lambda _: setattr(flint.ctx, "prec", 777), 1)
+        other.submit(setattr, flint.ctx, "prec", 777).result()
         return x
 
-    with flint.ctx.workprec(53):
+    with flint.ctx.workprec(53), ThreadPoolExecutor(1) as other:
         exactrand.CDFSampler(cdf, (0, 1))
         assert flint.ctx.prec == 777
+
+
+def test_a_precision_that_the_function_leaves_by_an_error_is_undone():
+    def cdf(x):
+        flint.ctx.prec += 10
+        raise KeyError
+
+    with flint.ctx.workprec(53), ThreadPoolExecutor(1) as other:
+        other.submit(int).result()
+        with pytest.raises(KeyError):
+            exactrand.CDFSampler(cdf, (0, 1))
+        assert flint.ctx.prec == 53
+
+
+def test_functions_that_raise_the_precision_for_a_while_leave_it_as_it_was():
+    def cdf(x):
+        with flint.ctx.extraprec(50):
+            return 1 - (-x).exp()
+
+    with flint.ctx.workprec(53):
+        sampler = exactrand.CDFSampler(cdf, (0, np.inf))
+        in_threads(lambda seed: sampler.sample(exactrand.default_rng(seed), 50), 4)
+        assert flint.ctx.prec == 53
 
 
 def test_the_copulas_table_is_the_same_though_arbs_precision_is_lowered_at_each_step():

@@ -9,21 +9,29 @@ from numba.core import cgutils
 from numba.extending import get_cython_function_address
 from numba.parfors import parfor_lowering
 
-FILL, _RAISE_KEPT = "exactrand_native_fill", "exactrand_raise_kept"
+FILL = "exactrand_native_fill"
 binding.add_symbol(FILL, get_cython_function_address("exactrand.native", "fill"))
-binding.add_symbol(_RAISE_KEPT, get_cython_function_address("exactrand._fill.bare", "raise_kept_error"))
+for _name in "errors_so_far", "raise_error_since":
+    binding.add_symbol(f"exactrand_{_name}", get_cython_function_address("exactrand._fill.bare", _name))
 
 _call_loop = parfor_lowering.call_parallel_gufunc
 
 
+def _call(builder: Any, name: str, result_bits: int, *arguments: Any) -> Any:
+    kind = ir.FunctionType(ir.IntType(result_bits), [x.type for x in arguments])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"exactrand_{name}"), arguments)
+
+
 def _call_loop_and_check(lowerer: Any, body: Any, *arguments: Any, **options: Any) -> None:
     """numba has no hook here, so this takes the place of its function. Loops that do not draw from us are as before."""
+    if FILL not in body.library.get_llvm_str():
+        _call_loop(lowerer, body, *arguments, **options)
+        return
+    builder = lowerer.builder
+    earlier = _call(builder, "errors_so_far", 64)
     _call_loop(lowerer, body, *arguments, **options)
-    if FILL in body.library.get_llvm_str():
-        builder = lowerer.builder
-        check = cgutils.get_or_insert_function(builder.module, ir.FunctionType(ir.IntType(32), []), _RAISE_KEPT)
-        with cgutils.if_unlikely(builder, cgutils.is_not_null(builder, builder.call(check, []))):
-            lowerer.context.call_conv.return_exc(builder)
+    with cgutils.if_unlikely(builder, cgutils.is_not_null(builder, _call(builder, "raise_error_since", 32, earlier))):
+        lowerer.context.call_conv.return_exc(builder)
 
 
 parfor_lowering.call_parallel_gufunc = _call_loop_and_check  # type: ignore[assignment]

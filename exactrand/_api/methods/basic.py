@@ -149,7 +149,7 @@ class BasicMethods(np.random.Generator):
         Parameters
         ----------
         loc, scale : float or array_like
-            The mean and standard deviation before truncation. Both are finite, and scale is positive.
+            The mean and standard deviation before truncation. Both are finite, and scale is at least 0.
         low, high : float or array_like
             The bounds, with low < high, in the units of the result. Either may be infinite.
 

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from exactrand._api import generator as eager
 from exactrand._api.sources import SystemBits
-from exactrand._fill.arguments import REALS, Argument
+from exactrand._fill.arguments import Argument
+from exactrand._fill.numbers import as_array
 from exactrand._fill.output import shape_of
 from exactrand._fill.vectors.call import without_repeats
 from exactrand._fill.vectors.weight_rows import WEIGHT_ROW
@@ -19,9 +20,15 @@ from exactrand._fill.vectors.weight_rows import WEIGHT_ROW
 _NOT_CHUNKED = {"bit_generator", "bytes", "permutation", "permuted", "shuffle", "spawn"}
 METHODS = [name for name in dir(eager.Generator) if not name.startswith("_") and name not in _NOT_CHUNKED]
 
+
+def _bounds(values: Any, name: str) -> NDArray[Any]:
+    """numpy's `integers` takes any array by its bare numbers."""
+    return np.asarray(values) if isinstance(values, np.ndarray) else as_array(values, name)
+
+
 # The two methods that rest on numpy's own code cannot declare their arrays.
 _ARRAYS = {
-    "integers": {"low": REALS, "high": REALS},
+    "integers": dict.fromkeys(["low", "high"], Argument(_bounds)),
     "choice": dict.fromkeys(["p", "weights", "log_weights"], WEIGHT_ROW),
 }
 

@@ -54,7 +54,7 @@ class _Task:
 def _snapshot(value: Any) -> Any:
     """Later changes to an argument must not reach the chunks."""
     is_array = isinstance(value, np.ndarray) or (not isinstance(value, type) and np.ndim(value) > 0)
-    return np.array(value, order="C") if is_array else value
+    return np.asarray(value).copy() if is_array else value
 
 
 def _token(*parts: Any) -> str:

@@ -37,16 +37,19 @@ cdef extern from *:
     const double STACK_ERROR "0x1p-82"      # of a row's norm; a wider ball sends its matrix to the limbs
     const double LEAST_VARIANCE "0x1p-800"  # and so does a smaller variance
     const double NORM_SLACK "(1 + 0x1p-20)"
-    # A repair is round-off up to this share of its block's largest entry, which allows for float32. It is also if
-    # the whole block may be what is left of a cancellation: up to the second share of the matrix's largest entry.
-    const double BLOCK_ROUND_OFF "0x1p-20"
-    const double MATRIX_ROUND_OFF "0x1p-44"
+    # An addition is round-off if it hardly changes any variance of its block, or may be what a cancellation has
+    # left. These are its limits, as shares of the block's least variance, its largest entry, and the matrix's.
+    const double VARIANCE_ROUND_OFF "0x1p-10"
+    const double BLOCK_ROUND_OFF "0x1p-32"
+    const double MATRIX_ROUND_OFF "0x1p-42"
+    # A tight posterior is all that is left of a prior of about 1. Up to this share of a variance, that is allowed for.
+    const double POSTERIOR_ROUND_OFF "0x1p-5"
 
 
 cdef struct Facts:
     double asymmetry    # the largest |a - b| / (1 + |a|) over pairs of mirrored entries
     double added        # about the most that a repair added to a variance
-    double excess       # the largest share of its block's scale that a repair added beyond round-off, or 0
+    double excess       # the largest share of a variance that a repair added beyond round-off, or 0
     double largest      # of its entries, once a repair has needed it
     bint by_lower
     bint not_definite
@@ -242,13 +245,16 @@ cdef class Covariances(Factors):
         cdef double added = abs(repair.of_variance) * largest + ldexp(repair.of_unit, exponent - 1)
         facts.added = max(facts.added, added)
         facts.not_definite = True
-        if abs(repair.of_variance) + repair.of_unit <= BLOCK_ROUND_OFF:
+        if repair.of_variance > 0 or added < BLOCK_ROUND_OFF * largest:
             return 0
         if facts.largest == 0:
             facts.largest = largest_entry(self.reading(index), NULL, self.dimension)
-        cdef double share = added / (largest if len(rows) > 1 else facts.largest)
-        if not (share <= BLOCK_ROUND_OFF or added < MATRIX_ROUND_OFF * facts.largest):
-            facts.excess = max(facts.excess, share if share == share else INFINITY)
+        cdef double least = min([self.matrix(index)[row * (self.dimension + 1)] for row in rows])
+        cdef double scale = least if len(rows) > 1 else facts.largest
+        cdef double share = added / scale if 0 < scale < INFINITY else INFINITY
+        cdef double cancelled = max(facts.largest, 1.0) if share <= POSTERIOR_ROUND_OFF else facts.largest
+        if not (share <= VARIANCE_ROUND_OFF or added < MATRIX_ROUND_OFF * cancelled):
+            facts.excess = max(facts.excess, share)
         return 0
 
     cdef int write_exactly(self, Py_ssize_t index, list blocks) except -1:

@@ -7,10 +7,10 @@ variances that leaves it positive semidefinite.
     none
     if it is one negative variance      that becomes 0
     round-off on each one's own scale   each gains t times itself, for t = 2**-52, 2**-48, ..., 2**-20
-    the least that works, within 1/32   each gains t times the block's *unit*, for t from 2**-100 to 2**13
+    about the least that works          each gains t times the block's *unit*, for t from 2**-100 to 2**16
 
 The unit is the greatest power of two that is at most the block's largest entry. The last t always works, as it
-makes each of up to 4096 rows diagonally dominant.
+makes each of up to 4096 rows diagonally dominant. Up to 2**-12, t is a power of two, and above it has six bits.
 """
 
 import math
@@ -26,8 +26,9 @@ from numpy.typing import NDArray
 from exactrand._engines.gaussian.factoring.cholesky import Cholesky
 from exactrand._engines.gaussian.factoring.rank import leading_rows
 
-_LEAST_POWER, _MOST_POWER = -100, 13  # the least is far down, as the round-off may be that of small coordinates
-_STEPS_TO_DOUBLE = 32
+_POWERS = range(-100, 17, 4)  # the least is far down, as the round-off may be that of small coordinates
+_MOST_COARSE_POWER = -12
+_FINE_STEPS = 32  # to a doubling
 
 
 class Repair(NamedTuple):
@@ -40,23 +41,21 @@ class Repair(NamedTuple):
 NO_REPAIR = Repair()
 TO_ZERO = Repair(of_variance=-1.0)
 _ROUND_OFF = [Repair(of_variance=2.0**power) for power in range(-52, -19, 4)]
-_STEPS = range(_LEAST_POWER * _STEPS_TO_DOUBLE, _MOST_POWER * _STEPS_TO_DOUBLE)
-
-
-def _repair_at(step: int) -> Repair:
-    power, part = divmod(step, _STEPS_TO_DOUBLE)
-    return Repair(of_unit=math.ldexp(1 + part / _STEPS_TO_DOUBLE, power))
 
 
 def least_repair(works: Callable[[Repair], bool], size: int) -> Repair:
-    """For a block of some size that needs one."""
+    """For a block of some size that needs one. A trial that fails is cheap, so the search comes from below."""
     if size == 1:
         return TO_ZERO
     for repair in _ROUND_OFF:
         if works(repair):
             return repair
-    failures = bisect_left(_STEPS, True, key=lambda step: works(_repair_at(step)))
-    return _repair_at(_STEPS.start + failures)
+    top = next(power for power in _POWERS if works(Repair(of_unit=2.0**power)))
+    steps = 1 if top <= _MOST_COARSE_POWER else _FINE_STEPS
+    powers = range(max(top - _POWERS.step, _POWERS.start), top)
+    shares = [math.ldexp(1 + step / steps, power) for power in powers for step in range(steps)][1:]
+    failures = bisect_left(shares, True, key=lambda share: works(Repair(of_unit=share)))
+    return Repair(of_unit=[*shares, 2.0**top][failures])
 
 
 class Repaired(NamedTuple):
