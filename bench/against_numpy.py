@@ -30,7 +30,7 @@ hypergeometric(100, 200, 50); geometric(0.3); logseries(0.6); zipf(2.5); multino
 multivariate_hypergeometric([16, 8, 4], 6); choice(1000, p=p)"""
 OTHER_PARAMETERS = """poisson(100); poisson(300); poisson(1e9); binomial(1000, 0.6); negative_binomial(5, 0.003);
 negative_binomial(0.5, 0.003); hypergeometric(10**4, 10**5, 5000); gamma(0.5); gamma(1e-3); beta(0.5, 0.5);
-dirichlet([0.01] * 3); noncentral_chisquare(0.5, 2)"""
+dirichlet([0.01] * 3); noncentral_chisquare(0.5, 2); gamma(1); uniform(0, 1); normal(0, 1); exponential(1)"""
 FLOAT32 = """random(dtype=np.float32); standard_exponential(dtype=np.float32); standard_normal(dtype=np.float32);
 standard_gamma(2.5, dtype=np.float32)"""
 
@@ -95,7 +95,9 @@ def distributions():
 
 
 def other_parameters():
-    return bulk("Other parameters", "These take another algorithm than the rows above.", OTHER_PARAMETERS)
+    return bulk(
+        "Other parameters", "These take another algorithm than the rows above, or are special values.", OTHER_PARAMETERS
+    )
 
 
 def float32():
@@ -123,7 +125,7 @@ def sizes():
 
 
 def vector_paths():
-    calls = split("standard_normal(); normal(3, 2.5); lognormal(0.5, 1.5); gamma(2.5)")
+    calls = split("uniform(-1, 3); standard_normal(); normal(3, 2.5); lognormal(0.5, 1.5); gamma(2.5)")
     code = (
         "from against_numpy import measure, times; from exactrand._source.bulk import VECTOR_PATH; "
         f"print(VECTOR_PATH, *(times(measure(call).speed_up) for call in {calls}))"

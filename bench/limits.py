@@ -88,6 +88,22 @@ def two_workers():
     return paired(partial(two.normal, 3, 2.5, 10**7), partial(one.normal, 3, 2.5, 10**7), 2).speed_up
 
 
+def known_answers():
+    """The check is the last step of the import. This is the median of several new processes."""
+    code = """if True:
+        import sys, time
+        def watch(frame, *_):
+            if frame.f_code.co_name == "check_all":
+                sys.settrace(None)
+                starts.append(time.perf_counter())
+        starts = []
+        sys.settrace(watch)
+        import exactrand
+        print(time.perf_counter() - starts[0])
+    """
+    return np.median([float(python(code)) for _ in range(9)])
+
+
 def limits():
     growth = [int(python(f"import limits; print(limits.{name}())")) / 1e6 for name in ("fill_memory", "loop_memory")]
     signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -111,6 +127,7 @@ def limits():
         ("Time for 10^8 normals, over that for 10^7", f"{scaling.speed_up:.1f}"),
         ("The threaded generator: two workers over one, for 10^7 normals", f"{two_workers():.2f}×"),
         ("Import and first normal, over importing numpy", f"{start.speed_up:.2f}"),
+        ("The check of known answers, at import", duration(known_answers())),
         ("Slowest answer to Ctrl-C, in 21 tries", duration(max(ctrl_c(fill) for fill in fills * 3))),
         *(
             (f"One draw, from an exactly singular covariance of dimension {size:,}", duration(clock(singular(size))))

@@ -13,6 +13,10 @@ import numpy as np
 from exactrand._api.generator import Generator
 from exactrand._api.sources import SFC64x8
 from exactrand._api.tables import AliasTable
+from exactrand._distributions.tracing import Draw, formula, positive
+from exactrand._engines.formula.graph import Node, exp, log
+from exactrand._engines.gamma.filter import GammaVariate
+from exactrand._fill.driver import sample
 from exactrand._source.bulk import VECTOR_PATH
 
 Draws = Callable[[Generator], list[Any]]
@@ -20,6 +24,14 @@ Draws = Callable[[Generator], list[Any]]
 _RAMP = np.arange(1, 41) / 8
 _COV = np.minimum.outer(_RAMP[:18], _RAMP[:18])
 _OTHER_SOURCES = np.random.PCG64DXSM, SFC64x8
+
+
+@formula(positive("size"))
+def _many_steps(draw: Draw, size: Node) -> Node:
+    """One formula is quicker to prepare than several laws. A huge size is beyond the fused tier, and goes to balls."""
+    u = draw.uniform()
+    draw.require(u * size > 4)
+    return exp(log(u)) + draw.variate(GammaVariate(), size)
 
 
 def _words(rng: Generator) -> list[Any]:
@@ -38,8 +50,8 @@ ANSWERS: dict[str, tuple[Draws, int]] = {
     "words": (_words, 0xC0D7C432),
     "cells": (lambda rng: [rng.standard_normal(200), rng.standard_exponential(200, "f4")], 0x68D2C496),
     "uniforms": (lambda rng: [rng.uniform(1, 3, 33), rng.uniform(0, _RAMP, dtype="f4")], 0x6EC69965),
-    "formulas": (lambda rng: [rng.weibull(_RAMP), rng.standard_gamma(2.5, 40)], 0x962AB88A),
-    "balls": (lambda rng: [rng.weibull(2.0**-10, 40), rng.truncated_normal(0, 1e-300, 0, size=20)], 0xB4C8509C),
+    "formulas": (lambda rng: [sample(_many_steps, rng.bit_generator, (20,), 40, None, None)], 0x35861F77),
+    "balls": (lambda rng: [sample(_many_steps, rng.bit_generator, (1e300,), 20, None, None)], 0x1F50184B),
     "counts": (lambda rng: [rng.poisson(_RAMP)], 0xD9C9ADE0),
     "shares": (_shares, 0x9A7EC5DC),
     "factors": (_factors, 0x33225605),
