@@ -106,7 +106,7 @@ def test_each_estimate_is_within_its_bound():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("first", range(10_000, 100_000, 10_000))
+@pytest.mark.parametrize("first", range(6000, 100_000, 10_000))
 def test_each_estimate_is_within_its_bound_in_a_long_run(first):
     assert faults_in(Arithmetic, range(first, first + 10_000)) == (set(), set(OPERATIONS))
 
