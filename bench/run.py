@@ -14,6 +14,8 @@ import call_forms
 import cliffs
 import compiled
 import densities
+import integers
+import legacy
 import numpy as np
 import peers
 import scripts
@@ -36,6 +38,8 @@ def limits():
 PAGES = {
     "performance.md": {
         "scripts": [scripts.scripts, call_forms.call_forms],
+        "integers": [integers.single_calls, integers.integer_scripts],
+        "legacy": [legacy.legacy_scripts],
         "bulk": [against_numpy.distributions, against_numpy.other_parameters, peers.fastest_peer],
         "vectors": [vectors.gaussians, vectors.dirichlets, vectors.counts, vectors.batches],
         "densities": [densities.densities],

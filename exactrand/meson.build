@@ -28,6 +28,7 @@ foreach batch : range(batches)
 endforeach
 
 # Each folder lists its own Cython modules.
+subdir('_start')
 subdir('_source')
 subdir('_arithmetic')
 subdir('_coins')

@@ -38,6 +38,7 @@ cdef int RANDOM = names.index("random")
 cdef int STANDARD_EXPONENTIAL = names.index("standard_exponential")
 cdef int STANDARD_NORMAL = names.index("standard_normal")
 cdef int UNIFORM = names.index("uniform")
+cdef int LEGACY_UNIFORM = names.index("uniform/legacy")
 cdef int EXPONENTIAL = names.index("exponential")
 cdef int NORMAL = names.index("normal")
 cdef int POISSON = names.index("poisson")
@@ -129,7 +130,7 @@ cdef inline bint quick_with_parameters(
         return quick_scaled_cell(
             NORMAL_CELLS, TOP_BIT, as_double(parameters), as_double(parameters + 1), bitgen, drawn, out
         )
-    if count == 2 and law == UNIFORM:
+    if count == 2 and (law == UNIFORM or law == LEGACY_UNIFORM):
         return quick_uniform(as_double(parameters), as_double(parameters + 1), bitgen, drawn, out)
     if count == 1 and law == EXPONENTIAL:
         return quick_scaled_cell(EXPONENTIAL_CELLS, 0, 0, as_double(parameters), bitgen, drawn, out)

@@ -46,6 +46,10 @@ def _factors(rng: Generator) -> list[Any]:
     return [rng.multivariate_normal(_COV[0], _COV, 9), rng.multivariate_normal([0, 1], [_COV[:2, :2]] * 2)]
 
 
+def _integers(rng: Generator) -> list[Any]:
+    return [rng.integers(-3, 1000, 70), rng.integers(6, size=70, dtype="i1"), rng.integers(2, size=70, dtype=bool)]
+
+
 ANSWERS: dict[str, tuple[Draws, int]] = {
     "words": (_words, 0xC0D7C432),
     "cells": (lambda rng: [rng.standard_normal(200), rng.standard_exponential(200, "f4")], 0x68D2C496),
@@ -55,6 +59,7 @@ ANSWERS: dict[str, tuple[Draws, int]] = {
     "counts": (lambda rng: [rng.poisson(_RAMP)], 0xD9C9ADE0),
     "shares": (_shares, 0x9A7EC5DC),
     "factors": (_factors, 0x33225605),
+    "integers": (_integers, 0x2BE6ECB4),
     "weights": (lambda rng: [AliasTable(_RAMP).sample(rng, 600)], 0x190716F7),
 }
 

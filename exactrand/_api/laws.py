@@ -1,10 +1,18 @@
 """The one-dimensional laws, by the names under which compiled code finds them."""
 
 from exactrand._api.generator import Generator
+from exactrand._api.legacy.random_state import RandomState
 from exactrand._distributions.spec import Distribution
 
-_TARGETS = {name: getattr(getattr(Generator, name), "target", None) for name in dir(Generator)}
-METHODS = {name: target for name, target in _TARGETS.items() if isinstance(target, Distribution)}
+
+def _laws_of(kind: type) -> dict[str, Distribution]:
+    targets = {name: getattr(getattr(kind, name), "target", None) for name in dir(kind)}
+    return {name: target for name, target in targets.items() if isinstance(target, Distribution)}
+
+
+METHODS = _laws_of(Generator)
+LEGACY_METHODS = _laws_of(RandomState)
 
 # A named algorithm follows its law after a slash, as in "normal/karney".
 LAWS = METHODS | {f"{name}/{key}": other for name, law in METHODS.items() for key, other in law.methods.items()}
+LAWS |= {f"{name}/legacy": law for name, law in LEGACY_METHODS.items() if law not in METHODS.values()}

@@ -26,21 +26,25 @@ standard_normal = Distribution(partial(CellSampler, NORMAL, signed=True))
 
 def _uniform_regime(low: Any, high: Any) -> tuple[Any, ...]:
     huge, tiny = (low < -1e100) | (high > 1e100), (low > -1e-100) & (high < 1e-100)
-    return (huge | tiny | (low == high),)
+    return (huge | tiny | (low >= high),)
 
 
-@formula(
+def _uniform(draw: Draw, low: Node, high: Node, extreme: bool) -> Node | Sampler:
+    if extreme:
+        return low + (high - low) * draw.uniform()
+    return StretchedUniform()
+
+
+_between_bounds = partial(
+    formula,
     Parameter("low", finite=True, error=OverflowError),
     Parameter("high", finite=True, error=OverflowError),
-    refuse=(lambda low, high: high < low, "high must not be below low"),
     regime=_uniform_regime,
     units=("low", "high"),
     down=True,
 )
-def uniform(draw: Draw, low: Node, high: Node, extreme: bool) -> Node | Sampler:
-    if extreme:
-        return low + (high - low) * draw.uniform()
-    return StretchedUniform()
+uniform = _between_bounds(refuse=(lambda low, high: high < low, "high must not be below low"))(_uniform)
+legacy_uniform = _between_bounds()(_uniform)  # numpy's RandomState takes the bounds in either order
 
 
 @formula(non_negative("scale"), units=("scale",))

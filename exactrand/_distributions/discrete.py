@@ -38,6 +38,7 @@ LEAST_COIN_P = 1e-7
 MAX_COIN_LOGSERIES = 0.9999
 
 _HALF = Fraction(1, 2)
+_PAST_INT64 = 2**64
 
 # The edges of the negative binomial's regimes. Runs do not pair across one, so none is a number that a user would
 # start from. The engine of counts needs n > 2.9 or p >= 1/32, and the formula n <= 3.
@@ -46,8 +47,8 @@ _EXTREME_N, _EXTREME_P = 0.12713, 1.5371e-5
 _NARROW_SCALE = 0.9713  # likewise of the discrete normal; it must be at most 1
 
 
-def _count(name: str) -> Parameter:
-    return Parameter(name, at_least=0, below=2**63, integer=True)
+def _count(name: str, at_least: int = 0) -> Parameter:
+    return Parameter(name, at_least=at_least, below=2**63, integer=True)
 
 
 poisson = Distribution(counts.Poisson, Parameter("lam", at_least=0, at_most=MAX_RATE), integer=True)
@@ -58,14 +59,16 @@ poisson.for_objects = Distribution(
     integer=True,
 )
 binomial = Distribution(counts.Binomial, _count("n"), probability("p"), integer=True)
-hypergeometric = Distribution(
+_from_an_urn = partial(
+    Distribution,
     counts.Hypergeometric,
     _count("ngood"),
     _count("nbad"),
-    _count("nsample"),
     refuse=(lambda good, bad, drawn: good + bad < drawn, "nsample must be at most ngood + nbad"),
     integer=True,
 )
+hypergeometric = _from_an_urn(_count("nsample"))
+legacy_hypergeometric = _from_an_urn(_count("nsample", at_least=1))  # as numpy's RandomState has it
 
 
 def _rate_too_large(n: Any, p: Any) -> Any:
@@ -108,21 +111,31 @@ negative_binomial = formula(
 )(_negative_binomial)
 
 
-@formula(
-    *negative_binomial.parameters,
-    refuse=(lambda n, p: n * (1 - p) / p > MAX_OBJECT_MEAN, f"the mean n (1 - p) / p is limited to {MAX_OBJECT_MEAN}"),
-    regime=lambda n, p: (*_negative_binomial_regime(n, p), _rate_too_large(n, p)),
-    integer=True,
-)
-def _negative_binomial_objects(
-    draw: Draw, n: Node, p: Node, long_tailed: bool, extreme: bool, too_large: bool
-) -> Node | Sampler:
+def _unbounded_regime(n: Any, p: Any) -> tuple[Any, ...]:
+    return *_negative_binomial_regime(n, p), _rate_too_large(n, p), p == 0
+
+
+def _unbounded_negative_binomial(
+    draw: Draw, n: Node, p: Node, long_tailed: bool, extreme: bool, too_large: bool, endless: bool
+) -> Operand | Sampler:
+    if endless:
+        return _PAST_INT64
     if too_large and not long_tailed:
         return UnboundedCount(negative_binomial_law)
     return _negative_binomial(draw, n, p, long_tailed, extreme)
 
 
-negative_binomial.for_objects = _negative_binomial_objects
+negative_binomial.for_objects = formula(
+    *negative_binomial.parameters,
+    refuse=(lambda n, p: n * (1 - p) / p > MAX_OBJECT_MEAN, f"the mean n (1 - p) / p is limited to {MAX_OBJECT_MEAN}"),
+    regime=_unbounded_regime,
+    integer=True,
+)(_unbounded_negative_binomial)
+
+# numpy's RandomState takes any mean, and a chance of 0. It has only int64, in which such results saturate.
+legacy_negative_binomial = formula(
+    negative_binomial.parameters[0], probability("p"), regime=_unbounded_regime, integer=True
+)(_unbounded_negative_binomial)
 
 
 @formula(probability("p"), integer=True)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
 from exactrand._fill.numbers import as_array, integer_array
@@ -20,5 +21,11 @@ class Argument(NamedTuple):
     sets_width: bool = False
 
 
+def _bounds(values: Any, name: str) -> NDArray[Any]:
+    """`integers` takes any array by its bare numbers."""
+    return np.asarray(values) if isinstance(values, np.ndarray) else as_array(values, name)
+
+
+BOUNDS = Argument(_bounds)
 REALS = Argument(as_array)
 COUNTS = Argument(integer_array)

@@ -63,7 +63,9 @@ cdef tuple broadcast_pair(tuple first, tuple second):
     return tuple(lengths)
 
 
-cdef inline void copy_run(const char *source, Py_ssize_t step, size_t item_size, Py_ssize_t count, char *out) noexcept:
+cdef inline void copy_run(
+    const char *source, Py_ssize_t step, size_t item_size, Py_ssize_t count, char *out
+) noexcept nogil:
     cdef Py_ssize_t i
     if item_size == 1:
         for i in range(count):
@@ -76,39 +78,46 @@ cdef inline void copy_run(const char *source, Py_ssize_t step, size_t item_size,
             (<int64_t *>out)[i] = (<const int64_t *>source)[0]
 
 
-cdef void spread(
-    const char *source, size_t item_size, tuple own, tuple shape, Py_ssize_t start, Py_ssize_t count, char *out
-) noexcept:
-    """Copy a stretch of an array as it is broadcast to a shape, in C order. Items have 1 byte or 8."""
-    cdef Py_ssize_t[MOST_AXES] lengths, steps, places      # of the axes longer than 1, from the last back
+cdef void plan_spread(Spread *plan, tuple own, tuple shape) noexcept:
     cdef Py_ssize_t back, length, own_length
-    cdef Py_ssize_t axes = 0
     cdef Py_ssize_t step = 1
-    cdef Py_ssize_t at = 0
+    plan.axes = 0
     for back in range(1, len(shape) + 1):
         length = shape[len(shape) - back]
         own_length = own[len(own) - back] if back <= len(own) else 1
         if length > 1:
-            lengths[axes] = length
-            steps[axes] = step if own_length > 1 else 0
-            places[axes] = start % length
-            at += places[axes] * steps[axes]
-            start //= length
+            plan.lengths[plan.axes] = length
+            plan.steps[plan.axes] = step if own_length > 1 else 0
+            plan.axes += 1
             step *= own_length
-            axes += 1
+    if plan.axes == 0:
+        plan.axes = plan.lengths[0] = 1
+        plan.steps[0] = 0
 
+
+cdef void spread(
+    const Spread *plan, const char *source, size_t item_size, Py_ssize_t start, Py_ssize_t count, char *out
+) noexcept nogil:
+    """Copy a stretch of an array as it is broadcast, in C order. Items have 1 byte or 8."""
+    cdef Py_ssize_t places[MOST_AXES]
     cdef Py_ssize_t run, axis
+    cdef Py_ssize_t at = 0
+    for axis in range(plan.axes):
+        places[axis] = start % plan.lengths[axis]
+        at += places[axis] * plan.steps[axis]
+        start //= plan.lengths[axis]
+
     while count > 0:
-        run = min(count, lengths[0] - places[0])
-        copy_run(source + at * item_size, steps[0], item_size, run, out)
+        run = min(count, plan.lengths[0] - places[0])
+        copy_run(source + at * item_size, plan.steps[0], item_size, run, out)
         out += run * item_size
         count -= run
-        at -= places[0] * steps[0]
+        at -= places[0] * plan.steps[0]
         places[0] = 0
-        for axis in range(1, axes):
+        for axis in range(1, plan.axes):
             places[axis] += 1
-            at += steps[axis]
-            if places[axis] < lengths[axis]:
+            at += plan.steps[axis]
+            if places[axis] < plan.lengths[axis]:
                 break
             places[axis] = 0
-            at -= lengths[axis] * steps[axis]
+            at -= plan.lengths[axis] * plan.steps[axis]

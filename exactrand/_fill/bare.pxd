@@ -3,6 +3,12 @@ from libc.stdint cimport int64_t, uint64_t
 
 from exactrand._arithmetic.fast.formats cimport Format
 from exactrand._source.bulk cimport bitgen_t
+from exactrand._source.system cimport State, system_reader
+
+
+cdef extern from "Python.h" nogil:
+    void *PyGILState_GetThisThreadState()
+
 
 # These are the `NumberKind` and the `Number` of native.pxd, which may depend on nothing of ours.
 cdef enum:
@@ -23,3 +29,13 @@ cdef int fill_bare(
 ) except -1 nogil
 cdef int64_t errors_so_far() noexcept nogil
 cdef int raise_error_since(int64_t earlier) except -1 nogil
+cdef void keep_error(error, bint is_foreign) noexcept
+
+
+cdef inline bint is_foreign_thread() noexcept nogil:
+    """Whether Python does not know this thread. Ask before taking the GIL."""
+    return PyGILState_GetThisThreadState() == NULL
+
+
+cdef inline bint has_failed(const bitgen_t *bitgen) noexcept nogil:
+    return <void *>bitgen.next_uint64 == system_reader and (<State *>bitgen.state).error != 0

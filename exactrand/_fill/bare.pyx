@@ -15,7 +15,7 @@ from exactrand._distributions.predicates cimport Predicates
 from exactrand._distributions.spec cimport HAS_EXTREME, HAS_NAN, Distribution, Parameter, findings_of, findings_of_count
 from exactrand._engines.sampler cimport MOST_PARAMETERS, Column, Job, Sampler, workspace_in
 from exactrand._source.float_mode cimport mode_is_default
-from exactrand._source.system cimport State, check_system, system_reader
+from exactrand._source.system cimport check_system
 from exactrand._source.words cimport Words, begin_words, prefetch, take
 
 from exactrand._fill.driver import SATURATION, sample
@@ -27,7 +27,6 @@ cnp.import_array()
 cdef extern from "Python.h" nogil:     # a tuple never changes, so reading it needs no GIL
     Py_ssize_t PyTuple_GET_SIZE(PyObject *items)
     PyObject *PyTuple_GET_ITEM(PyObject *items, Py_ssize_t i)
-    void *PyGILState_GetThisThreadState()
 
 
 cdef extern from "Python.h":
@@ -168,7 +167,7 @@ cdef int fill_bare(
         if words.memory != NULL:
             free(words.memory)
         return 0
-    cdef bint is_foreign_thread = PyGILState_GetThisThreadState() == NULL
+    cdef bint is_foreign = is_foreign_thread()
     with gil:
         try:
             if written < count or count <= 0:
@@ -179,7 +178,7 @@ cdef int fill_bare(
             if job.saturated:
                 warn(SATURATION)
         except BaseException as error:
-            keep_error(error if is_foreign_thread else None)
+            keep_error(error, is_foreign)
             raise
         finally:
             free(words.memory)
@@ -193,10 +192,10 @@ cdef int64_t errors = 0         # on any thread
 cdef int64_t kept_at = 0        # what `errors` became by the kept one
 
 
-cdef void keep_error(error) noexcept:
+cdef void keep_error(error, bint is_foreign) noexcept:
     global errors, kept_error, kept_at
     errors += 1
-    if error is not None:
+    if is_foreign:
         kept_error, kept_at = error, errors
 
 
@@ -213,7 +212,3 @@ cdef int raise_error_since(int64_t earlier) except -1 nogil:
         if kept_at > earlier:
             raise kept_error
     return 0
-
-
-cdef inline bint has_failed(const bitgen_t *bitgen) noexcept nogil:
-    return <void *>bitgen.next_uint64 == system_reader and (<State *>bitgen.state).error != 0

@@ -12,7 +12,9 @@ from exactrand._distributions.spec cimport (
     HAS_EXTREME, HAS_INEXACT, HAS_NAN, NAN_REGIME, findings_of, findings_of_count,
 )
 from exactrand._engines.sampler cimport Column, integer_at, real_at, rest_at
-from exactrand._fill.arrays cimport EXACT_INTEGERS, broadcast_pair, is_plain, list_as_doubles, plain_doubles, spread
+from exactrand._fill.arrays cimport (
+    EXACT_INTEGERS, Spread, broadcast_pair, is_plain, list_as_doubles, plain_doubles, plan_spread, spread,
+)
 from exactrand._source.platform cimport leading_zeros
 
 from exactrand._distributions.spec import show_argument
@@ -221,11 +223,13 @@ cdef class Broadcast:
     ) except NULL:
         """Spread out a stretch, in one of the buffers."""
         cdef cnp.npy_intp size = length
+        cdef Spread plan
         if self.buffers is None:
             self.buffers = [None] * (2 * MOST_PARAMETERS + 1)
         if self.buffers[slot] is None or len(self.buffers[slot]) < length:
             self.buffers[slot] = cnp.PyArray_EMPTY(1, &size, cnp.NPY_INT64, False)
-        spread(whole, item_size, own, shape, start, length, cnp.PyArray_BYTES(self.buffers[slot]))
+        plan_spread(&plan, own, shape)
+        spread(&plan, whole, item_size, start, length, cnp.PyArray_BYTES(self.buffers[slot]))
         return cnp.PyArray_BYTES(self.buffers[slot])
 
     cdef list at(self, tuple shape, Py_ssize_t index):

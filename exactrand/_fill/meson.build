@@ -6,4 +6,5 @@ foreach name : ['arrays', 'bare', 'driver', 'locking', 'run']
   py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
 endforeach
 
+subdir('integers')
 subdir('vectors')

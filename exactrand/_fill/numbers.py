@@ -1,5 +1,6 @@
 """Users' numbers and arrays of them, at their exact values."""
 
+import contextlib
 import math
 from decimal import Decimal
 from fractions import Fraction
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 
 from exactrand._arithmetic.exact.computed import approximate
 from exactrand._distributions.spec import Parameter, show_argument
-from exactrand._fill.supervision import warn
+from exactrand._fill.supervision import InexactWarning, warn
 
 MAX_BITS = 1 << 16  # of a numerator or a denominator
 
@@ -251,3 +252,28 @@ def integer_array(values: Any, name: str) -> NDArray[np.int64]:
             raise TypeError(f"{name} must hold whole numbers, got {float(cut)}")
         warn(f"{name} is cut to a whole number", f", from {float(cut)}")
     return np.array([int(number) for number in numbers], np.int64).reshape(array.shape)
+
+
+def _by_float(value: Any, name: str) -> Any:
+    with contextlib.suppress(TypeError):
+        exact_number(value, name)
+        return value
+    if _is_range(value):
+        warn(f"{name} is a ball or an interval, and is read as one float. ", "Pass a number", InexactWarning)
+    return float(value)
+
+
+def read_by_float(values: Any, name: str) -> Any:
+    """numpy takes any object that `float` can read, and a list of strings too. All else is returned as it is."""
+    if values is None or isinstance(values, (str, bytes)):
+        return values
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind in "SU" and not isinstance(values, np.ndarray):
+            return array.astype(float)
+        if array.dtype.kind != "O":
+            return values
+        read = [item if item is None else _by_float(item, name) for item in array.flat]
+    except (TypeError, ValueError):
+        return values
+    return np.array(read, object).reshape(array.shape)[()]

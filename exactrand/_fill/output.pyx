@@ -8,13 +8,13 @@ import numpy as np
 from cpython.sequence cimport PySequence_Check
 
 from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT64, INT64
-from exactrand._fill.arrays cimport MOST_AXES
+from exactrand._source.buffers cimport MOST_AXES
 
 from exactrand._distributions.spec import show
 
 cnp.import_array()
 
-cdef object DOUBLE = np.float64, LONG = np.int64, empty = np.empty
+cdef object DOUBLE = np.float64, LONG = np.int64
 cdef tuple DTYPES = tuple([np.dtype(kind) for kind in (np.float64, np.float32, np.float16, np.int64, object)])
 cdef int[5] TYPE_NUMBERS = [cnp.NPY_FLOAT64, cnp.NPY_FLOAT32, cnp.NPY_FLOAT16, cnp.NPY_INT64, cnp.NPY_INT64]
 
@@ -40,9 +40,21 @@ cdef tuple lengths_in(size):
     return tuple([index(n) for n in islice(size, MOST_AXES)])
 
 
+cdef inline bint is_plain_shape(size) noexcept:
+    if type(size) is not tuple or len(<tuple>size) > MOST_AXES:
+        return False
+    for length in <tuple>size:
+        if type(length) is not int:
+            return False
+    return True
+
+
 cpdef tuple shape_of(size):
+    cdef tuple shape
     if type(size) is int:
         shape = (size,)
+    elif is_plain_shape(size):
+        shape = <tuple>size
     else:
         try:
             shape = lengths_in(size)
@@ -87,19 +99,25 @@ cdef int check_broadcast(list names, tuple given, tuple shape, out) except -1:
     return 0
 
 
-cdef cnp.ndarray allocate_array(tuple shape, width, Format format):
-    """Big integers start as int64."""
-    cdef cnp.npy_intp length
+cdef cnp.ndarray new_array(tuple shape, width, int type_number):
+    """With a last axis, unless `width` is None."""
+    cdef cnp.npy_intp lengths[MOST_AXES + 1]
+    cdef int axes = 0
     try:
-        if width is None and len(shape) == 1:
-            length = shape[0]
-            return cnp.PyArray_EMPTY(1, &length, TYPE_NUMBERS[<int>format], False)
-        if width is not None and not shape:
-            length = width
-            return cnp.PyArray_EMPTY(1, &length, TYPE_NUMBERS[<int>format], False)
-        return empty(shape if width is None else (*shape, width), DTYPES[INT64 if format == BIG_INT else format])
+        for length in shape:
+            lengths[axes] = length
+            axes += 1
+        if width is not None:
+            lengths[axes] = width
+            axes += 1
+        return cnp.PyArray_SimpleNew(axes, lengths, type_number)
     except (ValueError, OverflowError):
         raise ValueError(f"size is past numpy's limit for an array, got {show(shape)}") from None
+
+
+cdef cnp.ndarray allocate_array(tuple shape, width, Format format):
+    """Big integers start as int64."""
+    return new_array(shape, width, TYPE_NUMBERS[<int>format])
 
 
 def integer_output(size, out):

@@ -35,5 +35,6 @@ cdef class Run:
     cdef list column_values(self, Py_ssize_t i)
 
 
+cdef int check_interrupts() except -1
 cdef Run new_run()
 cdef void retire(Run run) noexcept

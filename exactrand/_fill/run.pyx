@@ -13,6 +13,7 @@ from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT16, FLOAT32, FLOAT
 from exactrand._engines.sampler cimport integer_at, real_at, workspace_in
 from exactrand._fill.output cimport allocate_array
 from exactrand._source.platform cimport clock_seconds
+from exactrand._source.words cimport LANES_PAY, close_lanes, open_lanes
 
 from exactrand._arithmetic.exact.rounding import FLOAT_FORMATS
 from exactrand._fill.supervision import StoppedError, supervisor
@@ -21,8 +22,7 @@ cnp.import_array()
 
 cdef enum:
     BRIEF = 32          # batches of this many times less than the sampler's keep the GIL
-    LANES_PAY = 256     # words from which stepping a PCG ourselves is worth setting up its lanes
-    SLOW_BATCH = 4096   # for any other source, which may be written in Python
+    SLOW_BATCH = 4096   # for a source without lanes, which may be written in Python
 
 BIG_BITS = 8192
 cdef tuple TARGETS = (*FLOAT_FORMATS, 2 ** <object>63, 2 ** <object>BIG_BITS)
@@ -160,7 +160,7 @@ cdef class Run:
                 if not (is_brief and self.stream.can_skip_lock()):
                     self.stream.acquire()
                 if (count - start) * self.sampler.sure_words >= LANES_PAY:
-                    self.stream.open_lanes()
+                    open_lanes(&self.stream.words)
                 if is_brief:
                     start = self.sampler.settle(self.work, &self.job, &self.stream.words, start, count)
                     stuck = True
@@ -168,7 +168,7 @@ cdef class Run:
                     with nogil:
                         start = self.settle_awhile(start, count, &stuck)
                 if self.stream.words.lanes != NULL:
-                    self.stream.close_lanes()
+                    close_lanes(&self.stream.words)
             if start == count:
                 return 0
             if filtering:

@@ -2,6 +2,9 @@
 
 from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBuffer_Release, PyObject_GetBuffer
 
+cdef enum:
+    MOST_AXES = 64      # numpy's limit
+
 
 cdef inline void *data_of(array) except? NULL:
     """For a C-contiguous array, which the caller keeps alive."""

@@ -1,2 +1,3 @@
 READS_IN_BULK: dict[str, bool]
 VECTOR_PATH: str
+READS_HALVES_IN_BULK: dict[str, bool]

@@ -5,7 +5,6 @@ import os
 import numpy as np
 
 from cpython.pycapsule cimport PyCapsule_GetPointer
-from libc.stdint cimport uint32_t
 
 from exactrand._source.platform cimport AVX2, AVX512, PORTABLE, best_path
 
@@ -38,8 +37,16 @@ cdef struct Known:
     WordReader reader
 
 
+cdef struct KnownHalves:
+    void *next_uint64
+    void *next_uint32
+    Py_ssize_t manner
+
+
 cdef Known known[MOST_READERS]
+cdef KnownHalves known_halves[MOST_READERS]
 cdef int known_count = 0
+cdef int known_halves_count = 0
 
 _CAPS = {"portable": PORTABLE, "off": PORTABLE, "avx2": AVX2, "avx512": AVX512}
 _cap = os.environ.get("EXACTRAND_SIMD") or "avx512"
@@ -110,6 +117,57 @@ cdef bint learn(kind, WordReader reader) except -1:
     return True
 
 
+cdef int add_halves(const bitgen_t *bitgen, Py_ssize_t manner) except -1:
+    global known_halves_count
+    if known_halves_count == MOST_READERS:
+        raise RuntimeError("too many kinds of bit generator")
+    known_halves[known_halves_count] = KnownHalves(<void *>bitgen.next_uint64, <void *>bitgen.next_uint32, manner)
+    known_halves_count += 1
+    return 0
+
+
+cdef Py_ssize_t manner_of_halves(const bitgen_t *bitgen) noexcept nogil:
+    cdef int i
+    for i in range(known_halves_count):
+        if known_halves[i].next_uint64 == <void *>bitgen.next_uint64:
+            if known_halves[i].next_uint32 == <void *>bitgen.next_uint32:
+                return known_halves[i].manner
+    return UNKNOWN_HALVES
+
+
+cdef Py_ssize_t find_saved_half(probe, const char *state, uint32_t half) except -3:
+    """The offset at which this half lies unread."""
+    cdef Py_ssize_t offset = 0
+    while lies_in(probe, state + offset, sizeof(SavedHalf)):
+        if (<SavedHalf *>(state + offset)).is_unread == 1 and (<SavedHalf *>(state + offset)).half == half:
+            return offset
+        offset += sizeof(int)
+    return UNKNOWN_HALVES
+
+
+cdef bint learn_halves(kind) except -1:
+    """Watch a bit generator give two halves, where its twin gives one word."""
+    probe, twin = kind(1), kind(1)
+    cdef bitgen_t *bitgen = <bitgen_t *>PyCapsule_GetPointer(probe.capsule, "BitGenerator")
+    cdef bitgen_t *other = <bitgen_t *>PyCapsule_GetPointer(twin.capsule, "BitGenerator")
+    cdef uint64_t word = other.next_uint64(other.state)
+    cdef uint64_t first = bitgen.next_uint32(bitgen.state)
+    cdef Py_ssize_t offset = find_saved_half(probe, <char *>bitgen.state, word >> 32)
+    cdef uint64_t second = bitgen.next_uint32(bitgen.state)
+    if word == first << 32 | second:
+        add_halves(bitgen, UPPER_FIRST)
+        return True
+    if word != second << 32 | first or offset == UNKNOWN_HALVES:
+        return False
+    if (<SavedHalf *>(<char *>bitgen.state + offset)).is_unread:
+        return False
+    add_halves(bitgen, offset)
+    return True
+
+
+READS_HALVES_IN_BULK = {
+    name: learn_halves(getattr(np.random, name)) for name in ("PCG64", "PCG64DXSM", "SFC64", "Philox", "MT19937")
+}
 READS_IN_BULK = {
     "SFC64": learn(np.random.SFC64, read_sfc_for(vector_path)),
     "Philox": learn(np.random.Philox, read_philox_for(vector_path)),

@@ -8,6 +8,7 @@ cdef extern from "_source/platform.h" nogil:
         AVX512
     int best_path()
     uint64_t product_high(uint64_t a, uint64_t b)
+    uint64_t wide_product(uint64_t a, uint64_t b, uint64_t *low)
     int leading_zeros(uint64_t x)
     uint64_t bits_of(double x)
     double from_bits(uint64_t bits)

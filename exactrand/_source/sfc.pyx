@@ -5,7 +5,7 @@ import numpy as np
 from libc.stdint cimport uint32_t, uint64_t
 from numpy.random cimport BitGenerator
 
-from exactrand._source.bulk cimport WordReader, add_reader, vector_path
+from exactrand._source.bulk cimport WordReader, add_reader, learn_halves, vector_path
 
 
 cdef extern from "_source/bulk.h" nogil:
@@ -87,3 +87,4 @@ cdef class EightSfc(BitGenerator):
 
 
 add_reader(<void *>next_word, read_sfc_lanes_for(vector_path))
+learn_halves(EightSfc)

@@ -12,7 +12,7 @@ from numpy.random.bit_generator import SeedlessSeedSequence
 from libc.stdint cimport uint32_t, uint64_t
 from numpy.random cimport BitGenerator
 
-from exactrand._source.bulk cimport add_reader
+from exactrand._source.bulk cimport UPPER_FIRST, add_halves, add_reader, bitgen_t
 
 
 cdef extern from "_source/system.h":
@@ -101,3 +101,5 @@ cdef int check_system(void *state) except -1:
 
 system_reader = <void *>next_word
 add_reader(system_reader, read_many)
+cdef bitgen_t functions = bitgen_t(NULL, next_word, next_half)
+add_halves(&functions, UPPER_FIRST)     # no word is ever repeated, so any order will do

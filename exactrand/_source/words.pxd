@@ -1,4 +1,4 @@
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 
 from exactrand._source.bulk cimport bitgen_t
 
@@ -14,9 +14,13 @@ cdef extern from "_source/pcg.h" nogil:
     void read_lanes(Lanes *lanes, uint64_t *out, Py_ssize_t count, int path)
 
 
+cdef enum:
+    LANES_PAY = 256     # words from which stepping a PCG ourselves is worth setting up its lanes
+    MOST_HALVES = 512   # that `read_halves` reads at a time
+
 cdef enum Family:
     OTHER_SOURCE
-    PCG         # exactly numpy's PCG64, in the known layout
+    PCG         # numpy's PCG64, in the known layout
     PCG_DXSM
 
 
@@ -36,6 +40,10 @@ cdef struct Words:
 
 cdef void refill(Words *words, Py_ssize_t certain, Py_ssize_t wanted) noexcept nogil
 cdef uint64_t take_fresh(Words *words) noexcept nogil
+cdef void read_halves(Words *words, uint32_t *out, Py_ssize_t count) noexcept nogil
+cdef Family family_of(const bitgen_t *bitgen) noexcept nogil
+cdef void open_lanes(Words *words) noexcept nogil
+cdef void close_lanes(Words *words) noexcept nogil
 
 
 cdef inline void begin_words(Words *words, bitgen_t *bitgen) noexcept nogil:
@@ -80,6 +88,4 @@ cdef class Stream:
     cdef object capsule     # of a source that is not plain, as it may own the `bitgen_t`
     cdef int attach(self, bit_generator) except -1
     cdef void detach(self) noexcept
-    cdef void open_lanes(self) noexcept
-    cdef void close_lanes(self) noexcept
     cpdef uint64_t word(self) except? 0

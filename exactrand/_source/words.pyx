@@ -7,7 +7,7 @@ from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy, memmove
 from numpy.random cimport BitGenerator
 
-from exactrand._source.bulk cimport read_words, vector_path
+from exactrand._source.bulk cimport UNKNOWN_HALVES, UPPER_FIRST, SavedHalf, manner_of_halves, read_words, vector_path
 
 from numpy.random import PCG64, PCG64DXSM
 
@@ -111,8 +111,81 @@ cdef uint64_t take_fresh(Words *words) noexcept nogil:
     return words.buffer[words.end - 1]
 
 
-cdef object PCG_CLASS = PCG64 if STEPS_LANES else None
-cdef object DXSM_CLASS = PCG64DXSM if STEPS_LANES else None
+cdef void read_halves(Words *words, uint32_t *out, Py_ssize_t count) noexcept nogil:
+    """What so many calls of `next_uint32` give, and the state that they leave. No word may be unread."""
+    cdef bitgen_t *bitgen = words.bitgen
+    cdef uint64_t whole[MOST_HALVES >> 1]
+    cdef Py_ssize_t i
+    cdef Py_ssize_t manner = manner_of_halves(bitgen) if count > 2 or words.lanes != NULL else UNKNOWN_HALVES
+    if manner == UNKNOWN_HALVES:
+        for i in range(count):
+            out[i] = bitgen.next_uint32(bitgen.state)
+        return
+
+    if manner == UPPER_FIRST:
+        draw(words, whole, count // 2)
+        for i in range(count // 2):
+            out[2 * i] = <uint32_t>(whole[i] >> 32)
+            out[2 * i + 1] = <uint32_t>whole[i]
+        if count % 2:
+            out[count - 1] = bitgen.next_uint32(bitgen.state)
+        return
+
+    cdef SavedHalf *saved = <SavedHalf *>(<char *>bitgen.state + manner)
+    if saved.is_unread:
+        out[0] = saved.half
+        out += 1
+        count -= 1
+    saved.is_unread = count % 2
+    if count == 0:
+        return
+    cdef Py_ssize_t last = (count - 1) // 2
+    draw(words, whole, last + 1)
+    for i in range(count // 2):
+        out[2 * i] = <uint32_t>whole[i]
+        out[2 * i + 1] = <uint32_t>(whole[i] >> 32)
+    out[2 * last] = <uint32_t>whole[last]
+    saved.half = <uint32_t>(whole[last] >> 32)      # it stays in the state also once it is read
+
+
+cdef void *reader_of(kind) except? NULL:
+    """The function by which a kind of PCG is known, if it may be stepped in place."""
+    probe = kind(1)
+    return <void *>(<bitgen_t *>PyCapsule_GetPointer(probe.capsule, "BitGenerator")).next_uint64 if STEPS_LANES else NULL
+
+
+cdef void *pcg_reader = reader_of(PCG64)
+cdef void *dxsm_reader = reader_of(PCG64DXSM)
+
+
+cdef Family family_of(const bitgen_t *bitgen) noexcept nogil:
+    if <void *>bitgen.next_uint64 == pcg_reader:
+        return PCG
+    return PCG_DXSM if <void *>bitgen.next_uint64 == dxsm_reader else OTHER_SOURCE
+
+
+cdef void open_lanes(Words *words) noexcept nogil:
+    """Take over the stepping of a PCG64 or PCG64DXSM. No Python code may run until `close_lanes`."""
+    if words.family == OTHER_SOURCE:
+        return
+    cdef Wide stored[2]
+    read_pcg(words.bitgen, stored)
+    words.lanes = <Lanes *>malloc(sizeof(Lanes))
+    if words.lanes != NULL:
+        take_over(words.lanes, stored, words.family == PCG_DXSM)
+
+
+cdef void close_lanes(Words *words) noexcept nogil:
+    """Leave the bit generator as if it had made the lanes' words itself."""
+    if words.lanes == NULL:
+        return
+    cdef Wide stored[2]
+    read_pcg(words.bitgen, stored)
+    write_pcg(words.bitgen, state_to_store(words.lanes, stored[1]))
+    free(words.lanes)
+    words.lanes = NULL
+
+
 cdef object plain_kind = None      # the last class that was found plain
 
 
@@ -139,16 +212,13 @@ cdef class Stream:
     cdef int attach(self, bit_generator) except -1:
         self.bit_generator = bit_generator
         begin_words(&self.words, NULL)
-        if Py_TYPE(bit_generator) == <PyTypeObject *>PCG_CLASS:
-            self.words.family = PCG
-        elif Py_TYPE(bit_generator) == <PyTypeObject *>DXSM_CLASS:
-            self.words.family = PCG_DXSM
         if is_plain(bit_generator):
             self.words.bitgen = <bitgen_t *>&(<BitGenerator>bit_generator)._bitgen
             self.lock = (<BitGenerator>bit_generator).lock
         else:
             self.capsule = bit_generator.capsule
             self.words.bitgen = <bitgen_t *>PyCapsule_GetPointer(self.capsule, "BitGenerator")
+        self.words.family = family_of(self.words.bitgen)
         return 0
 
     cdef void detach(self) noexcept:
@@ -162,26 +232,6 @@ cdef class Stream:
         if self.words.lanes != NULL or self.words.memory != NULL:
             free(self.words.lanes)
             free(self.words.memory)
-
-    cdef void open_lanes(self) noexcept:
-        """Take over the stepping of a PCG64 or PCG64DXSM. No Python code may run until `close_lanes`."""
-        if self.words.family == OTHER_SOURCE:
-            return
-        cdef Wide stored[2]
-        read_pcg(self.words.bitgen, stored)
-        self.words.lanes = <Lanes *>malloc(sizeof(Lanes))
-        if self.words.lanes != NULL:
-            take_over(self.words.lanes, stored, self.words.family == PCG_DXSM)
-
-    cdef void close_lanes(self) noexcept:
-        """Leave the bit generator as if it had made the lanes' words itself."""
-        if self.words.lanes == NULL:
-            return
-        cdef Wide stored[2]
-        read_pcg(self.words.bitgen, stored)
-        write_pcg(self.words.bitgen, state_to_store(self.words.lanes, stored[1]))
-        free(self.words.lanes)
-        self.words.lanes = NULL
 
     cpdef uint64_t word(self) except? 0:
         """The next word. It cannot be rewound."""

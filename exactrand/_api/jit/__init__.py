@@ -1,12 +1,36 @@
-"""The Generator inside numba's `@njit`.
+"""Exact draws inside numba's `@njit`.
 
-hook.py         registers all this as soon as both packages are imported
 types.py        the generator's type, and a warning where numpy's is declared in its place
-overloads.py    its methods
-parallel.py     their errors under `prange`
+calls.py        calls of our compiled code
+laws.py         an overload for any one-dimensional law
+overloads.py    those of the generator's methods; importing it registers all but `installed`
+integers.py     those of its integers and shuffles
+functions.py    those of the functions in `exactrand.random`
+installed.py    what `install()` adds
+caches.py       code that must not be taken from numba's caches
+parallel.py     errors under `prange`
 """
 
 from importlib import import_module
+
+from exactrand._fill.supervision import InexactWarning, warn
+from exactrand._start.hooks import when_imported
+
+
+def register_when_imported(module: str) -> None:
+    """numba loads its extensions only when it first compiles, and by then may have taken our generator for numpy's."""
+
+    def register() -> None:
+        try:
+            import_module(f"exactrand._api.jit.{module}")
+        except Exception as error:  # that must not stop the import of either package
+            warn(
+                "in this release of numba, compiled code may draw by approximate algorithms. ",
+                f"Draw outside compiled code. exactrand's registration failed with {error!r}",
+                InexactWarning,
+            )
+
+    when_imported("numba", register)
 
 
 def __getattr__(name: str) -> object:

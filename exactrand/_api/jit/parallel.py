@@ -9,8 +9,8 @@ from numba.core import cgutils
 from numba.extending import get_cython_function_address
 from numba.parfors import parfor_lowering
 
-FILL = "exactrand_native_fill"
-binding.add_symbol(FILL, get_cython_function_address("exactrand.native", "fill"))
+from exactrand._api.jit.calls import DRAWING
+
 for _name in "errors_so_far", "raise_error_since":
     binding.add_symbol(f"exactrand_{_name}", get_cython_function_address("exactrand._fill.bare", _name))
 
@@ -24,7 +24,7 @@ def _call(builder: Any, name: str, result_bits: int, *arguments: Any) -> Any:
 
 def _call_loop_and_check(lowerer: Any, body: Any, *arguments: Any, **options: Any) -> None:
     """numba has no hook here, so this takes the place of its function. Loops that do not draw from us are as before."""
-    if FILL not in body.library.get_llvm_str():
+    if DRAWING not in body.library.get_llvm_str():
         _call_loop(lowerer, body, *arguments, **options)
         return
     builder = lowerer.builder

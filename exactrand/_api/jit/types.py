@@ -58,7 +58,7 @@ def _convert(context: Any, builder: Any, old: Any, new: Any, value: Any) -> Any:
 def _function_being_called() -> Any:
     """The compiled function whose arguments numba is finding the types of, or None."""
     frame: Any = sys._getframe(2)
-    while frame is not None and frame.f_globals.get("__name__", "").startswith(("numba.", "functools")):
+    while frame is not None and frame.f_globals.get("__name__", "").startswith(("numba.", "functools", "exactrand.")):
         if frame.f_code.co_name == "typeof_pyval":
             return frame.f_locals.get("self")
         frame = frame.f_back
@@ -66,7 +66,7 @@ def _function_being_called() -> Any:
 
 
 @typeof_impl.register(Generator)
-def _type_of(value: Any, context: Any) -> Any:
+def type_of_generator(value: Any, context: Any) -> Any:
     """In a call from Python. A function that was given its signatures compiles no other, and converts instead."""
     function = _function_being_called()
     if not getattr(function, "_can_compile", True):

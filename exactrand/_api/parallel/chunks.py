@@ -12,39 +12,20 @@ from numpy.typing import NDArray
 from exactrand._api import generator as eager
 from exactrand._api.sources import SystemBits
 from exactrand._fill.arguments import Argument
-from exactrand._fill.numbers import as_array
 from exactrand._fill.output import shape_of
 from exactrand._fill.vectors.call import without_repeats
-from exactrand._fill.vectors.weight_rows import WEIGHT_ROW
 
 _NOT_CHUNKED = {"bit_generator", "bytes", "permutation", "permuted", "shuffle", "spawn"}
 METHODS = [name for name in dir(eager.Generator) if not name.startswith("_") and name not in _NOT_CHUNKED]
 
 
-def _bounds(values: Any, name: str) -> NDArray[Any]:
-    """numpy's `integers` takes any array by its bare numbers."""
-    return np.asarray(values) if isinstance(values, np.ndarray) else as_array(values, name)
-
-
-# The two methods that rest on numpy's own code cannot declare their arrays.
-_ARRAYS = {
-    "integers": dict.fromkeys(["low", "high"], Argument(_bounds)),
-    "choice": dict.fromkeys(["p", "weights", "log_weights"], WEIGHT_ROW),
-}
-
-
 def arrays_of(method: str) -> dict[str, Argument]:
-    return _ARRAYS.get(method) or getattr(eager.Generator, method).arrays
-
-
-def _integers(
-    self: Any, low: Any, high: Any = None, size: Any = None, dtype: Any = np.int64, endpoint: bool = False
-) -> None:
-    """Uniform integers, by numpy's own method. This stands in for its signature, which some releases hide."""
+    arrays: dict[str, Argument] = getattr(eager.Generator, method).arrays
+    return arrays
 
 
 def signature_of(method: str) -> inspect.Signature:
-    return inspect.signature(_integers if method == "integers" else getattr(eager.Generator, method))
+    return inspect.signature(getattr(eager.Generator, method))
 
 
 @dataclass(frozen=True)
@@ -139,14 +120,14 @@ class Call:
         return np.broadcast_shapes(*(self.distinct(name).shape[: len(self.batch_of(name))] for name in known))
 
     def _empty_draw(self, known: list[str]) -> NDArray[Any]:
-        """It has a first axis of length 0. numpy's own methods check nothing then, so they also make a real draw."""
+        """It has a first axis of length 0. As in numpy, two methods check nothing then, so they also make a real draw."""
         scratch, batch = getattr(eager.default_rng(0), self.method), self._batch_with(known)
         unknown = {
             name: np.empty((0, *(1,) * len(batch), *self.own_shape(name)), x.dtype)
             for name, x in self.cut.items()
             if name not in known
         }
-        if self.method in _ARRAYS and not unknown and 0 not in self.shape:
+        if self.method in ("integers", "choice") and not unknown and 0 not in self.shape:
             scratch(size=batch, **self.given)
         empty: NDArray[Any] = scratch(size=(0, *batch), **self.given | unknown)
         return np.empty((0, *empty.shape[len(batch) + 1 :]), empty.dtype)

@@ -4,9 +4,7 @@ from operator import index
 
 import numpy as np
 
-cimport numpy as cnp
-
-from exactrand._engines.weights.rows cimport WeightForm, WeightRows
+from exactrand._engines.weights.rows cimport WeightForm
 from exactrand._fill.arrays cimport plain_doubles
 from exactrand._fill.vectors.call cimport VectorCall, row_numbers, the_one_given, vector_array
 
@@ -52,7 +50,7 @@ cdef tuple batch_of(cnp.ndarray array):
     return (<object>array).shape[:cnp.PyArray_NDIM(array) - 1] if cnp.PyArray_NDIM(array) > 1 else ()
 
 
-def categorical(bit_generator, weights, size, log_weights, out, /):
+def categorical(generator, weights, size, log_weights, out, /):
     name, values = the_one_given(("weights", "log_weights"), (weights, log_weights))
     array = array_of(values, name)
     batch = batch_of(array)
@@ -61,10 +59,10 @@ def categorical(bit_generator, weights, size, log_weights, out, /):
     if batch:
         array = without_repeats(array, len(batch))
     rows = rows_of(call.apart_from_out(array), name)
-    return call.fill(Categorical(rows), bit_generator, (row_numbers(batch_of(array)),))
+    return call.fill(Categorical(rows), generator._bit_generator, (row_numbers(batch_of(array)),))
 
 
-def multinomial(bit_generator, n, pvals, size, weights, log_weights, dtype, out, /):
+def multinomial(generator, n, pvals, size, weights, log_weights, dtype, out, /):
     name, values = the_one_given(("pvals", "weights", "log_weights"), (pvals, weights, log_weights))
     cdef cnp.ndarray array = array_of(values, name)
     batch = batch_of(array)
@@ -78,10 +76,11 @@ def multinomial(bit_generator, n, pvals, size, weights, log_weights, dtype, out,
         trials = integer_array(n, "n")
         TRIALS.check_all(trials)
         n = trials if trials.ndim else int(trials)
-    return call.fill(Multinomial(rows_of(call.apart_from_out(array), name)), bit_generator, (n, row_numbers(batch)))
+    sampler = Multinomial(rows_of(call.apart_from_out(array), name))
+    return call.fill(sampler, generator._bit_generator, (n, row_numbers(batch)))
 
 
-def multivariate_hypergeometric(bit_generator, colors, nsample, size, method, dtype, out, /):
+def multivariate_hypergeometric(generator, colors, nsample, size, method, dtype, out, /):
     if not isinstance(method, str) or method not in MOST_ITEMS:
         raise ValueError(f"method must be 'count' or 'marginals', got {show(method)}")
     array = COLORS.read(colors, "colors")
@@ -98,4 +97,4 @@ def multivariate_hypergeometric(bit_generator, colors, nsample, size, method, dt
     if not 0 <= drawn <= total:
         raise ValueError(f"nsample must be from 0 to sum(colors), which is {total}, got {show(drawn)}")
     call = VectorCall((), (), len(counts), size, dtype, out, True)
-    return call.fill(MultivariateHypergeometric(np.array(array, np.int64)), bit_generator, (int(drawn), 0))
+    return call.fill(MultivariateHypergeometric(np.array(array, np.int64)), generator._bit_generator, (int(drawn), 0))

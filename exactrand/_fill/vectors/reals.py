@@ -33,7 +33,7 @@ MEAN = _vectors(MAX_FACTOR_SIDE)
 FACTOR = Argument(lambda values, name: vector_array(values, name, 2, MAX_FACTOR_SIDE), own_axes=2)
 
 
-def dirichlet(bit_generator: Any, alpha: Any, size: Any, dtype: Any, out: Any) -> Any:
+def dirichlet(generator: Any, alpha: Any, size: Any, dtype: Any, out: Any) -> Any:
     array = ALPHA.read(alpha, "alpha")
     batch = array.shape[:-1]
     call = VectorCall(("alpha",), (batch,), array.shape[-1], size, dtype, out, False)
@@ -42,7 +42,7 @@ def dirichlet(bit_generator: Any, alpha: Any, size: Any, dtype: Any, out: Any) -
     rows = AlphaRows(alphas, count)
     if (bad := rows.first_bad_row(count)) is not None:
         _check_entries(alphas, 1, bad, "alpha", at_least=0, nan=True)
-    return call.fill(Dirichlet(rows, call.count), bit_generator, (row_numbers(batch),))
+    return call.fill(Dirichlet(rows, call.count), generator._bit_generator, (row_numbers(batch),))
 
 
 def _check_entries(arrays: ParameterArray, axes: int, index: int, name: str, **limits: Any) -> None:
@@ -118,7 +118,7 @@ def _given_factors(array: NDArray[Any]) -> GivenFactors:
 
 
 def multivariate_normal(
-    bit_generator: Any,
+    generator: Any,
     mean: Any,
     cov: Any,
     size: Any,
@@ -149,4 +149,4 @@ def multivariate_normal(
     factors: Factors = (
         _checked_covariances(array, method, check_valid, tol, count * width) if name == "cov" else _given_factors(array)
     )
-    return call.fill(Gaussian(factors, exact_means, count), bit_generator, tuple(map(row_numbers, batches)))
+    return call.fill(Gaussian(factors, exact_means, count), generator._bit_generator, tuple(map(row_numbers, batches)))

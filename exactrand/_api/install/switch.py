@@ -1,0 +1,90 @@
+"""The two public functions."""
+
+import threading
+from typing import Any
+
+import numpy as np
+
+from exactrand._api import jit
+from exactrand._api.generator import Generator
+from exactrand._api.install import redirect
+from exactrand._api.legacy.random_state import RandomState
+from exactrand._api.methods.entry import Entry
+from exactrand._start import workers
+
+_CLASSES = {np.random.Generator: Generator, np.random.RandomState: RandomState}
+
+# numpy's methods that draw nothing, or only integers.
+_EXACT_ALREADY = {"bit_generator", "bytes", "get_state", "random_integers", "seed", "set_state", "spawn", "tomaxint"}
+
+_lock = threading.RLock()
+
+
+def _pairs() -> list[tuple[Any, Entry]]:
+    pairs = []
+    for numpys, ours in _CLASSES.items():
+        for name, method in vars(numpys).items():
+            if name.startswith("_") or name in _EXACT_ALREADY:
+                continue
+            if not isinstance(getattr(ours, name), Entry):
+                raise RuntimeError(f"numpy {np.__version__} has {numpys.__name__}.{name}, which exactrand lacks")
+            pairs.append((method, getattr(ours, name)))
+    return pairs
+
+
+def _has_taken_effect() -> bool:
+    def draws(kind: Any) -> list[float]:
+        generator = kind(np.random.SFC64(1))
+        return [generator.normal(scale=2), *(generator.randn(2) if hasattr(kind, "randn") else ())]
+
+    return all(draws(numpys) == draws(ours) for numpys, ours in _CLASSES.items())
+
+
+def install() -> None:
+    """Make numpy's own samplers exact in this process, inside libraries too.
+
+    That is each function of `numpy.random`, and each `Generator` and `RandomState`, whenever it was made or imported.
+    They keep their types and their pickles. It also reaches code that numba compiles from now on, and workers that
+    multiprocessing or joblib start from now on. A second call changes nothing.
+
+    Raises
+    ------
+    RuntimeError
+        If this release of numpy cannot be made exact. It is then left as it was.
+
+    Examples
+    --------
+    >>> exactrand.install()
+    >>> np.random.default_rng(1).gamma(2.5) == exactrand.default_rng(1).gamma(2.5)
+    True
+    >>> exactrand.uninstall()
+    """
+    with _lock:
+        if redirect.is_on():
+            return
+        if not redirect.is_prepared():
+            redirect.prepare(_pairs())
+            jit.register_when_imported("installed")
+        redirect.switch(True)
+        if not _has_taken_effect():
+            redirect.switch(False)
+            raise RuntimeError(f"the methods of numpy {np.__version__} could not be redirected")
+        workers.install_in_new_workers(True)
+
+
+def uninstall() -> None:
+    """Undo `install`, if it was called. Code that numba has compiled meanwhile stays exact.
+
+    Examples
+    --------
+    >>> exactrand.install()
+    >>> exactrand.uninstall()
+    >>> np.random.default_rng(1).gamma(2.5) == exactrand.default_rng(1).gamma(2.5)
+    False
+    """
+    with _lock:
+        redirect.switch(False)
+        workers.install_in_new_workers(False)
+
+
+install.__module__ = uninstall.__module__ = "exactrand"

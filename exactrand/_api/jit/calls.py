@@ -1,0 +1,82 @@
+"""Calls of our compiled code from numba's. A source of words is a generator, or None for numba's own `np.random`."""
+
+# mypy: allow-untyped-calls, allow-untyped-decorators, disable-error-code="attr-defined"
+
+import ctypes
+from typing import Any
+
+from llvmlite import binding, ir  # type: ignore[import-untyped]
+from numba import types
+from numba.core import cgutils
+from numba.extending import get_cython_function_address, intrinsic
+
+from exactrand._api.laws import LAWS
+
+INT = ir.IntType(32)
+WORD = ir.IntType(64)
+
+# numba's caches outlive a release. So code names our functions and laws by symbols, and holds no address or number.
+DRAWING = "exactrand_native_"
+binding.add_symbol(f"{DRAWING}fill", get_cython_function_address("exactrand.native", "fill"))
+for _name in "integers", "shuffle":
+    binding.add_symbol(DRAWING + _name, get_cython_function_address("exactrand._fill.integers.compiled", _name))
+
+_LAW_NUMBERS = {name: ctypes.c_int32(number) for number, name in enumerate(LAWS)}
+for _name, _number in _LAW_NUMBERS.items():
+    binding.add_symbol(f"exactrand_law_{_name}", ctypes.addressof(_number))
+
+
+@intrinsic(prefer_literal=True)
+def law_number(_: Any, name: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        symbol = f"exactrand_law_{name.literal_value}"
+        number = builder.module.globals.get(symbol) or cgutils.add_global_variable(builder.module, INT, symbol)
+        number.global_constant = True
+        return builder.load(number)
+
+    return (types.int32(name), generate) if isinstance(name, types.StringLiteral) else None
+
+
+def _numbas_words(context: Any, builder: Any) -> list[Any]:
+    """numba has an MT19937 for each thread. A word is two of its outputs, the first on top, as in numpy."""
+    from numba.cpython.randomimpl import get_next_int32, get_state_ptr
+
+    state = get_state_ptr(context, builder, "np")
+    function = cgutils.get_or_insert_function(builder.module, ir.FunctionType(WORD, [state.type]), "exactrand_word")
+    if function.is_declaration:
+        function.linkage = "internal"
+        inner = ir.IRBuilder(function.append_basic_block())
+        upper, lower = (inner.zext(get_next_int32(context, inner, function.args[0]), WORD) for _ in range(2))
+        inner.ret(inner.or_(inner.shl(upper, WORD(32)), lower))
+    return [builder.ptrtoint(x, cgutils.intp_t) for x in (state, function)]
+
+
+def bitgen_of(context: Any, builder: Any, kind: Any, source: Any) -> Any:
+    """A pointer to those first fields of a `bitgen_t` that are used."""
+    if kind == types.none:
+        fields = _numbas_words(context, builder)
+    else:
+        generator = cgutils.create_struct_proxy(kind)(context, builder, value=source)
+        proxy = cgutils.create_struct_proxy(types.NumPyRandomBitGeneratorType(""))
+        bit_generator = proxy(context, builder, value=generator.bit_generator)
+        fields = [bit_generator.state, bit_generator.fnptr_next_uint64, bit_generator.fnptr_next_uint32]
+    return builder.bitcast(cgutils.alloca_once_value(builder, cgutils.pack_array(builder, fields)), cgutils.voidptr_t)
+
+
+def call_to_draw(builder: Any, name: str, arguments: list[Any]) -> Any:
+    """Returns whether it failed."""
+    kind = ir.FunctionType(INT, [x.type for x in arguments])
+    function = cgutils.get_or_insert_function(builder.module, kind, DRAWING + name)
+    return cgutils.is_not_null(builder, builder.call(function, arguments))
+
+
+@intrinsic
+def raise_if(_: Any, failed: Any) -> Any:
+    """The error that a call has set. As this is a step apart, numba need not count references to the generator."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        with cgutils.if_unlikely(builder, arguments[0]):
+            context.call_conv.return_exc(builder)
+        return context.get_dummy_value()
+
+    return types.none(types.boolean), generate

@@ -1,0 +1,143 @@
+"""Each one-dimensional law calls `fill` in native.pyx."""
+
+# mypy: allow-untyped-calls, allow-untyped-decorators, disable-error-code="attr-defined"
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir  # type: ignore[import-untyped]
+from numba import types
+from numba.core import cgutils
+from numba.core.errors import TypingError
+from numba.extending import intrinsic
+from numba.np.numpy_support import as_dtype, is_nonelike
+
+from exactrand._api.jit.calls import INT, WORD, bitgen_of, call_to_draw, law_number, raise_if
+from exactrand._api.laws import LAWS
+
+# The enumerations and the struct of native.pxd.
+_RESULT_TYPES = {types.float64: 0, types.float32: 1, types.int64: 3}
+_REAL, _SIGNED, _UNSIGNED = range(3)
+_DOUBLE = ir.DoubleType()
+_NUMBER = ir.LiteralStructType([_DOUBLE, WORD, INT])
+
+_SINGLE_FRACTION_BITS = 23
+_LEAST_SINGLE = 2.0**-149
+
+
+def _widened(builder: Any, single: Any) -> Any:
+    """A subnormal is widened by its bits, as the caller's floating-point mode might take it for 0."""
+    bits = builder.bitcast(single, INT)
+    size = builder.and_(bits, INT(2**31 - 1))
+    sign = builder.select(builder.icmp_signed("<", bits, INT(0)), _DOUBLE(-1), _DOUBLE(1))
+    subnormal = builder.fmul(builder.sitofp(size, _DOUBLE), builder.fmul(sign, _DOUBLE(_LEAST_SINGLE)))
+    is_subnormal = builder.icmp_signed("<", size, INT(2**_SINGLE_FRACTION_BITS))
+    return builder.select(is_subnormal, subnormal, builder.fpext(single, _DOUBLE))
+
+
+def _call_fill(
+    context: Any, builder: Any, signature: Any, arguments: Any, out: Any, count: Any, result_type: Any
+) -> Any:
+    """The first three arguments are the source, the law and a tuple of parameters. Returns whether it failed."""
+    kinds = signature.args[2]
+    numbers = cgutils.alloca_once(builder, _NUMBER, size=max(len(kinds), 1))
+    for place, (kind, value) in enumerate(zip(kinds, cgutils.unpack_tuple(builder, arguments[2]), strict=True)):
+        is_real = isinstance(kind, types.Float)
+        code = _REAL if is_real else _UNSIGNED if kind == types.uint64 else _SIGNED
+        if kind == types.float32:
+            value = _widened(builder, value)
+        else:
+            value = context.cast(builder, value, kind, types.float64 if is_real else types.int64)
+        number = builder.insert_value(_NUMBER([0, 0, code]), value, 0 if is_real else 1)
+        builder.store(number, cgutils.gep(builder, numbers, place))
+    given = [
+        arguments[1],
+        bitgen_of(context, builder, signature.args[0], arguments[0]),
+        numbers,
+        INT(len(kinds)),
+        INT(_RESULT_TYPES[result_type]),
+        builder.bitcast(out, cgutils.voidptr_t),
+        count,
+    ]
+    return call_to_draw(builder, "fill", given)
+
+
+@intrinsic
+def _draw_one(_: Any, source: Any, law: Any, parameters: Any, dtype: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        out = cgutils.alloca_once(builder, context.get_value_type(dtype.dtype))
+        failed = _call_fill(context, builder, signature, arguments, out, cgutils.intp_t(1), dtype.dtype)
+        return context.make_tuple(builder, signature.return_type, [builder.load(out), failed])
+
+    return types.Tuple([dtype.dtype, types.boolean])(source, types.int32, parameters, dtype), generate
+
+
+@intrinsic
+def _draw_into(_: Any, source: Any, law: Any, parameters: Any, out: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array = context.make_array(out)(context, builder, arguments[3])
+        return _call_fill(context, builder, signature, arguments, array.data, array.nitems, out.dtype)
+
+    return types.boolean(source, types.int32, parameters, out), generate
+
+
+def dtype_of(kind: Any) -> np.dtype[Any]:
+    """That for which an argument of this type stands."""
+    given = kind.value if isinstance(kind, types.Omitted) else kind
+    if isinstance(given, types.Function) and given.typing_key in (int, bool):
+        given = given.typing_key
+    return np.dtype(as_dtype(given.dtype) if isinstance(given, types.DTypeSpec) else given)
+
+
+def _result_type(name: str, is_integer: bool, dtype: Any) -> Any:
+    allowed = [np.int64] if is_integer else [np.float64, np.float32]
+    found = allowed[0] if dtype is None else dtype_of(dtype).type
+    if found not in allowed:
+        raise TypingError(f"{name}: dtype must be {' or '.join(x.__name__ for x in allowed)}, got {found.__name__}")
+    return found
+
+
+def _function(header: str, lines: list[str], names: dict[str, Any]) -> Callable[..., Any]:
+    """numba reads the parameters of real functions, so each is made from text."""
+    exec("\n    ".join([f"def {header}:", *lines]), names)
+    function: Callable[..., Any] = names[header.partition("(")[0]]
+    return function
+
+
+def typer_for(name: str, law: str, signature: inspect.Signature) -> Callable[..., Any]:
+    """What numba's `overload` takes, for a method, or for a function that draws from numba's own state.
+
+    It has the given parameters but `out`, and none is keyword-only, as numba has no such thing.
+    """
+    declared = [x for x in signature.parameters.values() if x.name != "out"]
+    defaults = {x.name: x.default for x in declared if x.default is not x.empty}
+    listed = (f"{x.name}=defaults[{x.name!r}]" if x.name in defaults else x.name for x in declared)
+    header = f"{name}({', '.join(listed)})"
+    source = "self" if declared[0].name == "self" else "None"
+    parameters = [x.name for x in declared if x.name != "self"][: len(LAWS[law].parameters)]
+    choices = {"auto": law, **{key: f"{law}/{key}" for key in LAWS[law].methods}}
+
+    def implementation(kinds: dict[str, Any]) -> Callable[..., Any]:
+        for key in parameters:
+            if not isinstance(kinds[key], (types.Float, types.Integer, types.Boolean, types.Omitted, int, float)):
+                raise TypingError(f"{name}: {key} must be a real scalar in compiled code, got {kinds[key]}")
+        lines = [f"law = law_number({law!r})"]
+        if not isinstance(kinds.get("method", ""), (str, types.Omitted)):
+            message = f"method must be one of {', '.join(map(repr, choices))}"
+            lines = [f"if method not in {tuple(choices)}: raise ValueError({message!r})", *lines]
+            lines += [f"if method == {key!r}: law = law_number({other!r})" for key, other in choices.items()]
+        given = f"{source}, law, ({''.join(f'{key}, ' for key in parameters)})"
+        if is_nonelike(kinds["size"]):
+            lines += [f"out, failed = draw_one({given}, result_type)"]
+        else:
+            lines += ["out = np.empty(size, result_type)", f"failed = draw_into({given}, out)"]
+        lines += ["raise_if(failed)", "return out"]
+        names = {"np": np, "draw_one": _draw_one, "draw_into": _draw_into, "raise_if": raise_if}
+        result_type = _result_type(name, LAWS[law].integer, kinds.get("dtype"))
+        names |= {"law_number": law_number, "defaults": defaults, "result_type": result_type}
+        return _function(header, lines, names)
+
+    names = {"implementation": implementation, "defaults": defaults}
+    return _function(header, ["return implementation(locals())"], names)

@@ -1,0 +1,1 @@
+"""numpy's legacy interface, as a thin face on the Generator's laws."""

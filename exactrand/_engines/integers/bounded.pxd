@@ -1,0 +1,34 @@
+from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
+
+from exactrand._engines.integers.pieces cimport Method, Pieces
+
+
+cdef struct Range:
+    # A task: fill `out` with integers from `low` to `low + span`, both included, modulo 2**64.
+    uint64_t low, span
+    Method method
+    int item_size
+    char *out
+
+
+cdef bint fill_range(const void *task, Pieces *pieces, Py_ssize_t start, Py_ssize_t stop) noexcept nogil
+cdef bint draw_each(Pieces *pieces, Method method, uint64_t *spans, Py_ssize_t count) noexcept nogil
+cdef void draw_pieces(Pieces *pieces, Py_ssize_t certain) noexcept nogil
+
+
+cdef inline Py_ssize_t in_hand(Pieces *pieces, Py_ssize_t certain) noexcept nogil:
+    """Have a piece unread, given that at least `certain` more will be read. Returns the number unread."""
+    if pieces.next == pieces.end:
+        draw_pieces(pieces, certain)
+    return pieces.end - pieces.next
+
+
+cdef inline void store_item(char *out, int item_size, Py_ssize_t i, uint64_t value) noexcept nogil:
+    if item_size == 8:
+        (<uint64_t *>out)[i] = value
+    elif item_size == 4:
+        (<uint32_t *>out)[i] = <uint32_t>value
+    elif item_size == 2:
+        (<uint16_t *>out)[i] = <uint16_t>value
+    else:
+        (<uint8_t *>out)[i] = <uint8_t>value
