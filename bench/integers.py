@@ -161,4 +161,6 @@ def integer_scripts():
     pairs = {kind: measure(function, lambda x: x.default_rng(1)) for kind, function in SCRIPTS.items()}
     remark = f"From `bench/integers.py`. Of the speed-ups, the {summary([x.speed_up for x in pairs.values()])}."
     rows = [(kind, *cells(pair)) for kind, pair in pairs.items()]
-    return table("Scripts with dice, shuffles and resampling", remark, ["Script", "exactrand", "numpy", "Speed-up"], rows)
+    return table(
+        "Scripts with dice, shuffles and resampling", remark, ["Script", "exactrand", "numpy", "Speed-up"], rows
+    )

@@ -16,41 +16,6 @@ if _find_spec("exactrand._source.words") is None:
         "Run `pip install .` and then start Python in another folder, or with `python -P`."
     )
 
-
-def _is_starting_the_runner() -> bool:
-    """While Python looks for the module of `-m`, `argv` has that option and the arguments after the module's name."""
-    if getattr(_sys, "argv", [])[:1] != ["-m"] or len(_sys.orig_argv) <= len(_sys.argv):
-        return False
-    is_named = _re.fullmatch(r"(-\w*m)?exactrand", _sys.orig_argv[-len(_sys.argv)])
-    return bool(is_named) and "exactrand._start.runner" not in _sys.modules
-
-
-if not _is_starting_the_runner():  # which must not import numpy before the script does
-    # numpy's declarations for Cython name a class that release 2.4.0 lacks, and a compiled module looks for it.
-    _numpys = vars(_import_module("numpy.random.bit_generator"))
-    _numpys.setdefault("SeedlessSequence", _numpys["SeedlessSeedSequence"])
-
-    from exactrand._source.float_mode import in_default_mode as _in_default_mode
-
-    # Tables are built at import, so the mode matters here too.
-    _in_default_mode(_import_module)("exactrand._api.copulas")
-
-    from exactrand._api.coins import Coins
-    from exactrand._api.copulas import Copula
-    from exactrand._api.custom import CDFSampler, DensitySampler, ODESampler
-    from exactrand._api.generator import Generator, default_rng
-    from exactrand._api.install.switch import install, uninstall
-    from exactrand._api.jit import register_when_imported as _register_with_numba
-    from exactrand._api.known_answers import check_all as _check_known_answers
-    from exactrand._api.lazy_real import LazyReal, Rounded
-    from exactrand._api.legacy.random_state import RandomState
-    from exactrand._api.sources import SFC64x8, SystemBits
-    from exactrand._api.tables import AliasTable
-    from exactrand._fill.supervision import InexactWarning
-
-    _in_default_mode(_check_known_answers)()
-    _register_with_numba("overloads")
-
 __all__ = [
     "AliasTable",
     "CDFSampler",
@@ -90,3 +55,38 @@ def __getattr__(name: str) -> object:
     if name == "__version__":
         return _import_module("importlib.metadata").version("exactrand")
     raise AttributeError(f"module 'exactrand' has no attribute {name!r}")
+
+
+def _is_starting_the_runner() -> bool:
+    """While Python looks for the module of `-m`, `argv` has that option and the arguments after the module's name."""
+    if getattr(_sys, "argv", [])[:1] != ["-m"] or len(_sys.orig_argv) <= len(_sys.argv):
+        return False
+    is_named = _re.fullmatch(r"(-\w*m)?exactrand", _sys.orig_argv[-len(_sys.argv)])
+    return bool(is_named) and "exactrand._start.runner" not in _sys.modules
+
+
+if not _is_starting_the_runner():  # which must not import numpy before the script does
+    # numpy's declarations for Cython name a class that release 2.4.0 lacks, and a compiled module looks for it.
+    _numpys = vars(_import_module("numpy.random.bit_generator"))
+    _numpys.setdefault("SeedlessSequence", _numpys["SeedlessSeedSequence"])
+
+    from exactrand._source.float_mode import in_default_mode as _in_default_mode
+
+    # Tables are built at import, so the mode matters here too.
+    _in_default_mode(_import_module)("exactrand._api.copulas")
+
+    from exactrand._api.coins import Coins
+    from exactrand._api.copulas import Copula
+    from exactrand._api.custom import CDFSampler, DensitySampler, ODESampler
+    from exactrand._api.generator import Generator, default_rng
+    from exactrand._api.install.switch import install, uninstall
+    from exactrand._api.jit import register_when_imported as _register_with_numba
+    from exactrand._api.known_answers import check_all as _check_known_answers
+    from exactrand._api.lazy_real import LazyReal, Rounded
+    from exactrand._api.random_state import RandomState
+    from exactrand._api.sources import SFC64x8, SystemBits
+    from exactrand._api.tables import AliasTable
+    from exactrand._fill.supervision import InexactWarning
+
+    _in_default_mode(_check_known_answers)()
+    _register_with_numba("overloads")

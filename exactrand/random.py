@@ -10,12 +10,13 @@ from typing import Any as _Any
 import numpy as _np
 
 from exactrand._api.generator import Generator, default_rng
-from exactrand._api.legacy.random_state import RandomState
 from exactrand._api.methods.entry import Entry as _Entry
 from exactrand._api.methods.entry import Function as _Function
+from exactrand._api.random_state import RandomState
 
 __all__ = list(_np.random.__all__)
 
+_rand = _np.random.mtrand._rand  # numpy's global generator, under the name that it has there
 _OURS = {"Generator": Generator, "RandomState": RandomState, "default_rng": default_rng}
 _ALIASES = {"ranf": "random_sample", "sample": "random_sample"}
 
@@ -23,7 +24,7 @@ _ALIASES = {"ranf": "random_sample", "sample": "random_sample"}
 def _counterpart(name: str) -> _Any:
     method = getattr(RandomState, _ALIASES.get(name, name), None)
     if isinstance(method, _Entry):
-        return _Function(method, _np.random.mtrand._rand, __name__, name)
+        return _Function(method, _rand, __name__, name)
     return _OURS.get(name) or getattr(_np.random, name)
 
 

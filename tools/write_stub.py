@@ -23,18 +23,23 @@ from typing_extensions import TypeVar
 
 from exactrand import dask as dask
 from exactrand import finite as finite
+from exactrand import random as random
 from exactrand import threaded as threaded
 from exactrand._api.coins import Coins as Coins
 from exactrand._api.copulas import Copula as Copula
 from exactrand._api.custom import CDFSampler as CDFSampler
 from exactrand._api.custom import DensitySampler as DensitySampler
 from exactrand._api.custom import ODESampler as ODESampler
+from exactrand._api.install.switch import install as install
+from exactrand._api.install.switch import uninstall as uninstall
 from exactrand._api.lazy_real import LazyReal as LazyReal
 from exactrand._api.lazy_real import Rounded as Rounded
+from exactrand._api.random_state import RandomState as RandomState
 from exactrand._api.sources import SFC64x8 as SFC64x8
 from exactrand._api.sources import SystemBits as SystemBits
 from exactrand._api.tables import AliasTable as AliasTable
 from exactrand._api.types import NumberLike, Out, RealsLike, Shape, Size
+from exactrand._fill.supervision import InexactWarning as InexactWarning
 
 __version__: str
 _F = TypeVar("_F", np.float64, np.float32, np.float16, default=np.float64)
@@ -45,6 +50,8 @@ def get_include() -> str: ...
 class Generator(np.random.Generator):
     def spawn(self, n_children: int) -> list[Self]: ...
 """
+
+AS_IN_NUMPY = {"bytes", "integers", "permutation", "permuted", "shuffle", "spawn"}  # whose stubs are inherited
 
 
 def forms(name, parameters):
@@ -83,7 +90,7 @@ def declare(parameter, changes):
 def stub():
     lines = []
     for name, method in inspect.getmembers(exactrand.Generator, inspect.isroutine):
-        if name.startswith("_") or name == "spawn" or method is getattr(np.random.Generator, name, None):
+        if name.startswith("_") or name in AS_IN_NUMPY:
             continue
         parameters = dict(inspect.signature(method).parameters)
         del parameters["self"]

@@ -47,7 +47,7 @@ def _factors(rng: Generator) -> list[Any]:
 
 
 def _integers(rng: Generator) -> list[Any]:
-    return [rng.integers(-3, 1000, 70), rng.integers(6, size=70, dtype="i1"), rng.integers(2, size=70, dtype=bool)]
+    return [rng.integers(0, high, 72, dtype) for high, dtype in [(10**9, "i8"), (10**12, "i8"), (6, "i1"), (2, "?")]]
 
 
 ANSWERS: dict[str, tuple[Draws, int]] = {
@@ -59,7 +59,7 @@ ANSWERS: dict[str, tuple[Draws, int]] = {
     "counts": (lambda rng: [rng.poisson(_RAMP)], 0xD9C9ADE0),
     "shares": (_shares, 0x9A7EC5DC),
     "factors": (_factors, 0x33225605),
-    "integers": (_integers, 0x2BE6ECB4),
+    "integers": (_integers, 0xA38298CB),
     "weights": (lambda rng: [AliasTable(_RAMP).sample(rng, 600)], 0x190716F7),
 }
 

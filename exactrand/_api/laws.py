@@ -1,7 +1,7 @@
 """The one-dimensional laws, by the names under which compiled code finds them."""
 
 from exactrand._api.generator import Generator
-from exactrand._api.legacy.random_state import RandomState
+from exactrand._api.random_state import RandomState
 from exactrand._distributions.spec import Distribution
 
 

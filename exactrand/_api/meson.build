@@ -4,5 +4,4 @@ py.extension_module('compiled_coins', translated[here / 'compiled_coins'], subdi
 subdir('methods')
 subdir('install')
 subdir('jit')
-subdir('legacy')
 subdir('parallel')

@@ -19,6 +19,8 @@ from exactrand._source.float_mode import in_default_mode
 
 
 def bit_generator_in(rng: Any, others: str = "") -> Any:
+    if isinstance(rng, np.random.RandomState):
+        return rng._bit_generator
     if not isinstance(rng, np.random.Generator):
         raise TypeError(f"rng must be a Generator{others}, got {show(rng)}")
     return rng.bit_generator

@@ -12,7 +12,7 @@ from flint import arb
 from numpy.typing import NDArray
 
 from exactrand._arithmetic.exact.computed import approximate
-from exactrand._distributions.spec import Parameter, show_argument
+from exactrand._distributions.spec import Parameter, name_row, show_argument
 from exactrand._fill.supervision import InexactWarning, warn
 
 MAX_BITS = 1 << 16  # of a numerator or a denominator
@@ -207,6 +207,14 @@ def checked_reals(values: Any, parameter: Parameter) -> ParameterArray:
     reals = real_array(values, parameter.name)
     parameter.check_all(reals.numbers())
     return reals
+
+
+def check_entries(arrays: ParameterArray, axes: int, index: int, name: str, **limits: Any) -> None:
+    """Raise for the first bad entry in one row or matrix of a batch."""
+    batch = arrays.value.shape[:-axes]
+    parameter = Parameter(name_row(name, batch, index), **limits)
+    for value in arrays.numbers()[np.unravel_index(index, batch)].ravel().tolist():
+        parameter.check(value)
 
 
 def real_array(values: Any, name: str) -> ParameterArray:

@@ -7,7 +7,7 @@ import numpy as np
 
 from cpython.sequence cimport PySequence_Check
 
-from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT64, INT64
+from exactrand._arithmetic.fast.formats cimport FLOAT64, INT64
 from exactrand._source.buffers cimport MOST_AXES
 
 from exactrand._distributions.spec import show

@@ -17,6 +17,10 @@ cdef extern from "_source/platform.h" nogil:
     double clock_seconds()
 
 
+cdef extern from "Python.h":
+    const bint IS_LITTLE_ENDIAN "PY_LITTLE_ENDIAN"
+
+
 cdef inline int trailing_zeros(uint64_t x) noexcept nogil:
     """For x > 0."""
     return 63 - leading_zeros(x & (0 - x))

@@ -8,6 +8,7 @@ from libc.string cimport memcpy, memmove
 from numpy.random cimport BitGenerator
 
 from exactrand._source.bulk cimport UNKNOWN_HALVES, UPPER_FIRST, SavedHalf, manner_of_halves, read_words, vector_path
+from exactrand._source.platform cimport IS_LITTLE_ENDIAN
 
 from numpy.random import PCG64, PCG64DXSM
 
@@ -89,6 +90,10 @@ cdef void refill(Words *words, Py_ssize_t certain, Py_ssize_t wanted) noexcept n
     if words.speculating:
         return
     cdef Py_ssize_t unread = words.end - words.next
+    if certain == 1 and unread == 0 and words.lanes == NULL:
+        words.buffer[0] = words.bitgen.next_uint64(words.bitgen.state)
+        words.next, words.end = 0, 1
+        return
     cdef Py_ssize_t goal = min(certain, wanted + 32 if wanted >= BLOCK // 4 else <Py_ssize_t>BLOCK)
     if unread:
         memmove(words.buffer, words.buffer + words.next, unread * sizeof(uint64_t))
@@ -111,6 +116,15 @@ cdef uint64_t take_fresh(Words *words) noexcept nogil:
     return words.buffer[words.end - 1]
 
 
+cdef inline void copy_halves(uint64_t *whole, Py_ssize_t count, bint as_in_memory, uint32_t *out) noexcept nogil:
+    """`count` halves, of each word in the order in which they lie in memory, or in the other."""
+    cdef Py_ssize_t i
+    if not as_in_memory:
+        for i in range((count + 1) // 2):
+            whole[i] = whole[i] << 32 | whole[i] >> 32
+    memcpy(out, whole, count * sizeof(uint32_t))
+
+
 cdef void read_halves(Words *words, uint32_t *out, Py_ssize_t count) noexcept nogil:
     """What so many calls of `next_uint32` give, and the state that they leave. No word may be unread."""
     cdef bitgen_t *bitgen = words.bitgen
@@ -124,9 +138,7 @@ cdef void read_halves(Words *words, uint32_t *out, Py_ssize_t count) noexcept no
 
     if manner == UPPER_FIRST:
         draw(words, whole, count // 2)
-        for i in range(count // 2):
-            out[2 * i] = <uint32_t>(whole[i] >> 32)
-            out[2 * i + 1] = <uint32_t>whole[i]
+        copy_halves(whole, count - count % 2, not IS_LITTLE_ENDIAN, out)
         if count % 2:
             out[count - 1] = bitgen.next_uint32(bitgen.state)
         return
@@ -141,17 +153,15 @@ cdef void read_halves(Words *words, uint32_t *out, Py_ssize_t count) noexcept no
         return
     cdef Py_ssize_t last = (count - 1) // 2
     draw(words, whole, last + 1)
-    for i in range(count // 2):
-        out[2 * i] = <uint32_t>whole[i]
-        out[2 * i + 1] = <uint32_t>(whole[i] >> 32)
-    out[2 * last] = <uint32_t>whole[last]
     saved.half = <uint32_t>(whole[last] >> 32)      # it stays in the state also once it is read
+    copy_halves(whole, count, IS_LITTLE_ENDIAN, out)
 
 
 cdef void *reader_of(kind) except? NULL:
     """The function by which a kind of PCG is known, if it may be stepped in place."""
     probe = kind(1)
-    return <void *>(<bitgen_t *>PyCapsule_GetPointer(probe.capsule, "BitGenerator")).next_uint64 if STEPS_LANES else NULL
+    cdef bitgen_t *bitgen = <bitgen_t *>PyCapsule_GetPointer(probe.capsule, "BitGenerator")
+    return <void *>bitgen.next_uint64 if STEPS_LANES else NULL
 
 
 cdef void *pcg_reader = reader_of(PCG64)

@@ -34,7 +34,7 @@ def fresh():
 def test_only_methods_known_to_be_exact_are_inherited():
     public = [name for name in dir(np.random.Generator) if not name.startswith("_")]
     inherited = {name for name in public if getattr(exactrand.Generator, name) is getattr(np.random.Generator, name)}
-    assert inherited == {"bit_generator", "bytes", "integers", "permutation", "permuted", "shuffle"}
+    assert inherited == {"bit_generator", "bytes"}
 
 
 @pytest.mark.parametrize("name", [*(row.method for row in NUMPYS), "choice"])

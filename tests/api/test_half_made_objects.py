@@ -29,6 +29,7 @@ def half_made(kind):
     return [kind.__new__(kind), forgetful()]
 
 
+@pytest.mark.filterwarnings("ignore:This function is deprecated")
 @pytest.mark.parametrize("name", CLASSES)
 def test_no_method_of_a_half_made_object_gives_a_sample(name):
     rng, coins = exactrand.default_rng(1), exactrand.Coins(1)

@@ -33,7 +33,7 @@ def public_names():
         for name in module.__all__:
             thing = found[f"{module.__name__}.{name}"] = getattr(module, name)
             for key, member in inspect.getmembers(thing, inspect.isroutine) if module is exactrand else ():
-                if key[0] != "_" and is_ours(member):
+                if key[0] != "_" and is_ours(member) and name != "RandomState":  # its docstrings refer to others
                     found[f"{name}.{key}"] = member
     return found
 

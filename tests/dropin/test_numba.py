@@ -1,10 +1,8 @@
 """The generator inside numba. Nothing here imports the extension: that must happen by itself."""
 
 import functools
-import os
 import subprocess
 import sys
-import textwrap
 
 import numpy as np
 import pytest
@@ -13,6 +11,7 @@ import exactrand
 from support.float_modes import MODES, float_mode
 from support.laws import ORDINARY
 from support.modes import fallbacks_of, same, state_of
+from support.scripts import run_script
 
 numba = pytest.importorskip("numba")
 
@@ -125,14 +124,43 @@ def test_bad_parameters_raise_and_saturation_warns():
         assert numba.njit(lambda rng: rng.geometric(1e-30))(rng) == 2**63 - 1
 
 
-def test_what_numba_has_of_its_own_still_compiles():
-    def draws(rng):
-        x = np.arange(9)
-        rng.shuffle(x)
-        return x, rng.permutation(5), rng.integers(0, 10**12, 4)
+@pytest.mark.parametrize("source", [np.random.PCG64, np.random.MT19937])
+def test_integers_and_shuffles_are_numpys(source):
+    def draws(rng, large):
+        x, rows = np.arange(900), np.arange(24.0).reshape(2, 3, 4)
+        rng.shuffle(x[::-2])
+        rng.shuffle(rows, -2)
+        return (
+            x,
+            rows,
+            rng.permutation(5),
+            rng.permutation(rows, axis=2),
+            [rng.integers(6) for _ in range(99)],
+            rng.integers(0, 3 * 2**61, 2000),
+            rng.integers(-large, large, (2, 3), endpoint=True),
+            rng.integers(np.uint64(large), np.uint64(large) + np.uint64(large), 9, np.uint64),
+            rng.integers(-5, 5, 1001, np.int8),
+            rng.integers(2, size=3, dtype=np.bool_),
+            rng.integers(False, True, dtype=np.bool_, endpoint=True),
+            rng.integers(0, 65536, dtype=np.uint16),
+            rng.integers(0, 0, 0),
+        )
 
-    assert_as_in_python(draws)
+    ours, theirs = exactrand.Generator(source(1)), np.random.Generator(source(1))
+    for found, expected in zip(compiled_once(draws)(ours, 2**63 - 1), draws(theirs, 2**63 - 1), strict=True):
+        assert np.array_equal(found, expected)
+    assert state_of(ours) == state_of(theirs)
+
+
+def test_bad_bounds_and_axes_raise():
     rng = exactrand.default_rng(1)
+    draw = numba.njit(lambda rng, low, high: rng.integers(low, high, dtype=np.int8))
+    for low, high, text in (3, 3, "low >= high: got low=3"), (0, 129, "high is out of"), (-129, 0, "low is out of"):
+        with pytest.raises(ValueError, match=text):
+            draw(rng, low, high)
+    with pytest.raises(IndexError, match="axis"):
+        numba.njit(lambda rng: rng.shuffle(np.ones(3), 1))(rng)
+    assert state_of(rng) == state_of(exactrand.default_rng(1))
     assert numba.njit(lambda rng: rng)(rng) is rng
 
 
@@ -162,12 +190,6 @@ def test_a_cached_function_and_a_signature_with_numpys_type(tmp_path):
     for hits in 0, 1:
         printed = subprocess.check_output([sys.executable, "script.py"], cwd=tmp_path, text=True)
         assert printed == f"True {hits}\nTrue {{True}}\n"
-
-
-def run_script(tmp_path, text, **environment):
-    (tmp_path / "script.py").write_text(textwrap.dedent(text))
-    command = [sys.executable, "script.py"]
-    return subprocess.check_output(command, cwd=tmp_path, text=True, env=os.environ | environment)
 
 
 @pytest.mark.parametrize("imports", ["numba, exactrand", "exactrand, numba"])

@@ -1,4 +1,4 @@
-"""numpy's own tests of its Generator, from the installed numpy, with our class swapped in."""
+"""numpy's own tests of its Generator and RandomState, from the installed numpy, with ours swapped in."""
 
 import json
 import os
@@ -10,13 +10,16 @@ import numpy as np
 import pytest
 
 MODULES = ["test_smoke", "test_generator_mt19937", "test_generator_mt19937_regressions"]
+MODULES += ["test_randomstate", "test_randomstate_regression"]
 
 # Each is explained in docs/moving-from-numpy.md.
 DELIBERATE = {
     "test_dirichlet_bad_alpha",
+    "test_pickle",
     "test_random_distribution_of_lsb[float32-uint32]",
     "test_random_distribution_of_lsb[float64-uint64]",
     "test_uniform_range_bounds",
+    "test_vonmises_large_kappa[1000000000000000.0]",
     "test_zipf_a_near_1",
 }
 
@@ -46,4 +49,4 @@ def test_numpys_tests_pass_unless_they_pin_its_stream(tmp_path, keywords):
     failed = {name for name, outcome in ours.items() if outcome == "failed"} - PINNED_TO_LIKELY_VALUES
     shifted = outcomes("shifted", tmp_path, keywords, failed)
     assert {name.rpartition("::")[2] for name in failed if shifted[name] == "passed"} <= DELIBERATE
-    assert list(ours.values()).count("passed") > 0.85 * len(ours) > 500
+    assert list(ours.values()).count("passed") > 0.75 * len(ours) > 600

@@ -21,6 +21,8 @@ class PublicOnly(pickle.Unpickler):
 def behaviour(thing):
     if isinstance(thing, exactrand.Generator):
         return thing.normal(size=3).tolist(), thing.spawn(1)[0].random()
+    if isinstance(thing, exactrand.RandomState):
+        return thing.randn(3).tolist()
     if isinstance(thing, exactrand.SystemBits):
         return thing.random_raw() != thing.random_raw()
     if isinstance(thing, exactrand.Coins):

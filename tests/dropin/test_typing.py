@@ -31,6 +31,10 @@ assert_type(rng.spawn(2)[0].discrete_laplace(), int)
 assert_type(exactrand.AliasTable([1, 2]).sample(rng), int)
 assert_type(exactrand.AliasTable([1, 2]).sample(rng, 5), NDArray[np.int64])
 assert_type(exactrand.Coins(1).normal(), exactrand.LazyReal)
+assert_type(exactrand.RandomState(1).randn(), float)
+assert_type(exactrand.random.default_rng().normal(), float)
+assert_type(exactrand.random.rand(), float)
+exactrand.install()
 rng.normal(sigma=1)  # type: ignore[call-overload]
 """
 

@@ -46,6 +46,7 @@ def examples():
         "eight lanes": exactrand.Generator(eight),
         "system": exactrand.SystemBits(),
         "threaded": exactrand.threaded.Generator(np.random.SFC64(1), workers=3),
+        "random state": exactrand.RandomState(1),
         "rounded": exactrand.Coins.from_digits("1011", 2).uniform().round(2),
     }
 

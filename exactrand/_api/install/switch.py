@@ -8,8 +8,8 @@ import numpy as np
 from exactrand._api import jit
 from exactrand._api.generator import Generator
 from exactrand._api.install import redirect
-from exactrand._api.legacy.random_state import RandomState
 from exactrand._api.methods.entry import Entry
+from exactrand._api.random_state import RandomState
 from exactrand._start import workers
 
 _CLASSES = {np.random.Generator: Generator, np.random.RandomState: RandomState}

@@ -4,6 +4,8 @@ So code from a run without `install()` would be used with it, and the other way 
 the run that compiles.
 """
 
+# mypy: allow-untyped-calls, disable-error-code="method-assign, assignment"
+
 from functools import cache
 from typing import Any
 
@@ -14,15 +16,15 @@ from exactrand._api.install.redirect import is_on
 
 @cache
 def keep_installed_code_apart() -> None:
-    key_of = Cache._index_key  # type: ignore[attr-defined]
+    key_of = Cache._index_key
 
     def index_key(self: Any, *arguments: Any) -> Any:
         key = key_of(self, *arguments)
         return (*key, "exactrand") if is_on() else key
 
-    Cache._index_key = index_key  # type: ignore[attr-defined]
+    Cache._index_key = index_key
 
 
 def store_no_more() -> None:
     """For the rest of this process, as any later function may call the one that has warned."""
-    Cache.save_overload = lambda *_: None  # type: ignore[method-assign]
+    Cache.save_overload = lambda *_: None

@@ -14,8 +14,8 @@ from numba.extending import overload, typeof_impl
 from exactrand._api.jit import caches
 from exactrand._api.jit.laws import typer_for
 from exactrand._api.laws import LAWS, LEGACY_METHODS
-from exactrand._api.legacy.random_state import RandomState
 from exactrand._api.methods.entry import Function
+from exactrand._api.random_state import RandomState
 from exactrand._fill.supervision import InexactWarning, warn
 
 _SAME_AS = {"ranf": "random_sample", "sample": "random_sample"}
@@ -29,8 +29,14 @@ _APPROXIMATE_IN_NUMBA = {"dirichlet", "multinomial"}
 
 
 def _with_lengths(sized: Callable[..., Any]) -> Callable[..., Any]:
-    def typer(*lengths: Any) -> Callable[..., Any]:
-        return (lambda *lengths: sized(lengths)) if lengths else (lambda *lengths: sized())
+    def one(*lengths: Any) -> Any:
+        return sized()
+
+    def many(*lengths: Any) -> Any:
+        return sized(lengths)
+
+    def typer(*lengths: Any) -> Any:
+        return many if lengths else one
 
     return typer
 
@@ -53,7 +59,7 @@ def _stand_in(name: str) -> Callable[..., Any]:
 
 
 def type_of_function(name: str) -> Any:
-    """numba's type for the exact form of a function of `numpy.random`, or else for its own form. None if it has none."""
+    """numba's type for the exact form of a function of `numpy.random`, or else for its own form, or None."""
     name = _SAME_AS.get(name, name)
     function = _stand_in(name) if name in LEGACY_METHODS else getattr(np.random, name)
     if name in _APPROXIMATE_IN_NUMBA:

@@ -1,6 +1,6 @@
 """The generator's `integers`, `shuffle` and `permutation`. They call _fill/integers/compiled.pyx."""
 
-# mypy: allow-untyped-calls, allow-untyped-decorators, disable-error-code="attr-defined"
+# mypy: allow-untyped-calls, allow-untyped-decorators, disable-error-code="attr-defined, call-arg, var-annotated"
 
 from typing import Any
 

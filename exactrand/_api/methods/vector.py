@@ -11,14 +11,14 @@ from exactrand._api.methods.docstrings import continuous, discrete
 from exactrand._api.methods.entry import runs
 from exactrand._api.types import Out, RealsLike, Size
 from exactrand._fill.arguments import COUNTS
-from exactrand._fill.vectors import counts, reals
+from exactrand._fill.vectors import counts, reals, shares
 from exactrand._fill.vectors.counts import CATEGORIES, COLORS
 from exactrand._fill.vectors.weight_rows import WEIGHT_ROW
 
 
 class VectorMethods(np.random.Generator):
     @continuous
-    @runs(reals.dirichlet, alpha=reals.ALPHA)
+    @runs(shares.dirichlet, alpha=shares.ALPHA)
     def dirichlet(self, alpha: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The Dirichlet law. Each coordinate of one ideal vector is rounded once, along a last axis.
 

@@ -120,7 +120,7 @@ class Call:
         return np.broadcast_shapes(*(self.distinct(name).shape[: len(self.batch_of(name))] for name in known))
 
     def _empty_draw(self, known: list[str]) -> NDArray[Any]:
-        """It has a first axis of length 0. As in numpy, two methods check nothing then, so they also make a real draw."""
+        """It has a first axis of length 0. As in numpy, two methods check nothing then, so they also draw."""
         scratch, batch = getattr(eager.default_rng(0), self.method), self._batch_with(known)
         unknown = {
             name: np.empty((0, *(1,) * len(batch), *self.own_shape(name)), x.dtype)

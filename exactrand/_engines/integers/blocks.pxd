@@ -9,5 +9,8 @@ cdef struct IntegerLoops:
                              uint32_t *values) noexcept nogil
     Py_ssize_t (*by_mask)(const uint32_t *pieces, Py_ssize_t count, uint32_t span, uint32_t mask,
                           uint32_t *values) noexcept nogil
+    # low + the value of each word by the product, on the guess that none is rejected. False if one may be.
+    bint (*all_by_product)(const uint64_t *words, Py_ssize_t count, uint64_t low, uint64_t outcomes, uint64_t uneven,
+                           uint64_t *out) noexcept nogil
     # low + value, in items of 1, 2, 4 or 8 bytes.
     void (*write)(const uint32_t *values, Py_ssize_t count, uint64_t low, int item_size, void *out) noexcept nogil

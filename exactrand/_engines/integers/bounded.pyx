@@ -11,7 +11,7 @@ Either way all values have the same chance. A span of 0 reads nothing.
 from libc.stdint cimport UINT32_MAX, UINT64_MAX
 
 from exactrand._engines.integers.blocks cimport IntegerLoops
-from exactrand._engines.integers.pieces cimport BLOCK, MASK, MOST_REJECTIONS, mask_for
+from exactrand._engines.integers.pieces cimport BLOCK, MASK, MOST_REJECTIONS, PRODUCT, mask_for
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._source.platform cimport wide_product
 from exactrand._source.words cimport Words, prefetch, read_halves, take
@@ -20,6 +20,7 @@ cdef const IntegerLoops *loops = <IntegerLoops *>loops_of("integers")
 
 cdef enum:
     BLOCK_PAYS = 4      # values
+    RARE = 4096         # under one rejection in so many, a block of words is tried on the guess that it has none
 
 
 cdef void draw_pieces(Pieces *pieces, Py_ssize_t certain) noexcept nogil:
@@ -39,24 +40,25 @@ cdef void draw_pieces(Pieces *pieces, Py_ssize_t certain) noexcept nogil:
 
 
 cdef inline uint64_t uneven_part(uint64_t span, int bits) noexcept nogil:
-    """2**bits % (span + 1), for a span under 2**bits - 1."""
+    """2**bits % (span + 1), for a span under 2**bits and under 2**64 - 1."""
     return ((UINT64_MAX >> (64 - bits)) - span) % (span + 1)
 
 
 cdef inline bint attempt(uint64_t x, int bits, Method method, uint64_t span, uint64_t *value) noexcept nogil:
     """Whether x is kept. The uneven part is at most the span, so it is seldom worked out."""
     cdef uint64_t rest
-    if method == MASK or span == UINT64_MAX >> (64 - bits):
+    if method == MASK or span == UINT64_MAX:
         value[0] = x & mask_for(span)
         return value[0] <= span
-    value[0] = wide_product(x << (64 - bits), span + 1, &rest)
-    rest >>= 64 - bits
+    if bits == 64:
+        value[0] = wide_product(x, span + 1, &rest)
+    else:
+        value[0] = x * (span + 1) >> bits
+        rest = x * (span + 1) & (UINT64_MAX >> (64 - bits))
     return rest > span or rest >= uneven_part(span, bits)
 
 
-cdef inline bint draw_one(
-    Pieces *pieces, Method method, uint64_t span, Py_ssize_t certain, uint64_t *value
-) noexcept nogil:
+cdef inline bint draw_one(Pieces *pieces, Method method, uint64_t span, uint64_t *value) noexcept nogil:
     value[0] = 0
     if span == 0:
         return True
@@ -66,30 +68,57 @@ cdef inline bint draw_one(
             if attempt(take(pieces.words), 64, method, span, value):
                 return True
         else:
-            in_hand(pieces, certain)
+            in_hand(pieces, 1)
             pieces.next += 1
             if attempt(pieces.buffer[pieces.next - 1], pieces.bits, method, span, value):
                 return True
     return False
 
 
+cdef inline bint draw_run(Pieces *pieces, Method method, int bits, uint64_t *spans, Py_ssize_t count) noexcept nogil:
+    """For spans that each read a piece at least. Under a mask a rejection is a coin toss, so it has no branch."""
+    cdef Py_ssize_t i = 0
+    cdef Py_ssize_t rejections = 0
+    cdef Py_ssize_t j, before, ready
+    cdef const uint32_t *block
+    cdef uint64_t span, value, kept
+    while i < count and rejections < MOST_REJECTIONS:
+        ready = min(in_hand(pieces, count - i), count - i)
+        block = pieces.buffer + pieces.next
+        before = i
+        for j in range(ready):
+            span = spans[i]
+            kept = attempt(block[j], bits, method, span, &value)
+            if method == MASK:
+                spans[i] = min(value, span)     # which stays as it is on a rejection
+                i += kept
+            elif kept:
+                spans[i] = value
+                i += 1
+        pieces.next += ready
+        rejections = 0 if i > before else rejections + ready
+    return i == count
+
+
 cdef bint draw_each(Pieces *pieces, Method method, uint64_t *spans, Py_ssize_t count) noexcept nogil:
-    """Put a value in the place of each span. Pieces are drawn ahead as far as the next span that reads a word."""
-    cdef Py_ssize_t i
-    cdef Py_ssize_t certain = 0
-    cdef Py_ssize_t counted = 0
-    cdef uint64_t span
-    for i in range(count):
-        if counted <= i:
-            counted = i
-            while counted < count and spans[counted] <= UINT32_MAX:
-                certain += spans[counted] > 0
-                counted += 1
-        span = spans[i]
-        if not draw_one(pieces, method, span, certain, spans + i):
-            return False
-        certain -= 0 < span <= UINT32_MAX
-    return True
+    """Put a value in the place of each span. The commonest arguments are constants in copies of the loop."""
+    cdef Py_ssize_t start = 0
+    cdef Py_ssize_t run
+    cdef bint done = True
+    while start < count and done:
+        run = 0
+        while start + run < count and 0 < spans[start + run] <= UINT32_MAX:
+            run += 1
+        if run == 0:
+            done = draw_one(pieces, method, spans[start], spans + start)
+        elif method == MASK:
+            done = draw_run(pieces, MASK, pieces.bits, spans + start, run)
+        elif pieces.bits == 32:
+            done = draw_run(pieces, PRODUCT, 32, spans + start, run)
+        else:
+            done = draw_run(pieces, PRODUCT, pieces.bits, spans + start, run)
+        start += max(run, 1)
+    return done
 
 
 cdef bint fill_from_pieces(const Range *task, Pieces *pieces, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
@@ -133,6 +162,8 @@ cdef bint fill_from_words(const Range *task, Words *words, Py_ssize_t start, Py_
                 value = block[i] & mask
                 out[start] = low + value
                 start += value <= span
+        elif uneven < UINT64_MAX // RARE and loops.all_by_product(block, count, low, span + 1, uneven, out + start):
+            start += count
         else:
             for i in range(count):
                 out[start] = low + wide_product(block[i], span + 1, &rest)
@@ -148,7 +179,7 @@ cdef bint fill_range(const void *given, Pieces *pieces, Py_ssize_t start, Py_ssi
     cdef Py_ssize_t i
     if task.span == 0 or stop - start < BLOCK_PAYS:
         for i in range(start, stop):
-            if not draw_one(pieces, task.method, task.span, 1, &value):
+            if not draw_one(pieces, task.method, task.span, &value):
                 return False
             store_item(task.out, task.item_size, i, task.low + value)
         return True

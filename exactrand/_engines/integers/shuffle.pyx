@@ -3,7 +3,7 @@
 The partners are drawn for a block of places, and the swaps are done after. So neither loop has a branch to mispredict.
 """
 
-from libc.stdint cimport UINT32_MAX, uint32_t, uint64_t
+from libc.stdint cimport UINT32_MAX, uint64_t
 from libc.string cimport memcpy
 
 from exactrand._engines.integers.bounded cimport draw_each, in_hand

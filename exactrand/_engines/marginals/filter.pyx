@@ -26,6 +26,7 @@ cdef enum:
 cdef extern from *:
     const double LEAST_PAIR "1e-200"            # below it, the absolute errors of tiny weights would count
     const double PRODUCT_SLACK "(1 + 0x1p-40)"  # covers 26 u in two weights, and 4 roundings
+    const double ONE_MARGIN "0x1p-44"           # 512 u: x and o are good to 30 u, so each side is to under 200
 
 
 cdef class Marginals(Sampler):
@@ -170,12 +171,27 @@ cdef inline Ball weight_ball(double weight) noexcept nogil:
     return Ball(weight, 0.0, 20 * U * weight)
 
 
+cdef inline int64_t small_share(int64_t left, double own, double later, double above) noexcept nogil:
+    """0 or 1 where that is plain from a few products, and else -1. `above` is 1 less the uniform, cut to 53 bits.
+
+    Let o = own / later and x = left o. For x < 1 the law is inverted, with no reflection, and
+
+        x - x (x + o) / 2  <=  P(share > 0)  <=  x,        P(share > 1)  <=  x**2 / 2.
+    """
+    if left * own * PRODUCT_SLACK < above * later:
+        return 0
+    cdef double odds = own / later
+    cdef double x = left * odds
+    return 1 if x < 1 and 0.5 * x * x + ONE_MARGIN < above < x - 0.5 * x * (x + odds) - ONE_MARGIN else -1
+
+
 cdef class Multinomial(Marginals):
     cdef WeightRows rows
     cdef double *room
     cdef const double *weights
     cdef double *later      # the weight of all later categories
     cdef Trial *trials      # of a category against all later ones
+    cdef Py_ssize_t kept    # how many of those there are
 
     def __cinit__(self, WeightRows rows):
         self.rows = rows
@@ -188,6 +204,9 @@ cdef class Multinomial(Marginals):
         self.room = <double *>work
         self.later = self.room + self.width
         self.trials = <Trial *>(self.later + self.width)
+        self.kept = min(self.width - 1, <Py_ssize_t>KEPT_TRIALS)
+        if not job.varying and count * <double>integer_at(job.columns, 0) < self.width:
+            self.kept = 0   # most categories get no item, and need no trial
 
     cdef void load(self, Py_ssize_t row) noexcept nogil:
         cdef Py_ssize_t last = self.width - 1
@@ -195,7 +214,7 @@ cdef class Multinomial(Marginals):
         self.later[last] = 0
         accumulate(self.weights + last, self.later + last - 1, last, -1)
         cdef Py_ssize_t i
-        for i in range(min(last, KEPT_TRIALS)):
+        for i in range(self.kept):
             self.trials[i] = trial_of(weight_ball(self.weights[i]), weight_ball(self.later[i]))
             self.trials[i].log_miss = -double_log1p(self.trials[i].odds) if self.trials[i].odds <= 1 else 1.0
         self.loaded = row
@@ -211,15 +230,15 @@ cdef class Multinomial(Marginals):
             return left if own else 0
         if not own + later > LEAST_PAIR:
             return -1
-        # The share is 0 with a chance over 1 - left * own / later. Where that is positive, the law is inverted.
         prefetch(words, certain, 1)
-        if left * own * PRODUCT_SLACK < uniform_of(~words.buffer[words.next]) * later:
+        cdef int64_t small = small_share(left, own, later, uniform_of(~words.buffer[words.next]))
+        if small >= 0:
             words.next += 1
-            return 0
+            return small
         cdef Trial trial
-        if category >= KEPT_TRIALS:
+        if category >= self.kept:
             trial = trial_of(weight_ball(own), weight_ball(later))
-        plan_binomial(&plan, left, self.trials + category if category < KEPT_TRIALS else &trial)
+        plan_binomial(&plan, left, self.trials + category if category < self.kept else &trial)
         return draw_or_rewind(&plan, words)
 
     def plan(self, Py_ssize_t row, Py_ssize_t category, int64_t left, rough_own, rough_later):

@@ -84,6 +84,17 @@ static inline unsigned lane_flags(Bits where) {
 #endif
 }
 
+/* The product of the lower 32 bits of each. */
+static inline Bits limb_products(Bits a, Bits b) {
+#if defined(VECTOR_AVX512)
+    return (Bits)_mm512_mul_epu32((__m512i)a, (__m512i)b);
+#elif defined(VECTOR_AVX2)
+    return (Bits)_mm256_mul_epu32((__m256i)a, (__m256i)b);
+#else
+    return (a & UINT32_MAX) * (b & UINT32_MAX);
+#endif
+}
+
 /* A vector from an expression in the lane's number. */
 #if WIDTH == 1
 #define BY_LANE(AT) ((Bits)AT(0))

@@ -25,6 +25,7 @@ cdef extern from "_engines/simd/vector.h" nogil:
     Bits where_equal(Vector a, Vector b)
     Bits where_word_less(Bits a, Bits b)
     Bits where_word_equal(Bits a, Bits b)
+    Bits limb_products(Bits a, Bits b)      # of the lower 32 bits of each
     double first_lane(Vector v)
     unsigned int lane_flags(Bits where)
     Bits words_at(const uint64_t *words, Py_ssize_t stride)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from cpython.long cimport PyLong_AsLongLongAndOverflow
+from libc.stdint cimport INT64_MAX
 
 from exactrand._engines.integers.bounded cimport draw_each, fill_range, store_item
 from exactrand._engines.integers.pieces cimport MASK, PRODUCT, Pieces
@@ -147,6 +148,8 @@ cdef bint fill_ranges(const void *given, Pieces *pieces, Py_ssize_t start, Py_ss
 cdef int check_ranges(Ranges *task, cnp.ndarray lows_array, cnp.ndarray highs_array, tuple shape) except -1:
     """`shape` is that of the two together."""
     cdef int64_t[CHUNK] lows, highs
+    cdef int64_t least = <int64_t>task.kind.least.bits
+    cdef int64_t most = min(task.kind.most.bits, <uint64_t>INT64_MAX - 1) + (not task.endpoint)
     cdef Range one
     cdef Py_ssize_t i, count
     cdef Py_ssize_t start = 0
@@ -157,6 +160,8 @@ cdef int check_ranges(Ranges *task, cnp.ndarray lows_array, cnp.ndarray highs_ar
     while start < stop:
         count = load_bounds(task, start, stop, lows, highs)
         for i in range(count):
+            if least <= lows[i] < highs[i] <= most:     # which is enough, and quicker to see
+                continue
             if not set_range(&one, task.kind, bound_of(lows[i]), bound_of(highs[i]), task.endpoint):
                 place = f" at {name_row('index ', shape, start + i)}"
                 refuse_bounds(lows[i], highs[i], task.kind, task.endpoint, place)

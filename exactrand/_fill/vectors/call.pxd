@@ -6,6 +6,8 @@ from exactrand._fill.run cimport Run
 
 cpdef tuple the_one_given(tuple names, tuple values)
 cpdef object vector_array(values, str name, int axes, Py_ssize_t limit)
+cpdef object without_batch(array, str name, int axes)
+cdef tuple batch_of(array)
 cpdef object row_numbers(tuple batch)
 
 

@@ -61,6 +61,19 @@ cpdef object vector_array(values, str name, int axes, Py_ssize_t limit):
     return array
 
 
+cpdef object without_batch(array, str name, int axes):
+    """numpy's legacy methods take no batch."""
+    if cnp.PyArray_NDIM(<cnp.ndarray?>array) != axes:
+        raise ValueError(f"{name} must be {axes} dimensional, got shape {array.shape}")
+    return array
+
+
+cdef tuple batch_of(array):
+    """Of an array of vectors."""
+    cdef int axes = cnp.PyArray_NDIM(array)
+    return array.shape[:axes - 1] if axes > 1 else ()
+
+
 def without_repeats(array, int axes):
     """Keep one item along each of the first axes on which a view only repeats itself."""
     return array[tuple([slice(None) if stride else slice(1) for stride in array.strides[:axes]])] if axes else array

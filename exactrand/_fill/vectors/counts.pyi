@@ -7,5 +7,6 @@ CATEGORIES: Argument
 COLORS: Argument
 
 categorical: Callable[..., Any]
+legacy_multinomial: Callable[..., Any]
 multinomial: Callable[..., Any]
 multivariate_hypergeometric: Callable[..., Any]

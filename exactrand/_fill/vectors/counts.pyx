@@ -6,7 +6,8 @@ import numpy as np
 
 from exactrand._engines.weights.rows cimport WeightForm
 from exactrand._fill.arrays cimport plain_doubles
-from exactrand._fill.vectors.call cimport VectorCall, row_numbers, the_one_given, vector_array
+from exactrand._fill.output cimport shape_of
+from exactrand._fill.vectors.call cimport VectorCall, batch_of, row_numbers, the_one_given, vector_array, without_batch
 
 from exactrand._distributions.spec import Parameter, show
 from exactrand._engines.categorical.filter import Categorical
@@ -46,10 +47,6 @@ cdef WeightRows rows_of(array, str name):
     return weight_rows(array, name)
 
 
-cdef tuple batch_of(cnp.ndarray array):
-    return (<object>array).shape[:cnp.PyArray_NDIM(array) - 1] if cnp.PyArray_NDIM(array) > 1 else ()
-
-
 def categorical(generator, weights, size, log_weights, out, /):
     name, values = the_one_given(("weights", "log_weights"), (weights, log_weights))
     array = array_of(values, name)
@@ -64,7 +61,26 @@ def categorical(generator, weights, size, log_weights, out, /):
 
 def multinomial(generator, n, pvals, size, weights, log_weights, dtype, out, /):
     name, values = the_one_given(("pvals", "weights", "log_weights"), (pvals, weights, log_weights))
-    cdef cnp.ndarray array = array_of(values, name)
+    return draw_multinomial(generator, n, array_of(values, name), name, size, dtype, out)
+
+
+def legacy_multinomial(generator, n, pvals, size, /):
+    """It may have no category."""
+    if type(n) is not int and type(n) is not NUMPY_INTEGER and np.ndim(n):
+        raise TypeError(f"n must be one integer, got {show(n)}")
+    try:
+        array = vector_array(pvals, "pvals", 1, MOST_OUTCOMES)
+    except ValueError:
+        if np.ndim(pvals) == 0:
+            raise TypeError(f"pvals must be a 1-d sequence, got {show(pvals)}") from None
+        raise
+    if len(without_batch(array, "pvals", 1)):
+        return draw_multinomial(generator, n, array, "pvals", size, None, None)
+    TRIALS.check_all(integer_array(n, "n"))
+    return np.zeros((*(() if size is None else shape_of(size)), 0), np.int64)
+
+
+cdef object draw_multinomial(generator, n, cnp.ndarray array, str name, size, dtype, out):
     batch = batch_of(array)
     if type(n) is NUMPY_INTEGER:
         n = int(n)

@@ -1,4 +1,4 @@
-"""The arguments of `dirichlet` and `multivariate_normal`."""
+"""The arguments of `multivariate_normal`."""
 
 import math
 from typing import Any
@@ -6,51 +6,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from exactrand._distributions.spec import Parameter, name_row, show
-from exactrand._engines.dirichlet.filter import Dirichlet
-from exactrand._engines.dirichlet.rows import AlphaRows
+from exactrand._distributions.spec import name_row, show
 from exactrand._engines.gaussian.factoring.cholesky import MAX_DIMENSION
 from exactrand._engines.gaussian.factoring.covariances import Covariances
 from exactrand._engines.gaussian.factors import Factors, GivenFactors
 from exactrand._engines.gaussian.filter import Gaussian
 from exactrand._fill.arguments import Argument
-from exactrand._fill.numbers import ParameterArray, real_array
+from exactrand._fill.numbers import check_entries, real_array
 from exactrand._fill.supervision import InexactWarning, warn
-from exactrand._fill.vectors.call import VectorCall, row_numbers, the_one_given, vector_array
+from exactrand._fill.vectors.call import VectorCall, row_numbers, the_one_given, vector_array, without_batch
 
-MAX_ALPHAS = 10**7
 MAX_FACTOR_SIDE = 10**7
 
 _METHODS = ("svd", "eigh", "cholesky", "auto")
 
-
-def _vectors(limit: int) -> Argument:
-    return Argument(lambda values, name: vector_array(values, name, 1, limit), own_axes=1, sets_width=True)
-
-
-ALPHA = _vectors(MAX_ALPHAS)
-MEAN = _vectors(MAX_FACTOR_SIDE)
+MEAN = Argument(lambda values, name: vector_array(values, name, 1, MAX_FACTOR_SIDE), own_axes=1, sets_width=True)
 FACTOR = Argument(lambda values, name: vector_array(values, name, 2, MAX_FACTOR_SIDE), own_axes=2)
-
-
-def dirichlet(generator: Any, alpha: Any, size: Any, dtype: Any, out: Any) -> Any:
-    array = ALPHA.read(alpha, "alpha")
-    batch = array.shape[:-1]
-    call = VectorCall(("alpha",), (batch,), array.shape[-1], size, dtype, out, False)
-    alphas = real_array(call.apart_from_out(array), "alpha")
-    count = math.prod(batch)
-    rows = AlphaRows(alphas, count)
-    if (bad := rows.first_bad_row(count)) is not None:
-        _check_entries(alphas, 1, bad, "alpha", at_least=0, nan=True)
-    return call.fill(Dirichlet(rows, call.count), generator._bit_generator, (row_numbers(batch),))
-
-
-def _check_entries(arrays: ParameterArray, axes: int, index: int, name: str, **limits: Any) -> None:
-    """Raise for the first bad entry in one row or matrix of a batch."""
-    batch = arrays.value.shape[:-axes]
-    parameter = Parameter(name_row(name, batch, index), **limits)
-    for value in arrays.numbers()[np.unravel_index(index, batch)].ravel().tolist():
-        parameter.check(value)
 
 
 def square_matrices(values: Any, name: str) -> NDArray[Any]:
@@ -69,7 +40,7 @@ def factored(array: NDArray[Any], name: str, lower_beyond: float, values: int) -
     entries = real_array(array, name)
     covariances = Covariances(entries, math.prod(array.shape[:-2]), array.shape[-1])
     if (bad := covariances.survey(lower_beyond)) is not None:
-        _check_entries(entries, 2, bad, name, finite=True, error=np.linalg.LinAlgError)
+        check_entries(entries, 2, bad, name, finite=True, error=np.linalg.LinAlgError)
     covariances.factor(values)
     return covariances
 
@@ -113,7 +84,7 @@ def _given_factors(array: NDArray[Any]) -> GivenFactors:
     factors = GivenFactors(entries, math.prod(array.shape[:-2]), *array.shape[-2:])
     if not factors.is_moderate:
         for index in np.flatnonzero(~np.isfinite(entries.value).all(axis=(-2, -1)))[:1].tolist():
-            _check_entries(entries, 2, index, "factor", finite=True)
+            check_entries(entries, 2, index, "factor", finite=True)
     return factors
 
 
@@ -150,3 +121,9 @@ def multivariate_normal(
         _checked_covariances(array, method, check_valid, tol, count * width) if name == "cov" else _given_factors(array)
     )
     return call.fill(Gaussian(factors, exact_means, count), generator._bit_generator, tuple(map(row_numbers, batches)))
+
+
+def legacy_multivariate_normal(generator: Any, mean: Any, cov: Any, size: Any, check_valid: str, tol: float) -> Any:
+    means = without_batch(MEAN.read(mean, "mean"), "mean", 1)
+    matrix = without_batch(COV.read(cov, "cov"), "cov", 2)
+    return multivariate_normal(generator, means, matrix, size, check_valid, tol, "svd", None, None, None)

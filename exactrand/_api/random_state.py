@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from exactrand._api.generator import Generator
-from exactrand._api.legacy import vectors
 from exactrand._api.methods.entry import Entry
 from exactrand._api.sources import SystemBits
 from exactrand._distributions import basic, discrete
 from exactrand._fill.integers import bounds, choice, shuffles
+from exactrand._fill.vectors import counts, reals, shares
 
 _ATTRIBUTES = "attributes"  # the key, in a pickled state, of those that a subclass or a user has set
 
@@ -94,13 +94,13 @@ _add("choice", "choice", _parameters_of("choice", "p"), choice.legacy_choice)
 _add("uniform", "uniform", _parameters_of("uniform"), basic.legacy_uniform)
 _add("hypergeometric", "hypergeometric", _parameters_of("hypergeometric"), discrete.legacy_hypergeometric)
 _add("negative_binomial", "negative_binomial", _parameters_of("negative_binomial"), discrete.legacy_negative_binomial)
-_add("dirichlet", "dirichlet", _parameters_of("dirichlet"), vectors.dirichlet)
-_add("multinomial", "multinomial", _parameters_of("multinomial", required=["pvals"]), vectors.multinomial)
+_add("dirichlet", "dirichlet", _parameters_of("dirichlet"), shares.legacy_dirichlet)
+_add("multinomial", "multinomial", _parameters_of("multinomial", required=["pvals"]), counts.legacy_multinomial)
 _add(
     "multivariate_normal",
     "multivariate_normal",
     _parameters_of("multivariate_normal", "tol", required=["cov"]),
-    vectors.multivariate_normal,
+    reals.legacy_multivariate_normal,
 )
 for _name in dir(np.random.RandomState):
     if isinstance(getattr(Generator, _name, None), Entry) and _name not in vars(RandomState):

@@ -1,1 +1,0 @@
-"""numpy's legacy interface, as a thin face on the Generator's laws."""
