@@ -1,5 +1,6 @@
 """The drop-in for numpy's RandomState. Each method is made from the Generator's of the same law."""
 
+import copyreg
 import inspect
 from collections.abc import Collection
 from typing import Any
@@ -13,7 +14,8 @@ from exactrand._distributions import basic, discrete
 from exactrand._fill.integers import bounds, choice, shuffles
 from exactrand._fill.vectors import counts, reals, shares
 
-_ATTRIBUTES = "attributes"  # the key, in a pickled state, of those that a subclass or a user has set
+# What a pickle adds to numpy's state: the bit generator, and the attributes that a subclass or a user has set.
+_SOURCE, _ATTRIBUTES = "source", "attributes"
 
 
 class RandomState(np.random.RandomState):
@@ -38,14 +40,14 @@ class RandomState(np.random.RandomState):
     __module__ = "exactrand"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        state: dict[str, Any] = dict(self.get_state(legacy=False))
-        if vars(self):
-            state[_ATTRIBUTES] = vars(self)
-        return type(self), (self._bit_generator,), state
+        """It does not call the constructor, as that of a subclass may take other arguments."""
+        state = {**self.get_state(legacy=False), _SOURCE: self._bit_generator, _ATTRIBUTES: vars(self)}
+        return copyreg.__newobj__, (type(self),), state  # type: ignore[attr-defined]
 
     def __setstate__(self, state: Any) -> None:
-        if isinstance(state, dict):
-            vars(self).update(state.get(_ATTRIBUTES, {}))
+        if isinstance(state, dict) and _SOURCE in state:
+            super().__init__(state[_SOURCE])
+            vars(self).update(state[_ATTRIBUTES])
         if not isinstance(self._bit_generator, SystemBits):  # which has no state to set
             self.set_state(state)
 

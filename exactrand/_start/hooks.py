@@ -45,8 +45,10 @@ _FINDER = _Finder()
 
 def when_imported(name: str, callback: Callable[[], object]) -> None:
     """Once; and now, if it has been. A module that is awaited already may be half imported, and is waited for."""
-    if sys.modules.get(name) is not None and name not in _waiting:
-        callback()
+    module = sys.modules.get(name)
+    if module is not None and not (name in _waiting and getattr(module.__spec__, "_initializing", False)):
+        for waiting in [*_waiting.pop(name, []), callback]:
+            waiting()
         return
     _waiting.setdefault(name, []).append(callback)
     if _FINDER not in sys.meta_path:
@@ -56,3 +58,8 @@ def when_imported(name: str, callback: Callable[[], object]) -> None:
 def watch(name: str) -> None:
     """Have a later `when_imported` wait for the end of this module's import, should it come in the middle."""
     when_imported(name, lambda: None)
+
+
+def was_missed(name: str) -> bool:
+    """Whether a finder that was put before ours has imported an awaited module."""
+    return name in _waiting and sys.modules.get(name) is not None

@@ -59,7 +59,10 @@ def _run_file(script: str, names: dict[str, Any]) -> None:
 
 def _run(arguments: list[str], names: dict[str, Any]) -> None:
     first, *rest = arguments
-    if first[:2] in ("-m", "-c"):
+    if first == "--" and rest:
+        sys.argv[:] = rest
+        _run_file(rest[0], names)
+    elif first[:2] in ("-m", "-c"):
         if not (first[2:] or rest):
             _refuse(f"Argument expected for the {first} option\n{_USAGE}")
         value = first[2:] or rest.pop(0)

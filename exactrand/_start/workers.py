@@ -4,13 +4,15 @@ A forked worker inherits all. Any other first unpickles some preparation data, t
 unpickles its process object. joblib's loky has preparation data of its own. So a `_Herald` goes in both.
 """
 
+import atexit
 import os
 import sys
+import warnings
 from functools import wraps
 from importlib import import_module
 from typing import Any
 
-from exactrand._start.hooks import watch, when_imported
+from exactrand._start.hooks import was_missed, watch, when_imported
 
 _KEY = "exactrand"
 _FORK_SERVER = "ignore"  # the name under which multiprocessing prepares its fork server
@@ -78,6 +80,13 @@ def install_in_new_workers(wanted: bool) -> None:
         vars(executors)["_executor_args"] = {}  # joblib uses its idle workers again only for the same arguments
 
 
+def _warn_if_missed() -> None:
+    redirect = sys.modules.get("exactrand._api.install.redirect")
+    if was_missed("numpy") and not (redirect and redirect.is_prepared()):
+        message = "another import hook loaded numpy, which so stayed approximate. Call exactrand.install() after that"
+        warnings.warn(message, import_module("exactrand").InexactWarning, stacklevel=1)
+
+
 def install_with_numpy() -> None:
     """Either package may be imported first, and the other's import then comes in the middle of that.
 
@@ -89,3 +98,4 @@ def install_with_numpy() -> None:
     watch("numba")
     when_imported("exactrand", lambda: sys.modules["exactrand"].install())
     when_imported("numpy", lambda: import_module("exactrand"))
+    atexit.register(_warn_if_missed)

@@ -133,6 +133,7 @@ def test_integers_and_shuffles_are_numpys(source):
         return (
             x,
             rows,
+            rng.permutation(np.ones((5, 0))),
             rng.permutation(5),
             rng.permutation(rows, axis=2),
             [rng.integers(6) for _ in range(99)],

@@ -72,7 +72,7 @@ def test_in_any_order(tmp_path, options, first):
         import warnings; warnings.simplefilter("error", RuntimeWarning)
         {first}
         import numba, numpy as np
-        from numpy.random import poisson
+        poisson = np.random.mtrand._rand.poisson  # as libraries bind it
         odd = numba.njit(lambda rng: (poisson(1e16, 99) % 2).any() and (rng.poisson(1e16, 99) % 2).any())
         print(odd(np.random.default_rng()))
     """
@@ -128,3 +128,25 @@ def test_numbas_own_vector_laws_warn_in_each_run(tmp_path):
     """
     for _ in range(2):
         assert run_script(tmp_path, script, *RUNNER) == "5 {('InexactWarning', True)}\n"
+
+
+@pytest.mark.parametrize("order", [("uninstall", "install"), ("install", "uninstall")])
+def test_code_from_before_a_switch_reaches_no_cache(tmp_path, order):
+    script = f"""
+        import os, numba, numpy as np
+        inner = numba.njit(lambda: (np.random.poisson(1e17, 99) % 2).any())
+
+        @numba.njit(cache=True)
+        def outer():
+            return inner()
+
+        if os.environ["SWITCH"]:
+            import exactrand
+            exactrand.{order[0]}()
+            inner()
+            exactrand.{order[1]}()
+        print(outer())
+    """
+    run_script(tmp_path, script, SWITCH="yes")
+    is_exact = order[1] == "install"
+    assert run_script(tmp_path, script, *RUNNER * is_exact, SWITCH="") == f"{is_exact}\n"

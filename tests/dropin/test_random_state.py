@@ -99,13 +99,14 @@ def test_a_normal_that_numpy_has_saved_is_never_given():
 
 
 class Labelled(RandomState):
-    pass
+    def __init__(self, source, seed):
+        super().__init__(source(seed))
 
 
 @pytest.mark.parametrize("source", [np.random.MT19937, np.random.PCG64, exactrand.SFC64x8])
 @pytest.mark.parametrize("twin_of", [copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))])
 def test_copies_keep_the_class_the_attributes_and_the_place(source, twin_of):
-    rng = Labelled(source(1))
+    rng = Labelled(source, 1)
     rng.label = rng.randint(9)
     twin = twin_of(rng)
     assert (type(twin), twin.label) == (Labelled, rng.label)

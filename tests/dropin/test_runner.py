@@ -33,6 +33,7 @@ def assert_as_python(folder, *arguments, options=(), stdin=None):
         "-m tool",
         "-mtool.__main__",
         "-c",
+        "-- link.py",
         "-",
         "none.py",
     ],
@@ -91,3 +92,10 @@ def test_usage(tmp_path, arguments, code):
     done = run_python(tmp_path, *RUNNER, *arguments)
     assert done.returncode == code
     assert "usage: python -m exactrand" in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(("last", "warns"), [("", True), ("import exactrand; exactrand.install()", False)])
+def test_a_hook_that_gets_ahead_of_ours_is_told_of(tmp_path, last, warns):
+    code = f"import sys, importlib.machinery as m; sys.meta_path.insert(0, m.PathFinder); import numpy; {last}"
+    done = run_python(tmp_path, *RUNNER, "-c", code)
+    assert (done.returncode, "InexactWarning: another import hook" in done.stderr) == (0, warns)

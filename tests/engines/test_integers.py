@@ -238,6 +238,7 @@ def read_only():
         lambda: np.ma.masked_less(np.arange(9), 3),
         lambda: np.arange(12).view(np.matrix).reshape(6, 2),
         lambda: np.lib.stride_tricks.as_strided(np.arange(9), (9, 2), (8, 0)),
+        lambda: np.zeros(5, "V0"),
         lambda: array.array("i", range(9)),
         lambda: collections.deque(range(9)),
         lambda: bytearray(b"abcdef"),
@@ -250,6 +251,13 @@ def read_only():
 )
 def test_other_things_to_shuffle(face, make):
     assert_as_numpy(face, lambda rng: repr(shuffled(make)(rng)), lambda rng: rng.permutation(make()))
+
+
+def test_a_list_that_is_resized_meanwhile_is_left_alone():
+    items = list(range(9))
+    with pytest.raises(ValueError, match="changed its length"):
+        exactrand.Generator(Tape(then=(items.clear() or word for word in awkward(1)))).shuffle(items)
+    assert items == []
 
 
 @each_source

@@ -53,6 +53,18 @@ def test_words_beside_the_chance_of_an_empty_category(first, mode):
         assert (found[0] == 0) == (gap < 0)
 
 
+@pytest.mark.parametrize("n", [1, 2, 7, 1000])
+@pytest.mark.parametrize("mean", [2.0**-30, 1e-5, 0.01, 0.6, 0.999])
+def test_words_beside_both_ends_of_a_share_of_one(n, mean):
+    odds = F(mean / n)
+    ends = [(1 + odds) ** -n, (1 + odds) ** -n * (1 + n * odds)]
+    for end, gap in itertools.product(ends, [-(2**40), -(2**22), -2, 2, 2**22, 2**40]):
+        word = min(int(end * 2**64) + gap, ONES - 1)
+        found = exactrand.Generator(Tape([word])).multinomial(n, weights=[mean / n, 1])[0]
+        if not any(word <= x * 2**64 <= word + 1 for x in ends):
+            assert min(found, 2) == sum(x * 2**64 < word for x in ends)
+
+
 def test_a_chance_that_the_weights_doubles_understate():
     """The uniform is within 2**-128 of 1 - 2**-53, and the first category is empty with a chance just under that."""
     for n, k in itertools.product(range(3, 40, 2), range(30, 90)):

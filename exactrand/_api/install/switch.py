@@ -1,5 +1,6 @@
 """The two public functions."""
 
+import sys
 import threading
 from typing import Any
 
@@ -40,6 +41,12 @@ def _has_taken_effect() -> bool:
     return all(draws(numpys) == draws(ours) for numpys, ours in _CLASSES.items())
 
 
+def _pass_on(is_on: bool) -> None:
+    workers.install_in_new_workers(is_on)
+    if (numbas_caches := sys.modules.get("exactrand._api.jit.caches")) is not None:
+        numbas_caches.note_switch()
+
+
 def install() -> None:
     """Make numpy's own samplers exact in this process, inside libraries too.
 
@@ -69,7 +76,7 @@ def install() -> None:
         if not _has_taken_effect():
             redirect.switch(False)
             raise RuntimeError(f"the methods of numpy {np.__version__} could not be redirected")
-        workers.install_in_new_workers(True)
+        _pass_on(True)
 
 
 def uninstall() -> None:
@@ -83,8 +90,9 @@ def uninstall() -> None:
     False
     """
     with _lock:
-        redirect.switch(False)
-        workers.install_in_new_workers(False)
+        if redirect.is_on():
+            redirect.switch(False)
+            _pass_on(False)
 
 
 install.__module__ = uninstall.__module__ = "exactrand"

@@ -6,7 +6,7 @@ the run that compiles.
 
 # mypy: allow-untyped-calls, disable-error-code="method-assign, assignment"
 
-from functools import cache
+import sys
 from typing import Any
 
 from numba.core.caching import Cache
@@ -14,7 +14,6 @@ from numba.core.caching import Cache
 from exactrand._api.install.redirect import is_on
 
 
-@cache
 def keep_installed_code_apart() -> None:
     key_of = Cache._index_key
 
@@ -26,5 +25,11 @@ def keep_installed_code_apart() -> None:
 
 
 def store_no_more() -> None:
-    """For the rest of this process, as any later function may call the one that has warned."""
+    """For the rest of this process, as any later function may hold a copy of an earlier one that it calls."""
     Cache.save_overload = lambda *_: None
+
+
+def note_switch() -> None:
+    """Code from before an `install` or `uninstall` is of the other kind. numba loads this module for its first code."""
+    if "numba.cpython.randomimpl" in sys.modules:
+        store_no_more()

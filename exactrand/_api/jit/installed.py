@@ -14,7 +14,6 @@ from exactrand._api.jit.functions import type_of_function
 from exactrand._api.jit.types import type_of_generator
 
 _FUNCTIONS = [getattr(np.random, name) for name in np.random.mtrand.__all__ if name != "RandomState"]
-_NAMES = {id(function): function.__name__ for function in _FUNCTIONS}
 
 
 def _type_while_installed(kind: type, ours: Callable[[Any, Any], Any]) -> None:
@@ -23,7 +22,8 @@ def _type_while_installed(kind: type, ours: Callable[[Any, Any], Any]) -> None:
 
 
 def _type_of_function(value: Any, context: Any) -> Any:
-    return type_of_function(_NAMES[id(value)]) if id(value) in _NAMES else None
+    """A method of numpy's global generator that is bound anew is another object, but equal."""
+    return type_of_function(value.__name__) if value in _FUNCTIONS else None
 
 
 _type_while_installed(np.random.Generator, type_of_generator)

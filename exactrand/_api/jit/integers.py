@@ -116,6 +116,8 @@ def _permutation(self: Any, x: Any, axis: Any = 0) -> Any:
     def of_array(self: Any, x: Any, axis: Any = 0) -> Any:
         copy = x.copy()
         self.shuffle(copy, axis)
+        if copy.size == 0:  # numpy draws the order even so
+            self.shuffle(np.arange(copy.shape[axis]))
         return copy
 
     if not isinstance(x, (types.Integer, types.Array)):

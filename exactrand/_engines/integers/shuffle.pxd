@@ -22,6 +22,6 @@ cdef bint shuffle_steps(const void *task, Pieces *pieces, Py_ssize_t start, Py_s
 
 
 cdef inline Py_ssize_t step_count(const Shuffle *task) noexcept nogil:
-    if task.length == 0 or task.lines == 0 or task.item_size == 0:
+    if task.length == 0 or task.lines == 0:
         return 0
     return (task.length - 1) * (task.lines if task.apart else 1)

@@ -33,7 +33,7 @@ cdef void plan_shuffle(
     for other in reversed(range(axes)):
         if other == axis or shape[other] == 1:
             continue
-        if not apart and strides[other] == task.item_size:
+        if not apart and shape[other] > 0 and strides[other] == task.item_size:
             task.item_size *= shape[other]
         else:
             task.lengths[task.axes] = shape[other]

@@ -49,9 +49,8 @@ cdef int shuffle_array(bit_generator, cnp.ndarray array, int axis, bint apart) e
     cdef Shuffle task
     plan_for(&task, array, axis, apart)
     cdef Py_ssize_t cost = (1 if apart else task.lines) * (1 + task.item_size // 16)
-    cdef Py_ssize_t count = step_count(&task) if cnp.PyArray_SIZE(array) else 0
     cdef bint has_objects = cnp.PyArray_TYPE(array) > cnp.NPY_CLONGDOUBLE and (<object>array).dtype.hasobject
-    return run_steps(bit_generator, Work(shuffle_steps, &task, count, cost, 32, has_objects))
+    return run_steps(bit_generator, Work(shuffle_steps, &task, step_count(&task), cost, 32, has_objects))
 
 
 cdef int shuffle_tail(bit_generator, cnp.ndarray array, Py_ssize_t count, Method method) except -1:
@@ -70,7 +69,9 @@ cdef int shuffle_list(bit_generator, list items) except -1:
     cdef Py_ssize_t stride = sizeof(PyObject *)
     plan_shuffle(&task, <char *>PySequence_Fast_ITEMS(copy), stride, 1, &length, &stride, 0, False)
     run_steps(bit_generator, Work(shuffle_steps, &task, step_count(&task), 1, 32, True))
-    items[:length] = copy
+    if len(items) != length:
+        raise ValueError(f"x changed its length during the shuffle, from {length} to {len(items)}")
+    items[:] = copy
     return 0
 
 
