@@ -26,10 +26,10 @@ cdef struct Argument:
 cdef int fill_bare(
     PyObject *law, bitgen_t *bitgen, const uint64_t *drawn, int drawn_count, const Argument *arguments,
     int argument_count, Format format, void *out, Py_ssize_t count,
-) except -1 nogil
+) noexcept nogil
 cdef int64_t errors_so_far() noexcept nogil
 cdef int raise_error_since(int64_t earlier) except -1 nogil
-cdef void keep_error(error, bint is_foreign) noexcept
+cdef int fail(error, bint is_foreign) noexcept
 
 
 cdef inline bint is_foreign_thread() noexcept nogil:

@@ -5,6 +5,7 @@ from threading import RLock
 import numpy as np
 
 cimport numpy as cnp
+from cpython.exc cimport PyErr_SetObject
 from cpython.pycapsule cimport PyCapsule_New
 from libc.math cimport fabs
 from libc.stdlib cimport free
@@ -140,8 +141,8 @@ cdef inline Py_ssize_t settle(Sampler sampler, Job *job, Words *words) noexcept 
 cdef int fill_bare(
     PyObject *law, bitgen_t *bitgen, const uint64_t *drawn, int drawn_count, const Argument *arguments,
     int argument_count, Format format, void *out, Py_ssize_t count,
-) except -1 nogil:
-    """`drawn` has the first words, if the caller has taken some already."""
+) noexcept nogil:
+    """Returns 0, or -1 by `fail`. `drawn` has the first words, if the caller has taken some already."""
     cdef Words words
     cdef Column columns[MOST_PARAMETERS]
     cdef Value values[MOST_PARAMETERS]
@@ -178,8 +179,7 @@ cdef int fill_bare(
             if job.saturated:
                 warn(SATURATION)
         except BaseException as error:
-            keep_error(error, is_foreign)
-            raise
+            return fail(error, is_foreign)
         finally:
             free(words.memory)
     return 0
@@ -192,11 +192,18 @@ cdef int64_t errors = 0         # on any thread
 cdef int64_t kept_at = 0        # what `errors` became by the kept one
 
 
-cdef void keep_error(error, bint is_foreign) noexcept:
+cdef int fail(error, bint is_foreign) noexcept:
+    """Set the error, or keep it, and return -1.
+
+    Its callers are `noexcept`, and pass that on. Cython would add to the traceback, which crashes if the error is lost.
+    """
     global errors, kept_error, kept_at
     errors += 1
     if is_foreign:
         kept_error, kept_at = error, errors
+    else:
+        PyErr_SetObject(type(error), error)
+    return -1
 
 
 cdef int64_t errors_so_far() noexcept nogil:

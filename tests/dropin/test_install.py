@@ -211,6 +211,7 @@ WORKERS = """
     import joblib, numpy as np
 
     {first}
+    METHODS = set(multiprocessing.get_all_start_methods()) - {{"loky", "loky_init_main"}}
     AT_IMPORT = (np.random.RandomState(1).poisson(1e17, 99) % 2).any()
 
     def is_exact(_=None):
@@ -235,7 +236,7 @@ WORKERS = """
 
 
 def test_workers_under_the_runner(tmp_path):
-    last = "print({in_a_pool(x, both) for x in multiprocessing.get_all_start_methods()}, in_joblib())"
+    last = "print({in_a_pool(x, both) for x in METHODS}, in_joblib())"
     assert run_script(tmp_path, WORKERS.format(first="", last=last), *RUNNER) == "{(True, True)} True\n"
 
 

@@ -6,8 +6,8 @@ from exactrand._source.bulk cimport bitgen_t
 cdef int integers(
     bitgen_t *bitgen, bint low_is_negative, uint64_t low_bits, bint high_is_negative, uint64_t high_bits,
     bint endpoint, int letter, int item_size, void *out, Py_ssize_t count,
-) except -1 nogil
+) noexcept nogil
 cdef int shuffle(
     bitgen_t *bitgen, char *data, Py_ssize_t item_size, int axes, const Py_ssize_t *shape, const Py_ssize_t *strides,
     int axis,
-) except -1 nogil
+) noexcept nogil

@@ -1,4 +1,7 @@
-"""Integers and shuffles from a bare `bitgen_t`, for numba. As in bare.pyx, only an error takes the GIL."""
+"""Integers and shuffles from a bare `bitgen_t`, for numba. As in bare.pyx, only an error takes the GIL.
+
+Each function returns 0, or -1 by `fail`.
+"""
 
 from libc.stdint cimport int64_t
 from libc.stdlib cimport free
@@ -6,7 +9,7 @@ from libc.stdlib cimport free
 from exactrand._engines.integers.bounded cimport Range, fill_range
 from exactrand._engines.integers.pieces cimport PRODUCT, Pieces, Steps, begin_pieces
 from exactrand._engines.integers.shuffle cimport Shuffle, plan_shuffle, shuffle_steps, step_count
-from exactrand._fill.bare cimport has_failed, is_foreign_thread, keep_error
+from exactrand._fill.bare cimport fail, has_failed, is_foreign_thread
 from exactrand._fill.integers.bounds cimport Bound, Kind, kind_of, refuse_bounds, set_range
 from exactrand._source.system cimport check_system
 from exactrand._source.words cimport LANES_PAY, Words, begin_words, close_lanes, family_of, open_lanes
@@ -14,7 +17,7 @@ from exactrand._source.words cimport LANES_PAY, Words, begin_words, close_lanes,
 from exactrand._source.words import stuck_source
 
 
-cdef int run_bare(bitgen_t *bitgen, Steps steps, const void *task, Py_ssize_t count, int bits) except -1 nogil:
+cdef int run_bare(bitgen_t *bitgen, Steps steps, const void *task, Py_ssize_t count, int bits) noexcept nogil:
     cdef Words words
     cdef Pieces pieces
     begin_words(&words, bitgen)
@@ -36,8 +39,7 @@ cdef int run_bare(bitgen_t *bitgen, Steps steps, const void *task, Py_ssize_t co
                 check_system(bitgen.state)
             raise stuck_source()
         except BaseException as error:
-            keep_error(error, is_foreign)
-            raise
+            return fail(error, is_foreign)
 
 
 cdef object number_of(Bound bound):
@@ -47,7 +49,7 @@ cdef object number_of(Bound bound):
 cdef int integers(
     bitgen_t *bitgen, bint low_is_negative, uint64_t low_bits, bint high_is_negative, uint64_t high_bits,
     bint endpoint, int letter, int item_size, void *out, Py_ssize_t count,
-) except -1 nogil:
+) noexcept nogil:
     """`letter` and `item_size` are those of a dtype of integers."""
     cdef const Kind *kind = kind_of(letter, item_size)
     cdef Bound low = Bound(low_is_negative, low_bits)
@@ -62,14 +64,13 @@ cdef int integers(
         try:
             refuse_bounds(number_of(low), number_of(high), kind, endpoint)
         except BaseException as error:
-            keep_error(error, is_foreign)
-            raise
+            return fail(error, is_foreign)
 
 
 cdef int shuffle(
     bitgen_t *bitgen, char *data, Py_ssize_t item_size, int axes, const Py_ssize_t *shape, const Py_ssize_t *strides,
     int axis,
-) except -1 nogil:
+) noexcept nogil:
     cdef Shuffle task
     plan_shuffle(&task, data, item_size, axes, shape, strides, axis, False)
     return run_bare(bitgen, shuffle_steps, &task, step_count(&task), 32)
