@@ -36,6 +36,12 @@ def in_numba():
 def system_source():
     rng = exactrand.Generator(exactrand.SystemBits())
     pair = paired(partial(rng.standard_normal, N), partial(os.urandom, 8 * N))
-    rows = [(duration(pair.ours / N), duration(pair.theirs / N), figure(1 / pair.speed_up))]
-    remark = "`standard_normal` on `SystemBits` in calls of 10^6, beside `os.urandom` for a word each."
-    return table("The system's source", remark, ["A normal", "A word", "Time over `os.urandom`'s"], rows)
+    rows = [("`standard_normal`", duration(pair.ours / N), f"{figure(1 / pair.speed_up)} of `os.urandom`'s for a word")]
+    for name, call in {
+        "`integers(1, 7)`": partial(rng.integers, 1, 7, N),
+        "`integers(10**12)`": partial(rng.integers, 0, 10**12, N),
+        "`permutation`": partial(rng.permutation, N),
+    }.items():
+        pair = paired(call, partial(rng.normal, size=N))
+        rows.append((name, duration(pair.ours / N), f"{figure(1 / pair.speed_up)} of `normal`'s"))
+    return table("The system's source", "On `SystemBits`, in calls of 10^6.", ["Call", "A value", "Its time"], rows)

@@ -147,6 +147,46 @@ def annealing(rng, data):
     return tour
 
 
+@script("cross-validation of a ridge regression")
+def cross_validation(rng, data):
+    x, y = data.normal(size=(600, 4)), data.normal(size=600)
+    gram, moments, errors = x.T @ x + np.eye(4), x.T @ y, []
+    for _ in range(20):
+        for held in rng.permutation(600).reshape(5, -1):
+            rows, targets = x[held], y[held]
+            weights = np.linalg.solve(gram - rows.T @ rows, moments - rows.T @ targets)
+            errors.append(np.mean((rows @ weights - targets) ** 2))
+    return errors
+
+
+@script("bagging of stumps")
+def bagging(rng, data):
+    x, labels, stumps = data.normal(size=(20, 500)) > 0, data.random(500) < 0.5, []
+    for _ in range(100):
+        rows, features = rng.choice(500, 500), rng.choice(20, 4, replace=False)
+        stumps.append(features[(x[features][:, rows] == labels[rows]).sum(axis=1).argmax()])
+    return stumps
+
+
+@script("agents who trade, in a random order")
+def agents(rng, data):
+    draw, wealth, order = integers(rng), [1] * 100, list(range(100))
+    for _ in range(10):
+        rng.shuffle(order)
+        for agent in order:
+            if wealth[agent]:
+                wealth[agent] -= 1
+                wealth[draw(100)] += 1
+    return wealth
+
+
+@script("spike trains, and their shuffled surrogates")
+def spike_trains(rng, data):
+    spikes = rng.random((100, 2000)) < data.uniform(0, 0.05, (100, 1))
+    counts = spikes.sum(axis=0)
+    return [counts @ rng.permutation(counts) for _ in range(100)]
+
+
 def measure(function, make):
     """`make` gives the generator from a module."""
     ours, theirs = (partial(function, make(x), np.random.default_rng(2)) for x in (exactrand.random, np.random))

@@ -77,6 +77,13 @@ def test_example(script, arguments, printed, tmp_path):
     assert printed in subprocess.check_output(command, cwd=tmp_path, text=True)
 
 
+def test_the_readmes_script_gets_the_error_bar_of_least_squares():
+    script = ROOT / "examples" / "curve_fit.py"
+    assert script.read_text("utf-8").partition("\n\n")[2] in PAGES[0].read_text("utf-8")
+    printed = subprocess.check_output([sys.executable, "-P", "-m", "exactrand", script], text=True)
+    assert float(printed) == pytest.approx(0.1 * (9 / 4 / 100) ** 0.5, rel=0.2)
+
+
 def test_the_source_folder_says_what_to_do():
     done = subprocess.run([sys.executable, "-S", "-c", "import exactrand"], cwd=ROOT, capture_output=True, text=True)
     assert "pip install ." in done.stderr
