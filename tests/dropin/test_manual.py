@@ -54,6 +54,7 @@ def test_docstring(name):
 def test_page(page):
     text = page.read_text(encoding="utf-8")
     blocks = re.findall(r"```(?:python|pycon)\n(.*?)```", text, re.S)
+    blocks = [x for x in blocks if x not in (ROOT / "examples" / "curve_fit.py").read_text("utf-8")]  # it has a test
     assert all(block.startswith(">>> ") for block in blocks)
     assert_examples_pass("\n".join(blocks), page.name, {})
     for target in re.findall(r"\]\((?!http|#)([^)#]+)", text):
