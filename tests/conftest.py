@@ -9,13 +9,15 @@ settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--one-case", action="store_true", help="run only the first case of each test")
+    parser.addoption("--one-slow-case", action="store_true", help="run one case of each test that has only slow ones")
 
 
-@pytest.hookimpl(trylast=True)
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
-    if config.getoption("--one-case"):
-        firsts = {}
+    if config.getoption("--one-slow-case"):
+        config.option.markexpr = ""
+        quick = [item for item in items if not item.get_closest_marker("slow")]
+        firsts = {item.nodeid.partition("[")[0]: None for item in quick}
         for item in items:
             firsts.setdefault(item.nodeid.partition("[")[0], item)
-        items[:] = firsts.values()
+        items[:] = [item for item in firsts.values() if item is not None]
