@@ -9,15 +9,13 @@ settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--one-slow-case", action="store_true", help="run one case of each test that has only slow ones")
+    parser.addoption("--one-case", action="store_true", help="run only the first case of each test")
 
 
-@pytest.hookimpl(tryfirst=True)
+@pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config, items):
-    if config.getoption("--one-slow-case"):
-        config.option.markexpr = ""
-        quick = [item for item in items if not item.get_closest_marker("slow")]
-        firsts = {item.nodeid.partition("[")[0]: None for item in quick}
+    if config.getoption("--one-case"):
+        firsts = {}
         for item in items:
             firsts.setdefault(item.nodeid.partition("[")[0], item)
-        items[:] = [item for item in firsts.values() if item is not None]
+        items[:] = firsts.values()
