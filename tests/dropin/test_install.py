@@ -1,5 +1,6 @@
 """`install()`: numpy's own objects are exact, and are still numpy's."""
 
+import contextlib
 import copy
 import inspect
 import pickle
@@ -22,12 +23,20 @@ from support.modes import same
 from support.scripts import RUNNER, run_script
 
 
+@contextlib.contextmanager
+def while_installed():
+    exactrand.install()
+    try:
+        yield
+    finally:
+        exactrand.uninstall()
+
+
 @pytest.fixture
 def installed():
     state = np.random.get_state()
-    exactrand.install()
-    yield
-    exactrand.uninstall()
+    with while_installed():
+        yield
     np.random.set_state(state)
 
 
@@ -68,25 +77,19 @@ def test_no_object_of_numpys_is_replaced():
         return [dict(vars(x)) for x in namespaces], pickle.dumps(things), inspect.getdoc(np.random.normal), type(rng)
 
     before = snapshot()
-    exactrand.install()
-    try:
+    with while_installed():
         assert snapshot() == before
-    finally:
-        exactrand.uninstall()
 
 
 def test_what_was_made_or_bound_earlier_is_reached():
     rng, legacy = np.random.default_rng(1), np.random.RandomState(1)
     bound = rng.gamma
-    exactrand.install()
-    try:
+    with while_installed():
         np.random.seed(2)
         assert imported_earlier(3, 2) == exactrand.RandomState(2).normal(3, 2)
         assert bound(2.5) == exactrand.default_rng(1).gamma(2.5)
         assert copy.deepcopy(legacy).beta(2, 3) == legacy.beta(2, 3) == exactrand.RandomState(1).beta(2, 3)
         assert rng.spawn(1)[0].normal() == exactrand.default_rng(1).spawn(1)[0].normal()
-    finally:
-        exactrand.uninstall()
 
 
 def test_the_aliases_of_the_module(installed):
@@ -164,11 +167,8 @@ def test_a_split_with_its_own_seed_does_not_move():
         return model_selection.train_test_split(range(50), random_state=0), frame.sample(9, random_state=0).x.tolist()
 
     before = splits()
-    exactrand.install()
-    try:
+    with while_installed():
         assert splits() == before
-    finally:
-        exactrand.uninstall()
 
 
 def test_scipy(installed):
