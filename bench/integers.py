@@ -24,6 +24,7 @@ def calls(rng):
         found[f"`integers(10**12)`, {label} values"] = partial(draw, 0, 10**12, size)
         found[f"`integers(100)` as int8, {label} values"] = partial(draw, 0, 100, size, np.int8)
         found[f"`integers` up to an array of {label} bounds"] = partial(draw, 0, np.arange(1, size + 1))
+        found[f"the same, with {label} bounds past 2^32"] = partial(draw, 0, np.arange(size) + 10**12)
         found[f"`shuffle`, {label} floats"] = partial(rng.shuffle, np.zeros(size))
     return found | {
         "`shuffle`, 10,000 rows of 8 floats": partial(rng.shuffle, np.zeros((10_000, 8))),

@@ -19,6 +19,7 @@ cdef cnp.ndarray list_as_doubles(values)
 cdef cnp.ndarray plain_doubles(array)
 cdef bint is_plain(array, int type_number) noexcept
 cdef tuple broadcast_pair(tuple first, tuple second)
+cdef Py_ssize_t count_of(tuple shape) except -1
 cdef void plan_spread(Spread *plan, tuple own, tuple shape) noexcept
 cdef void spread(
     const Spread *plan, const char *source, size_t item_size, Py_ssize_t start, Py_ssize_t count, char *out

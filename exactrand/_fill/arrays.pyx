@@ -63,6 +63,13 @@ cdef tuple broadcast_pair(tuple first, tuple second):
     return tuple(lengths)
 
 
+cdef Py_ssize_t count_of(tuple shape) except -1:
+    count = 1
+    for length in shape:
+        count *= length
+    return count
+
+
 cdef inline void copy_run(
     const char *source, Py_ssize_t step, size_t item_size, Py_ssize_t count, char *out
 ) noexcept nogil:

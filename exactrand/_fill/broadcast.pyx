@@ -13,7 +13,7 @@ from exactrand._distributions.spec cimport (
 )
 from exactrand._engines.sampler cimport Column, integer_at, real_at, rest_at
 from exactrand._fill.arrays cimport (
-    EXACT_INTEGERS, Spread, broadcast_pair, is_plain, list_as_doubles, plain_doubles, plan_spread, spread,
+    EXACT_INTEGERS, Spread, broadcast_pair, count_of, is_plain, list_as_doubles, plain_doubles, plan_spread, spread,
 )
 from exactrand._source.platform cimport leading_zeros
 
@@ -47,13 +47,6 @@ cdef object as_it_is(Parameter parameter, value):
     if isinstance(value, float) or (type(value) is int and abs(value) <= MOST_INTEGER):
         return float(value)
     return list_as_doubles(value) if type(value) is list or type(value) is tuple else None
-
-
-cdef Py_ssize_t count_of(tuple shape) except -1:
-    count = 1
-    for length in shape:
-        count *= length
-    return count
 
 
 @cython.final

@@ -134,6 +134,15 @@ def test_arrays_of_bounds(face, source, arguments):
     assert_as_numpy(face, integers(face, 9), *[integers(face, *arguments)] * 2, source=source)
 
 
+@each_face
+@pytest.mark.parametrize("source", [np.random.PCG64, np.random.MT19937, lambda _: Tape(then=awkward(1))])
+@pytest.mark.parametrize("highs", [[5, 2**31 + 1], [2**32 + 1, 3 * 2**61], [1, 2, 5], [1, 3 * 2**61], [1, 5, 2**40]])
+def test_long_arrays_of_bounds_that_read_pieces_words_or_nothing(face, source, highs):
+    """Some of these bounds reject a quarter of the attempts, or more."""
+    calls = [integers(face, 0, np.random.default_rng(size).choice(highs, size)) for size in (1, 12, 257, 3001)]
+    assert_as_numpy(face, *calls, source=source)
+
+
 ODD_BOUNDS = [0, 1, -1, 2, 5, 256, 2**63 - 1, 2**63, 2**64, 2**64 + 1, -(2**63), -(2**63) - 1, 7.9, -0.5, 1e30, True]
 ODD_BOUNDS += [np.uint64(2**63), np.int8(-3), np.float32(4), np.array(6), "5", None, [3, 300], [2.5], [[], []]]
 ODD_BOUNDS += [[2**63], np.array([4, 5], "u8"), np.array([True]), np.ma.array([9, 8], mask=[1, 0]), range(2, 5)]
@@ -311,6 +320,7 @@ def test_a_subclass_that_overrides_a_method_is_heard(face):
         ("Generator", 0, lambda rng: rng.integers(3, size=99, dtype="u1")),
         ("Generator", 0, lambda rng: rng.integers(3 << 40, size=99)),
         ("Generator", 0, lambda rng: rng.integers([3, 3])),
+        ("Generator", 0, lambda rng: rng.integers([1, 3 << 40])),
         ("Generator", 0, lambda rng: rng.choice(9, 3, False)),
         ("Generator", ONES, lambda rng: rng.permutation(5)),
         ("RandomState", ONES, lambda rng: rng.randint(3, size=99)),

@@ -10,6 +10,7 @@ Either way all values have the same chance. A span of 0 reads nothing.
 
 from libc.stdint cimport UINT32_MAX, UINT64_MAX
 
+from exactrand._engines.alias cimport pick
 from exactrand._engines.integers.blocks cimport IntegerLoops
 from exactrand._engines.integers.pieces cimport BLOCK, MASK, MOST_REJECTIONS, PRODUCT, mask_for
 from exactrand._engines.simd.loops cimport loops_of
@@ -75,50 +76,95 @@ cdef inline bint draw_one(Pieces *pieces, Method method, uint64_t span, uint64_t
     return False
 
 
-cdef inline bint draw_run(Pieces *pieces, Method method, int bits, uint64_t *spans, Py_ssize_t count) noexcept nogil:
-    """For spans that each read a piece at least. Under a mask a rejection is a coin toss, so it has no branch."""
+cdef inline Py_ssize_t attempt_block(
+    const void *block, Py_ssize_t ready, int bits, Method method, uint64_t *spans
+) noexcept nogil:
+    """Spend `ready` words or pieces on at most so many spans, and return how many have their value.
+
+    Under a mask a rejection is a coin toss, so it has no branch. The next span and its mask are then fetched a turn
+    ahead, as the processor would otherwise wait for them.
+    """
     cdef Py_ssize_t i = 0
+    cdef Py_ssize_t j
+    cdef uint64_t x, value, later, kept
+    cdef uint64_t span = spans[0]
+    cdef uint64_t mask = mask_for(span)
+    for j in range(ready):
+        x = (<const uint64_t *>block)[j] if bits == 64 else (<const uint32_t *>block)[j]
+        if method == MASK:
+            later = spans[min(i + 1, ready - 1)]
+            kept = (x & mask) <= span
+            spans[i] = min(x & mask, span)      # which stays as it is on a rejection
+            span = pick(kept, later, span)
+            mask = pick(kept, mask_for(later), mask)
+            i += kept
+        elif attempt(x, bits, method, spans[i], &value):
+            spans[i] = value
+            i += 1
+    return i
+
+
+cdef inline Py_ssize_t attempt_pieces(Pieces *pieces, Py_ssize_t ready, Method method, uint64_t *spans) noexcept nogil:
+    """The commonest arguments are constants in copies of the loop."""
+    cdef const uint32_t *block = pieces.buffer + pieces.next
+    pieces.next += ready
+    if method == MASK:
+        return attempt_block(block, ready, 32, MASK, spans)     # a mask does not depend on the width of a piece
+    if pieces.bits == 32:
+        return attempt_block(block, ready, 32, PRODUCT, spans)
+    return attempt_block(block, ready, min(pieces.bits, 16), PRODUCT, spans)
+
+
+cdef inline Py_ssize_t attempt_words(Words *words, Py_ssize_t ready, Method method, uint64_t *spans) noexcept nogil:
+    cdef const uint64_t *block = words.buffer + words.next
+    words.next += ready
+    if method == MASK:
+        return attempt_block(block, ready, 64, MASK, spans)
+    return attempt_block(block, ready, 64, PRODUCT, spans)
+
+
+cdef inline bint draw_run(Pieces *pieces, Method method, uint64_t *spans, Py_ssize_t count) noexcept nogil:
+    """For spans that all read words, or all read pieces."""
+    cdef bint reads_words = spans[0] > UINT32_MAX
     cdef Py_ssize_t rejections = 0
-    cdef Py_ssize_t j, before, ready
-    cdef const uint32_t *block
-    cdef uint64_t span, value, kept
-    while i < count and rejections < MOST_REJECTIONS:
-        ready = min(in_hand(pieces, count - i), count - i)
-        block = pieces.buffer + pieces.next
-        before = i
-        for j in range(ready):
-            span = spans[i]
-            kept = attempt(block[j], bits, method, span, &value)
-            if method == MASK:
-                spans[i] = min(value, span)     # which stays as it is on a rejection
-                i += kept
-            elif kept:
-                spans[i] = value
-                i += 1
-        pieces.next += ready
-        rejections = 0 if i > before else rejections + ready
-    return i == count
+    cdef Py_ssize_t ready, kept
+    while count and rejections < MOST_REJECTIONS:
+        if reads_words:
+            ready = min(prefetch(pieces.words, count, 1), count)
+            kept = attempt_words(pieces.words, ready, method, spans)
+        else:
+            ready = min(in_hand(pieces, count), count)
+            kept = attempt_pieces(pieces, ready, method, spans)
+        spans += kept
+        count -= kept
+        rejections = 0 if kept else rejections + ready
+    return count == 0
+
+
+cdef inline bint all_read_pieces(const uint64_t *spans, Py_ssize_t count) noexcept nogil:
+    """A span of 0 less 1 has an upper half too."""
+    cdef uint64_t all_bits = 0
+    cdef Py_ssize_t i
+    for i in range(count):
+        all_bits |= spans[i] | (spans[i] - 1)
+    return all_bits <= UINT32_MAX
 
 
 cdef bint draw_each(Pieces *pieces, Method method, uint64_t *spans, Py_ssize_t count) noexcept nogil:
-    """Put a value in the place of each span. The commonest arguments are constants in copies of the loop."""
+    """Put a value in the place of each span."""
     cdef Py_ssize_t start = 0
-    cdef Py_ssize_t run
-    cdef bint done = True
-    while start < count and done:
-        run = 0
-        while start + run < count and 0 < spans[start + run] <= UINT32_MAX:
-            run += 1
-        if run == 0:
-            done = draw_one(pieces, method, spans[start], spans + start)
-        elif method == MASK:
-            done = draw_run(pieces, MASK, pieces.bits, spans + start, run)
-        elif pieces.bits == 32:
-            done = draw_run(pieces, PRODUCT, 32, spans + start, run)
-        else:
-            done = draw_run(pieces, PRODUCT, pieces.bits, spans + start, run)
-        start += max(run, 1)
-    return done
+    cdef Py_ssize_t stop = count if all_read_pieces(spans, count) else 1
+    cdef bint reads_words
+    while start < count:
+        if spans[start]:
+            reads_words = spans[start] > UINT32_MAX
+            while stop < count and spans[stop] and (spans[stop] > UINT32_MAX) == reads_words:
+                stop += 1
+            if not draw_run(pieces, method, spans + start, stop - start):
+                return False
+        start = stop
+        stop += 1
+    return True
 
 
 cdef bint fill_from_pieces(const Range *task, Pieces *pieces, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:

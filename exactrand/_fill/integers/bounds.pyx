@@ -3,11 +3,11 @@
 import numpy as np
 
 from cpython.long cimport PyLong_AsLongLongAndOverflow
-from libc.stdint cimport INT64_MAX
+from libc.stdint cimport INT64_MAX, uint8_t
 
 from exactrand._engines.integers.bounded cimport draw_each, fill_range, store_item
 from exactrand._engines.integers.pieces cimport MASK, PRODUCT, Pieces
-from exactrand._fill.arrays cimport Spread, broadcast_pair, plan_spread, spread
+from exactrand._fill.arrays cimport Spread, broadcast_pair, count_of, plan_spread, spread
 from exactrand._fill.integers.steps cimport Work, run_steps
 from exactrand._fill.output cimport new_array, shape_of
 
@@ -22,7 +22,7 @@ cdef extern from "numpy/arrayobject.h":
 
 cdef enum:
     KIND_COUNT = 9
-    CHUNK = 256     # samples whose bounds are spread out at a time
+    CHUNK = 256     # samples whose bounds are spread out at a time; a byte must hold a place among them
 
 cdef tuple DTYPES = tuple([np.dtype(code) for code in ("i8", "i4", "i2", "i1", "u8", "u4", "u2", "u1", "?")])
 cdef Kind kinds[KIND_COUNT]
@@ -126,21 +126,42 @@ cdef inline Py_ssize_t load_bounds(
     return count
 
 
+cdef bint draw_skipping_zeros(Pieces *pieces, Method method, uint64_t *spans, Py_ssize_t count) noexcept nogil:
+    """`draw_each` for a chunk. A span of 0 reads nothing, so the others are closed up to make long runs."""
+    cdef uint64_t others[CHUNK]
+    cdef uint8_t places[CHUNK]
+    cdef Py_ssize_t i
+    cdef Py_ssize_t kept = 0
+    for i in range(count):
+        others[kept] = spans[i]
+        places[kept] = <uint8_t>i
+        kept += spans[i] != 0
+    if not draw_each(pieces, method, others, kept):
+        return False
+    for i in range(kept):
+        spans[places[i]] = others[i]
+    return True
+
+
 cdef bint fill_ranges(const void *given, Pieces *pieces, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
     cdef const Ranges *task = <const Ranges *>given
     cdef int64_t[CHUNK] lows, highs
     cdef uint64_t *values = <uint64_t *>highs     # which are spans at first
     cdef uint64_t left_out = not task.endpoint
+    cdef uint64_t borrows
     cdef int item_size = task.kind.item_size
+    cdef char *out = task.out
     cdef Py_ssize_t i, count
     while start < stop:
         count = load_bounds(task, start, stop, lows, highs)
+        borrows = 0
         for i in range(count):
             values[i] -= <uint64_t>lows[i] + left_out
-        if not draw_each(pieces, task.method, values, count):
+            borrows |= values[i] - 1    # the top bit is set by a span of 0, or harmlessly by a huge one
+        if not (draw_skipping_zeros if borrows >> 63 else draw_each)(pieces, task.method, values, count):
             return False
         for i in range(count):
-            store_item(task.out, item_size, start + i, <uint64_t>lows[i] + values[i])
+            store_item(out, item_size, start + i, <uint64_t>lows[i] + values[i])
         start += count
     return True
 
@@ -153,9 +174,7 @@ cdef int check_ranges(Ranges *task, cnp.ndarray lows_array, cnp.ndarray highs_ar
     cdef Range one
     cdef Py_ssize_t i, count
     cdef Py_ssize_t start = 0
-    cdef Py_ssize_t stop = 1
-    for length in shape:
-        stop *= <Py_ssize_t>length
+    cdef Py_ssize_t stop = count_of(shape)
     plan_ranges(task, lows_array, highs_array, shape)
     while start < stop:
         count = load_bounds(task, start, stop, lows, highs)

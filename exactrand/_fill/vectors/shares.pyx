@@ -3,7 +3,7 @@
 cimport numpy as cnp
 
 from exactrand._engines.dirichlet.rows cimport AlphaRows
-from exactrand._fill.arrays cimport plain_doubles
+from exactrand._fill.arrays cimport count_of, plain_doubles
 from exactrand._fill.vectors.call cimport VectorCall, batch_of, row_numbers, vector_array, without_batch
 
 from exactrand._engines.dirichlet.filter import Dirichlet
@@ -26,9 +26,7 @@ cdef object draw_dirichlet(generator, cnp.ndarray array, size, dtype, out, bint 
     array = call.apart_from_out(array)
     doubles = plain_doubles(array)
     alphas = real_array(array, "alpha") if doubles is None else tuple.__new__(ParameterArray, (doubles, None, None))
-    count = 1
-    for length in batch:
-        count *= length
+    count = count_of(batch)
     cdef AlphaRows rows = AlphaRows(alphas, count)
     bad = rows.first_bad_row(count)
     if not takes_zero and (bad is not None or rows.any_zero):
