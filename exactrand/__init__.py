@@ -22,6 +22,7 @@ __all__ = [
     "Coins",
     "Copula",
     "DensitySampler",
+    "FormulaSampler",
     "Generator",
     "InexactWarning",
     "LazyReal",
@@ -77,7 +78,10 @@ if not _is_starting_the_runner():  # which must not import numpy before the scri
 
     from exactrand._api.coins import Coins
     from exactrand._api.copulas import Copula
-    from exactrand._api.custom import CDFSampler, DensitySampler, ODESampler
+    from exactrand._api.custom.cdf import CDFSampler
+    from exactrand._api.custom.density import DensitySampler
+    from exactrand._api.custom.equation import ODESampler
+    from exactrand._api.custom.formula import FormulaSampler
     from exactrand._api.generator import Generator, default_rng
     from exactrand._api.install.switch import install, uninstall
     from exactrand._api.jit import register_when_imported as _register_with_numba

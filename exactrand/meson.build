@@ -31,6 +31,7 @@ endforeach
 subdir('_start')
 subdir('_source')
 subdir('_arithmetic')
+subdir('_language')
 subdir('_coins')
 subdir('_engines')
 subdir('_distributions')

@@ -10,7 +10,6 @@ from libc.stdint cimport uint64_t
 
 from exactrand._arithmetic.fast.ball cimport PAIR_ERROR, Ball, two_product, two_sum
 from exactrand._arithmetic.fast.formats cimport FRACTION_BITS, TOP_BIT, Format
-from exactrand._distributions.spec cimport MOST_MODERATE
 from exactrand._engines.cells.draw cimport NEXT_DIGIT, Paste, later_digits, pasted
 from exactrand._engines.cells.table cimport SLOW, Cells, CellTable, coarse_cell
 from exactrand._engines.simd.loops cimport loops_of
@@ -48,6 +47,7 @@ cdef const UniformLoops *uniform_loops = <UniformLoops *>loops_of("uniform")
 
 
 cdef extern from *:
+    const double MOST_MODERATE "1e70"   # a product of four numbers up to this, or down to its inverse, is in range
     const double MOST_STRETCH "1e100"   # the limit of `StretchedUniform`
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from exactrand._engines.density import boxes
-from exactrand._engines.density.functions import trace
+from exactrand._engines.density.curve import Curve, trace
 from exactrand._engines.density.ranges import Ranges
 
 
@@ -17,7 +17,9 @@ def pdf(x):
 
 boxes.DOUBT_BITS = 8
 with np.errstate(all="ignore"):
-    cover = boxes.cover(Ranges(trace(pdf)), (boxes.index_under(Fraction(1, 16)), boxes.index_under(Fraction(12))))
+    cover = boxes.cover(
+        Ranges(Curve(trace(pdf)).root), (boxes.index_under(Fraction(1, 16)), boxes.index_under(Fraction(12)))
+    )
 lows, highs = (ends.view(float) for ends in cover.ends())
 least, most = (boxes.relative(cover.masses[:, i], cover.masses[:, i + 1], 0) / (highs - lows) for i in (0, 2))
 

@@ -4,6 +4,7 @@ python tools/translate.py SOURCE... OUTPUT...
 """
 
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -18,6 +19,18 @@ def options(output=None):
     return CompilationOptions(language_level=3, include_path=[ROOT], compiler_directives=DIRECTIVES, output_file=output)
 
 
+def dependencies_of(source, tree):
+    """Cython's own search misses a module that is cimported by `from package cimport module`."""
+    found, pending = set(), [source]
+    while pending:
+        for path in set(tree.all_dependencies(pending.pop())) - found:
+            found.add(path)
+            for package, name in re.findall(r"^from (\S+) cimport (\w+)$", Path(path).read_text("utf-8"), re.M):
+                module = Path(ROOT, *package.split("."), f"{name}.pxd")
+                pending += [str(module)] if module.exists() else []
+    return found
+
+
 def is_up_to_date(output, source, dependencies):
     """Outputs are numbered, so after a new module is added one may be that of another source."""
     changed = max(map(os.path.getmtime, [__file__, *dependencies]))
@@ -29,7 +42,7 @@ def main(sources, outputs):
     tree = create_dependency_tree(Context.from_options(options()))
     failed = False
     for source, output in zip(sources, outputs, strict=True):
-        if is_up_to_date(Path(output), Path(source), tree.all_dependencies(source)):
+        if is_up_to_date(Path(output), Path(source), dependencies_of(source, tree)):
             continue
         if compile_single(source, options(output), None).num_errors:
             Path(output).unlink(missing_ok=True)

@@ -27,9 +27,10 @@ from exactrand import random as random
 from exactrand import threaded as threaded
 from exactrand._api.coins import Coins as Coins
 from exactrand._api.copulas import Copula as Copula
-from exactrand._api.custom import CDFSampler as CDFSampler
-from exactrand._api.custom import DensitySampler as DensitySampler
-from exactrand._api.custom import ODESampler as ODESampler
+from exactrand._api.custom.cdf import CDFSampler as CDFSampler
+from exactrand._api.custom.density import DensitySampler as DensitySampler
+from exactrand._api.custom.equation import ODESampler as ODESampler
+from exactrand._api.custom.formula import FormulaSampler as FormulaSampler
 from exactrand._api.install.switch import install as install
 from exactrand._api.install.switch import uninstall as uninstall
 from exactrand._api.lazy_real import LazyReal as LazyReal
@@ -67,7 +68,10 @@ def forms(name, parameters):
         return
     integer = parameters["dtype"].default is np.int64
     if not name.startswith(("dirichlet", "multi")):
-        yield {"RealsLike": "NumberLike", "size": "None", "out": "None"}, "int" if integer else "float"
+        yield (
+            {"RealsLike": "NumberLike", "RealsLike | None": "NumberLike | None", "size": "None", "out": "None"},
+            "int" if integer else "float",
+        )
     yield (({"dtype": "type[np.int64]"}, "NDArray[np.int64]") if integer else ({"dtype": "type[_F]"}, "NDArray[_F]"))
     yield {}, "NDArray[Any]"
 

@@ -20,6 +20,7 @@ from exactrand._coins.counts.irrational import bernoulli_of_bounds, bounds_of_ba
 from exactrand._distributions import discrete as laws
 from exactrand._distributions.spec import Parameter, show
 from exactrand._fill.numbers import checked_rational, whole_number
+from exactrand._language.paths import Refusal
 from exactrand._source.digits import BitSource, TapeSource
 from exactrand._source.float_mode import in_default_mode
 from exactrand._source.words import Stream
@@ -316,8 +317,10 @@ class Coins(CompiledCoins):
         """
         law = laws.discrete_normal.methods["karney"]
         values = [_rational(*pair) for pair in zip((loc, scale), law.parameters, strict=True)]
-        if laws.out_of_reach(*values):
-            law.refuse(values)
+        try:
+            laws.check_reach(*values)
+        except ValueError as error:
+            law.refuse(Refusal(ValueError, str(error)), values)
         if values[1] == 0:
             return int(values[0])
         return discrete_normal(self._source, *values)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from exactrand._api import known_answers
-from exactrand._api.custom import Custom, Floats, checked_function
+from exactrand._api.custom.common import Custom, Floats, checked_function
 from exactrand._api.tables import bit_generator_in
 from exactrand._api.types import NumberLike, Out, RealsLike, Size
 from exactrand._distributions import copulas

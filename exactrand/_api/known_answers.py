@@ -14,7 +14,6 @@ from exactrand._api.generator import Generator
 from exactrand._api.sources import SFC64x8
 from exactrand._api.tables import AliasTable
 from exactrand._distributions.tracing import Draw, formula, positive
-from exactrand._engines.formula.graph import Node, exp, log
 from exactrand._engines.gamma.filter import GammaVariate
 from exactrand._fill.driver import sample
 from exactrand._source.bulk import VECTOR_PATH
@@ -27,11 +26,12 @@ _OTHER_SOURCES = np.random.PCG64DXSM, SFC64x8
 
 
 @formula(positive("size"))
-def _many_steps(draw: Draw, size: Node) -> Node:
+def _many_steps(draw: Draw, size: Any) -> Any:
     """One formula is quicker to prepare than several laws. A huge size is beyond the fused tier, and goes to balls."""
     u = draw.uniform()
     draw.require(u * size > 4)
-    return exp(log(u)) + draw.variate(GammaVariate(), size)
+    value = np.arctan(np.sin(np.exp(np.log(u)))) + draw.variate(GammaVariate(), size)
+    return -value if np.sqrt(size) + size > 30 else value
 
 
 def _words(rng: Generator) -> list[Any]:
@@ -54,8 +54,8 @@ ANSWERS: dict[str, tuple[Draws, int]] = {
     "words": (_words, 0xC0D7C432),
     "cells": (lambda rng: [rng.standard_normal(200), rng.standard_exponential(200, "f4")], 0x68D2C496),
     "uniforms": (lambda rng: [rng.uniform(1, 3, 33), rng.uniform(0, _RAMP, dtype="f4")], 0x6EC69965),
-    "formulas": (lambda rng: [sample(_many_steps, rng.bit_generator, (20,), 40, None, None)], 0x35861F77),
-    "balls": (lambda rng: [sample(_many_steps, rng.bit_generator, (1e300,), 20, None, None)], 0x1F50184B),
+    "formulas": (lambda rng: [sample(_many_steps, rng.bit_generator, (20,), 40, None, None)], 0xD4F08BE0),
+    "balls": (lambda rng: [sample(_many_steps, rng.bit_generator, (1e300,), 20, None, None)], 0x524F4DB5),
     "counts": (lambda rng: [rng.poisson(_RAMP)], 0xD9C9ADE0),
     "shares": (_shares, 0x9A7EC5DC),
     "factors": (_factors, 0x33225605),

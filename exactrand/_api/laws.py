@@ -16,3 +16,7 @@ LEGACY_METHODS = _laws_of(RandomState)
 # A named algorithm follows its law after a slash, as in "normal/karney".
 LAWS = METHODS | {f"{name}/{key}": other for name, law in METHODS.items() for key, other in law.methods.items()}
 LAWS |= {f"{name}/legacy": law for name, law in LEGACY_METHODS.items() if law not in METHODS.values()}
+
+# So does a keyword that stands in for a parameter, as in "bernoulli/logit".
+OTHERS = {name: other for name in METHODS if (other := getattr(Generator, name).other) is not None}
+LAWS |= {f"{name}/{other.name}": other.law for name, other in OTHERS.items()}

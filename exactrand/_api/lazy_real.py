@@ -21,7 +21,7 @@ MAX_PLACES = 5_000_000
 
 
 class Rounded(Fraction):
-    """A `Fraction` that `LazyReal.round` returned. Arithmetic on it gives plain Fractions.
+    """A `Fraction` that `LazyReal.round` returned, or a formula with `bits`. Arithmetic on it gives plain Fractions.
 
     gmpy2, mpmath and python-flint's balls take it at its exact value, in their constructors and their arithmetic.
     `gmpy2.mpq`, `mpmath.mpmathify` and `flint.arb` keep all of it at any working precision.
@@ -40,7 +40,7 @@ class Rounded(Fraction):
 
     @property
     def direction(self) -> int:
-        """1 if it lies above the real that was rounded, and -1 if below."""
+        """1 if it lies above the real that was rounded, and -1 if below. A formula's value may be exact: 0."""
         if not hasattr(self, "_direction"):
             raise AttributeError(f"{self!r} has no direction, as it did not come from LazyReal.round")
         return self._direction

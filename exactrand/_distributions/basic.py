@@ -14,8 +14,6 @@ from exactrand._distributions.tracing import Draw, formula, non_negative, real
 from exactrand._engines.cells.filter import CellSampler
 from exactrand._engines.cells.table import EXPONENTIAL, NORMAL
 from exactrand._engines.digits.variate import DigitVariate
-from exactrand._engines.formula.graph import Node
-from exactrand._engines.sampler import Sampler
 from exactrand._engines.uniform.filter import UniformSampler
 from exactrand._engines.uniform.stretched import StretchedUniform
 
@@ -23,45 +21,41 @@ random = Distribution(UniformSampler)
 standard_exponential = Distribution(partial(CellSampler, EXPONENTIAL, signed=False))
 standard_normal = Distribution(partial(CellSampler, NORMAL, signed=True))
 
-
-def _uniform_regime(low: Any, high: Any) -> tuple[Any, ...]:
-    huge, tiny = (low < -1e100) | (high > 1e100), (low > -1e-100) & (high < 1e-100)
-    return (huge | tiny | (low >= high),)
+_LEAST_STRETCH, _MOST_STRETCH = 1e-100, 1e100
 
 
-def _uniform(draw: Draw, low: Node, high: Node, extreme: bool) -> Node | Sampler:
-    if extreme:
-        return low + (high - low) * draw.uniform()
-    return StretchedUniform()
+def _uniform(draw: Draw, low: Any, high: Any) -> Any:
+    if -_MOST_STRETCH <= low < high <= _MOST_STRETCH and (high >= _LEAST_STRETCH or low <= -_LEAST_STRETCH):
+        return StretchedUniform
+    return low + (high - low) * draw.uniform()
 
 
-_between_bounds = partial(
-    formula,
-    Parameter("low", finite=True, error=OverflowError),
-    Parameter("high", finite=True, error=OverflowError),
-    regime=_uniform_regime,
-    units=("low", "high"),
-    down=True,
-)
-uniform = _between_bounds(refuse=(lambda low, high: high < low, "high must not be below low"))(_uniform)
-legacy_uniform = _between_bounds()(_uniform)  # numpy's RandomState takes the bounds in either order
+_between_bounds = formula(*(Parameter(name, finite=True, error=OverflowError) for name in ("low", "high")), down=True)
+legacy_uniform = _between_bounds(_uniform)  # numpy's RandomState takes the bounds in either order
 
 
-@formula(non_negative("scale"), units=("scale",))
-def exponential(draw: Draw, scale: Node) -> Node:
+@_between_bounds
+def uniform(draw: Draw, low: Any, high: Any) -> Any:
+    if not low < high and high < low:  # in this order, ordinary bounds need one test less
+        raise ValueError("high must not be below low")
+    return _uniform(draw, low, high)
+
+
+@formula(non_negative("scale"))
+def exponential(draw: Draw, scale: Any) -> Any:
     return scale * draw.exponential()
 
 
-@formula(real("loc"), non_negative("scale"), units=("loc", "scale"))
-def normal(draw: Draw, loc: Node, scale: Node) -> Node:
+@formula(real("loc"), non_negative("scale"))
+def normal(draw: Draw, loc: Any, scale: Any) -> Any:
     return loc + scale * draw.normal()
 
 
 def _named(plain: Distribution, algorithm: Callable[[], Continuous]) -> Distribution:
     """The same law from a coin-flip algorithm. Its parameters are none, a scale, or a loc and a scale."""
 
-    @formula(*plain.parameters, units=("loc", "scale"))
-    def named(draw: Draw, *parameters: Node) -> Node:
+    @formula(*plain.parameters)
+    def named(draw: Draw, *parameters: Any) -> Any:
         x = draw.variate(DigitVariate(algorithm()))
         x = parameters[-1] * x if parameters else x
         return parameters[0] + x if len(parameters) == 2 else x

@@ -1,4 +1,2 @@
 here = 'exactrand/_distributions'
-foreach name : ['predicates', 'spec']
-  py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
-endforeach
+py.extension_module('spec', translated[here / 'spec'], subdir: here, kwargs: kernel)

@@ -1,10 +1,12 @@
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
+from typing import Any, NoReturn
 
 from numpy.typing import NDArray
 
+from exactrand._engines.guards.filter import Guards
 from exactrand._engines.sampler import Sampler
+from exactrand._language.paths import Refusal
 
 class PrivateName(str): ...
 
@@ -42,13 +44,12 @@ class Distribution:
     for_objects: Distribution | None
     def __init__(
         self,
-        define: Callable[..., Sampler],
+        outline: Callable[[], Any],
         *parameters: Parameter,
-        regime: Callable[..., tuple[Any, ...]] | None = ...,
-        refuse: tuple[Callable[..., Any], str] | None = ...,
         integer: bool = ...,
         width: int | None = ...,
         calls_back: bool = ...,
     ) -> None: ...
-    def sampler(self, regime: int) -> Sampler: ...
-    def refuse(self, values: Any, shape: tuple[int, ...] = ..., index: int = ...) -> None: ...
+    def traced(self) -> Guards: ...
+    def sampler(self, regime: int) -> Sampler | None: ...
+    def refuse(self, refusal: Refusal, values: Any, shape: tuple[int, ...] = ..., index: int = ...) -> NoReturn: ...

@@ -1,17 +1,23 @@
 """What the fill driver needs to know of a distribution: its parameters, and the sampler for each regime."""
 
 from decimal import MAX_EMAX, MIN_EMIN, Context
-from functools import partial
 from numbers import Rational
 
 import numpy as np
 
-from libc.math cimport INFINITY, fabs, floor, isfinite, nextafter, signbit
+from libc.math cimport INFINITY, floor, isfinite, nextafter, signbit
 from libc.stdint cimport INT64_MAX, INT64_MIN
 
+from exactrand._engines.sampler cimport NAN_REGIME
 from exactrand._source.buffers cimport data_of
 
 from exactrand._engines.sampler import NotANumber
+from exactrand._language.lowering import lowering
+from exactrand._language.paths import Refusal
+
+
+cdef extern from *:
+    const double LEAST_DOUBLE "0x1p-1074"
 
 
 class PrivateName(str):
@@ -110,29 +116,26 @@ cdef class Parameter:
         return self.low >= 0
 
     cdef int survey(self, const double *values, Py_ssize_t count, tuple shape) except -1:
-        """Check doubles, and return what was found among them."""
+        """Check doubles. Returns whether any is NaN."""
         cdef Py_ssize_t i
-        cdef int findings = 0
-        cdef double least = max(self.least, -MOST_MODERATE)
-        cdef double most = min(self.most, MOST_MODERATE) if not self.whole else -INFINITY
+        cdef bint has_nan = False
+        cdef double least = max(self.least, LEAST_DOUBLE) if self.unsigned_zero else self.least
+        cdef double most = self.most if not self.whole else -INFINITY
         cdef double x
         for i in range(count):
             x = values[i]
-            if not (least <= x <= most and fabs(x) >= 1 / MOST_MODERATE):
+            if not least <= x <= most:
                 if not self.admits(x):
                     self.check(x, shape, i)
-                findings |= findings_of(x)
-        return findings
+                has_nan |= x != x
+        return has_nan
 
     cdef int check_integers(self, const int64_t *values, Py_ssize_t count, tuple shape) except -1:
-        """Likewise for counts."""
         cdef Py_ssize_t i
-        cdef int64_t all_bits = 0
         for i in range(count):
             if not self.least_integer <= values[i] <= self.most_integer:
                 self.check(values[i], shape, i)
-            all_bits |= values[i]
-        return findings_of_count(all_bits)
+        return 0
 
     def check_all(self, numbers):
         """For a C-contiguous array of doubles, of integers, or of exact numbers as objects."""
@@ -146,43 +149,44 @@ cdef class Parameter:
                 self.check(numbers.item(index), numbers.shape, index)
 
 
-def as_only_truth(test, *values):
-    return (test(*values),)
-
-
 cdef class Distribution:
-    """`define(*flags)` makes the sampler for the flags that `regime(*parameters)` returns.
-
-    `refuse` is a test for bad combinations, and the rule that they break. predicates.pyx compiles both tests.
-    `for_objects` may be set to the law that serves dtype=object.
+    """`outline()` is called at its first use. It gives a sampler, or a tree of paths.py whose leaves are samplers,
+    refusals, and functions that make a sampler. `for_objects` may be set to the law that serves dtype=object.
 
     `width` is the length of a vector sample. A law that `calls_back` runs a user's code, and so holds the
     lock only while it draws a word.
     """
 
-    def __init__(
-        self, define, *parameters, regime=None, refuse=None, integer=False, width=None, calls_back=False
-    ):
-        self.define, self.parameters = define, parameters
+    def __init__(self, outline, *parameters, integer=False, width=None, calls_back=False):
+        self.outline, self.parameters = outline, parameters
         self.integer, self.width, self.calls_back = integer, width, calls_back
         self.methods = {}
         self.samplers = Mixture()
-        are_integers = [parameter.integer for parameter in parameters]
-        if regime is not None:
-            self.regime = Predicates(regime, are_integers)
-        if refuse is not None:
-            violates, self.rule = refuse
-            self.violation = Predicates(partial(as_only_truth, violates), are_integers)
+
+    cpdef Guards traced(self):
+        if self.guards is None:
+            guards = Guards(self.outline(), lowering(), [parameter.integer for parameter in self.parameters])
+            if self.guards is None:     # another thread may have been first
+                self.guards = guards
+        return self.guards
+
+    @property
+    def has_refusals(self):
+        return any([isinstance(leaf, Refusal) for leaf in self.traced().leaves])
 
     cpdef Sampler sampler(self, int regime):
-        """For a code of the regime's flags, or NAN_REGIME."""
+        """None for a regime that is refused. A NaN makes the draws of the first regime that is not."""
         found = self.samplers.case(regime)
         if found is not None:
             return found
+        leaves = self.traced().leaves
         if regime == NAN_REGIME:
-            return self.samplers.add_case(regime, NotANumber(self.width or 1, self.sampler(0).fixed_draws))
-        flags = [bool(regime >> j & 1) for j in range(0 if self.regime is None else self.regime.result_count)]
-        return self.samplers.add_case(regime, self.define(*flags))
+            first = [isinstance(leaf, Refusal) for leaf in leaves].index(False)
+            return self.samplers.add_case(regime, NotANumber(self.width or 1, self.sampler(first).fixed_draws))
+        leaf = leaves[regime]
+        if isinstance(leaf, Refusal):
+            return None
+        return self.samplers.add_case(regime, leaf if isinstance(leaf, Sampler) else leaf())
 
     cdef Distribution by_method(self, method):
         if method == "auto":
@@ -192,8 +196,13 @@ cdef class Distribution:
             raise ValueError(f"method must be one of {names}, got {show(method)}")
         return self.methods[method]
 
-    def refuse(self, values, tuple shape=(), Py_ssize_t index=0):
+    def refuse(self, refusal, values, tuple shape=(), Py_ssize_t index=0):
         """The values may be at a flat index of arrays that are broadcast to some shape."""
         given = ", ".join([f"{p.name}={show_argument(p.name, value)}" for p, value in zip(self.parameters, values)])
         place = f" at {name_row('index ', shape, index)}" if shape else ""
-        raise ValueError(f"{self.rule}, got {given}{place}")
+        message = f"{refusal.rule or 'the law refuses these parameters'}, got {given}{place}" if given else refusal.rule
+        try:
+            error = refusal.error(message)
+        except TypeError:   # a user's kind of error may take other arguments
+            error = ValueError(message)
+        raise error from None

@@ -1,18 +1,34 @@
 """The vocabulary of a definition: kinds of parameter, basic variates, and the `formula` decorator."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any
+
+import numpy as np
 
 from exactrand._distributions.spec import Distribution, Parameter
 from exactrand._engines.cells.filter import CellVariate
 from exactrand._engines.cells.table import EXPONENTIAL, NORMAL
+from exactrand._engines.counts.variates import BinomialVariate, PoissonVariate
 from exactrand._engines.formula.filter import Formula
-from exactrand._engines.formula.graph import Node, Operand, as_node, cube, exp, known_positive, sqrt
-from exactrand._engines.formula.program import Program
+from exactrand._engines.formula.program import Event, Program
+from exactrand._engines.formula.staged import StagedFormula
 from exactrand._engines.gamma.filter import GammaVariate
-from exactrand._engines.sampler import Sampler, Variate
+from exactrand._engines.sampler import Variate
 from exactrand._engines.uniform.filter import UniformVariate
+from exactrand._language.forms import inverse_size, pi
+from exactrand._language.graph import Drawn, Named, Node, as_node
+from exactrand._language.lowering import lowering
+from exactrand._language.paths import explore
+
+MOST_PATHS = 64  # through a law's tests of its parameters
+
+# Each is by whether it is short.
+_UNIFORMS = {short: UniformVariate(long=not short) for short in (False, True)}
+_EXPONENTIALS = {short: CellVariate(EXPONENTIAL, signed=False, long=not short) for short in (False, True)}
+_NORMAL, _LAPLACE = (CellVariate(table, signed=True, long=True) for table in (NORMAL, EXPONENTIAL))
+_KEPT_NORMAL, _POISSON, _BINOMIAL = GammaVariate(), PoissonVariate(), BinomialVariate()
 
 
 def real(name: str) -> Parameter:
@@ -35,96 +51,101 @@ def probability(name: str) -> Parameter:
     return Parameter(name, at_least=0, at_most=1)
 
 
-class Scaled(NamedTuple):
-    """factor * exp(exponent), kept apart so that a tiny value cannot underflow on the way to a result."""
-
-    factor: Node
-    exponent: Node | None = None
-
-    def times(self, other: Operand) -> "Scaled":
-        """A factor that is not random joins the like, so that no sample has to multiply them."""
-        factor = self.factor
-        if factor.operation == "multiply" and not factor.operands[0].is_random:
-            return Scaled((as_node(other) * factor.operands[0]) * factor.operands[1], self.exponent)
-        return Scaled(as_node(other) * factor, self.exponent)
-
-    def over(self, other: "Scaled") -> "Scaled":
-        if other.exponent is None:
-            return Scaled(self.factor / other.factor, self.exponent)
-        exponent = -other.exponent if self.exponent is None else self.exponent - other.exponent
-        return Scaled(self.factor / other.factor, exponent)
-
-    def value(self) -> Node:
-        return self.factor if self.exponent is None else self.factor * exp(self.exponent)
-
-
 class Draw:
-    """Records the independent variates of one attempt, and the conditions on which it is kept.
+    """Records the independent variates of one attempt, and the conditions on which it is kept. It checks nothing.
 
     A variate starts with two words. One that is only compared can be `short`, and start with one. That
     changes speed and the stream, not the law: a decision takes more digits whenever it needs them.
     """
 
+    pi, exact = pi(), staticmethod(as_node)
+
     def __init__(self) -> None:
-        self.draws: list[Node] = []
-        self.conditions: list[Node] = []
+        self.events: list[Event] = []
+        self.count = 0
 
-    def variate(self, variate: Variate, *shape: Node) -> Node:
-        self.draws.append(Node("draw", *shape, leaf=variate))
-        return self.draws[-1]
+    def variate(self, variate: Variate, *operands: Any) -> Any:
+        node = Node("draw", *operands, leaf=Drawn(self.count, variate, variate.is_whole, not variate.signed))
+        self.events.append(Event(node, is_draw=True))
+        self.count += 1
+        return node
 
-    def require(self, condition: Node) -> None:
-        self.conditions.append(condition)
+    def require(self, condition: Any) -> None:
+        self.events.append(Event(condition, is_draw=False))
 
-    def uniform(self, *, short: bool = False) -> Node:
-        return self.variate(UniformVariate(long=not short))
-
-    def normal(self) -> Node:
-        return self.variate(CellVariate(NORMAL, signed=True, long=True))
-
-    def exponential(self, *, short: bool = False) -> Node:
-        return self.variate(CellVariate(EXPONENTIAL, signed=False, long=not short))
-
-    def laplace(self) -> Node:
-        return self.variate(CellVariate(EXPONENTIAL, signed=True, long=True))
-
-    def require_chance(self, cost: Node) -> None:
+    def require_chance(self, cost: Any) -> None:
         """Keep the attempt with chance exp(-cost), for a cost that is never negative."""
         self.require(self.exponential(short=True) > cost)
 
-    def gamma(self, shape: Node, *, boost: bool = False) -> Scaled:
-        """See the gamma engine. A shape under 1 needs the `boost`: G(a) = G(a + 1) exp(-E / a), for any a > 0."""
+    def uniform(self, *, short: bool = False) -> Any:
+        return self.variate(_UNIFORMS[short])
+
+    def normal(self) -> Any:
+        return self.variate(_NORMAL)
+
+    def exponential(self, *, short: bool = False) -> Any:
+        return self.variate(_EXPONENTIALS[short])
+
+    def laplace(self) -> Any:
+        return self.variate(_LAPLACE)
+
+    def gamma(self, shape: Any, *, boost: bool | None = None) -> Any:
+        """See the gamma engine. A shape under 1 needs the `boost`: G(a) = G(a + 1) exp(-E / a), for any a >= 0.
+
+        Each `abs` and the cube, which is of a size, tell the fused tier that a term cannot have cancelled to 0.
+        """
+        boost = bool(shape < 1) if boost is None else boost
         nine_d = 9 * shape + (6 if boost else -3)
-        root = 1 + (1 / sqrt(nine_d)) * self.variate(GammaVariate(), nine_d)
-        d = known_positive(shape + Fraction(2 if boost else -1, 3))
-        return Scaled(d * known_positive(cube(root)), self.exponential() * (-1 / shape) if boost else None)
+        root = 1 + self.variate(_KEPT_NORMAL, nine_d) / np.sqrt(abs(nine_d))
+        variate = abs(shape + Fraction(2 if boost else -1, 3)) * Node("cube", root)
+        return variate * np.exp(self.exponential() * -inverse_size(shape)) if boost else variate
+
+    def poisson(self, rate: Any) -> Any:
+        return self.variate(_POISSON, rate)
+
+    def binomial(self, n: Any, p: Any) -> Any:
+        return self.variate(_BINOMIAL, n, p)
 
 
-def trace(define: Callable[..., Any], count: int, flags: tuple[bool, ...], **options: Any) -> Sampler:
-    """Run `define(draw, *parameters, *flags)`, which returns a result, a list of them, or a ready sampler."""
-    draw = Draw()
-    results = define(draw, *(Node("parameter", leaf=i) for i in range(count)), *flags)
-    if isinstance(results, Sampler):
-        return results
-    results = [as_node(x) for x in (results if isinstance(results, list) else [results])]
-    return Formula(Program(draw.draws, draw.conditions, results), count, **options)
+def symbols_for(names: Sequence[str]) -> list[Node]:
+    return [Node("parameter", leaf=Named(place, name)) for place, name in enumerate(names)]
 
 
-def formula(
-    *parameters: Parameter, units: Collection[str] = (), down: bool = False, **options: Any
-) -> Callable[[Callable[..., Any]], Distribution]:
-    """Make a function into a distribution. It is traced once for each regime, when that is first needed.
+def _sampler(events: list[Event], results: list[Node], parameters: int, **traits: Any) -> Formula:
+    program = Program(events, results, lowering())
+    return (Formula if len(program.stages) == 1 else StagedFormula)(program, parameters, **traits)
 
-    `units` names the parameters that scale together with the result. The options are `Distribution`'s.
+
+class Makers:
+    """Gives the function that makes a formula's sampler. Paths that record the same get the same, and so one regime."""
+
+    def __init__(self, parameters: int, **traits: Any) -> None:
+        self.make = partial(_sampler, parameters=parameters, **traits)
+        self.known: dict[tuple[Any, ...], Callable[[], Formula]] = {}
+
+    def __call__(self, draw: Draw, results: list[Node]) -> Callable[[], Formula]:
+        key = tuple((id(node), is_draw) for node, is_draw in draw.events), tuple(map(id, results))
+        return self.known.setdefault(key, partial(self.make, draw.events, results))
+
+
+def formula(*parameters: Parameter, down: bool = False, **options: Any) -> Callable[[Callable[..., Any]], Distribution]:
+    """Make `define(draw, *parameters)` into a distribution. It is traced when it is first used.
+
+    It returns a result or a list of them; or a function that makes another engine's sampler; or it raises, to refuse
+    the parameters. The options are `Distribution`'s.
     """
-    traits = {
-        "units": [i for i, parameter in enumerate(parameters) if parameter.name in units],
-        "positives": [i for i, parameter in enumerate(parameters) if parameter.is_never_negative],
-        "down": down,
-        "integer": options.get("integer", False),
-    }
 
-    def decorate(define: Callable[..., Any]) -> Distribution:
-        return Distribution(lambda *flags: trace(define, len(parameters), flags, **traits), *parameters, **options)
+    def outline(define: Callable[..., Any]) -> Any:
+        symbols = symbols_for([parameter.name for parameter in parameters])
+        positives = [place for place, parameter in enumerate(parameters) if parameter.is_never_negative]
+        makers = Makers(len(parameters), positives=positives, down=down, integer=options.get("integer", False))
 
-    return decorate
+        def run() -> Any:
+            results = define(draw := Draw(), *symbols)
+            if callable(results):
+                return results
+            return makers(draw, [as_node(x) for x in (results if isinstance(results, list) else [results])])
+
+        return explore(run, lowering(), MOST_PATHS)
+
+    return lambda define: Distribution(partial(outline, define), *parameters, **options)

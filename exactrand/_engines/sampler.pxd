@@ -1,4 +1,4 @@
-from libc.stdint cimport int64_t, uint8_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t
 
 from exactrand._arithmetic.fast.formats cimport Format
 from exactrand._engines.cells.draw cimport Paste
@@ -7,10 +7,10 @@ from exactrand._source.words cimport Words
 
 cdef enum:
     PATIENCE = 256      # rejections in a row after which a filter leaves the sample to the definition
-    MOST_PARAMETERS = 4
-    MOST_DRAWS = 8      # of an attempt
+    MOST_PARAMETERS = 16
     CACHE_LINE = 64     # bytes
-    MOST_REGIMES = 64   # of a law; the last is for a NaN parameter, so six flags must never all hold
+    MOST_REGIMES = 256  # of a law
+    NAN_REGIME = MOST_REGIMES - 1   # that of a NaN parameter
     GAMMA_WORDS = 3     # of an attempt at a gamma: a long normal and a uniform
 
 cdef enum Verdict:
@@ -32,10 +32,13 @@ cdef struct Job:
     bint varying        # some column is an array
     Py_ssize_t count    # of the samples that the columns cover
     const uint8_t *regimes      # of each sample; NULL if all have one
-    uint64_t occurring  # a bit for each regime that some sample of the call has
+    const uint8_t *occurring    # with arrays: the regimes that some sample of the call has
+    int regime_count
     void *out           # sample i fills items i * width .. (i + 1) * width - 1
     Format format
     bint saturated      # set by whoever clamps an integer
+    bint defers         # a filter only drops rejected attempts, and leaves each value to the definition
+    Py_ssize_t rejections       # since the last sample
 
 
 cdef inline double real_at(const Column *column, Py_ssize_t i) noexcept nogil:
@@ -57,7 +60,7 @@ cdef inline void *workspace_in(void *memory) noexcept nogil:
 
 cdef class Sampler:
     cdef readonly Py_ssize_t width
-    cdef Py_ssize_t batch, sure_words
+    cdef Py_ssize_t batch, sure_words, patience
     cdef bint keeps_workspace
     cdef void *spare        # the memory of an earlier call with scalar parameters, while no call has it
     cdef void *borrow(self, const Job *job, Py_ssize_t count) noexcept nogil
@@ -80,7 +83,8 @@ cdef struct InlineDraw:
 cdef class Variate:
     cdef InlineDraw inline_draw
     cdef readonly Py_ssize_t least_words
-    cdef readonly object decoder
+    cdef readonly str decoder
     cdef Py_ssize_t draw(
         self, Words *words, double *high, double *low, double *radius, const double *shape, Py_ssize_t count
     ) noexcept nogil
+    cdef bint draw_at(self, Words *words, double *high, double *low, const double *operands) noexcept nogil

@@ -1,8 +1,12 @@
 from collections.abc import Sequence
 from typing import Any
 
+from exactrand._arithmetic.exact.ideal import Ideal
 from exactrand._arithmetic.exact.prefix import Prefix
 from exactrand._source.words import Stream
+
+PARAMETER_LIMIT: int
+REGIME_LIMIT: int
 
 class Sampler:
     width: int
@@ -14,6 +18,7 @@ class ExactOnly(Sampler):
 
 class Variate:
     least_words: int
-    decoder: str | None
+    decoder: str
     signed: bool
-    def exact(self, stream: Stream, shape: Any) -> Prefix: ...
+    is_whole: bool
+    def exact(self, stream: Stream, *operands: Ideal) -> Prefix | int: ...

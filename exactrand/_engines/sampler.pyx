@@ -4,6 +4,7 @@
 up on any sample but must otherwise read the same words and write the same values.
 """
 
+from cpython.pyport cimport PY_SSIZE_T_MAX
 from cpython.ref cimport PyObject
 from libc.math cimport NAN
 from libc.stdlib cimport free, malloc
@@ -11,6 +12,16 @@ from libc.stdlib cimport free, malloc
 from exactrand._arithmetic.fast.formats cimport store
 from exactrand._source.platform cimport exchange_pointer
 from exactrand._source.words cimport prefetch, rewind
+
+from exactrand._source.words import stuck_source
+
+
+cdef extern from "Python.h" nogil:     # a tuple never changes, so reading it needs no GIL
+    PyObject *PyTuple_GET_ITEM(PyObject *items, Py_ssize_t i)
+
+
+PARAMETER_LIMIT = MOST_PARAMETERS
+REGIME_LIMIT = NAN_REGIME
 
 cdef int era = 0
 
@@ -30,6 +41,7 @@ cdef class Sampler:
 
     `sure_words` is how many words a sample is sure to read. For a long vector it is only a guide.
     `fixed_draws` lists the variates of a sample, if it reads the same ones whatever its parameters are.
+    `patience` is the most rejections in a row that its filter bears.
     """
 
     fixed_draws = ()
@@ -38,6 +50,7 @@ cdef class Sampler:
         self.width = 1
         self.batch = 8192
         self.sure_words = 1
+        self.patience = PY_SSIZE_T_MAX
 
     def __dealloc__(self):
         free(self.spare)
@@ -93,26 +106,28 @@ cdef class Sampler:
     def resume(self, stream, parameters, to):
         """What the driver calls where `settle` gave up.
 
-        A filter for long vectors may stop inside a sample. It then takes just that step by the definition here,
-        and returns None to be called again.
+        It may take just one step by the definition, and return None for the filter to go on: one variate of a long
+        vector, or one attempt that is rejected.
         """
         return self.exact(stream, parameters, to)
+
+    def out_of_patience(self):
+        """The error for that many rejections."""
+        return stuck_source()
 
 
 cdef class NotANumber(Sampler):
     """What a NaN parameter gives. It makes some draws and drops them, so that later samples keep their words."""
 
     cdef tuple draws
-    cdef PyObject *variates[MOST_DRAWS]     # `draws` keeps them alive
     cdef Py_ssize_t count
 
     def __init__(self, Py_ssize_t width, tuple draws):
         self.width = width
         self.draws = draws
         self.sure_words = 0
+        self.count = len(draws)
         for variate in draws:
-            self.variates[self.count] = <PyObject *>variate
-            self.count += 1
             self.sure_words += (<Variate?>variate).least_words
 
     cdef Py_ssize_t settle(
@@ -120,11 +135,13 @@ cdef class NotANumber(Sampler):
     ) noexcept nogil:
         cdef Py_ssize_t sample, mark, i
         cdef double high, low, radius
+        cdef PyObject *variate
         for sample in range(start, stop):
             prefetch(words, (stop - sample) * self.sure_words, self.sure_words)
             mark = words.next
             for i in range(self.count):
-                if not (<Variate>self.variates[i]).draw(words, &high, &low, &radius, NULL, 1):
+                variate = PyTuple_GET_ITEM(<PyObject *>self.draws, i)
+                if not (<Variate>variate).draw(words, &high, &low, &radius, NULL, 1):
                     rewind(words, mark)
                     return sample
             for i in range(self.width):
@@ -133,7 +150,7 @@ cdef class NotANumber(Sampler):
 
     def exact(self, stream, parameters, to):
         for variate in self.draws:
-            variate.exact(stream, None)
+            variate.exact(stream)
         return [NAN] * self.width
 
 
@@ -145,10 +162,12 @@ cdef class ExactOnly(Sampler):
 
 
 cdef class Variate:
-    """A basic real variate whose later digits are fair bits. It reads at least `least_words` words.
+    """A count, or a basic real variate whose later digits are fair bits. It reads at least `least_words` words.
 
-    `decoder` names the block operation that turns what `draw` wrote into balls, or is None if it wrote balls.
+    `decoder` names the kernel that turns what it draws into a ball.
     """
+
+    is_whole = False
 
     @property
     def signed(self):
@@ -160,6 +179,10 @@ cdef class Variate:
         """Draw up to `count` variates and return how many. On giving up or starving, rewind to that one."""
         return 0
 
-    def exact(self, stream, shape):
-        """The same draw, as a `Prefix`. `shape(places)` gives the shape's range and a precision to work at."""
+    cdef bint draw_at(self, Words *words, double *high, double *low, const double *operands) noexcept nogil:
+        """Draw one whose operands are given as their nearest doubles. False on giving up; the caller rewinds."""
+        return False
+
+    def exact(self, stream, *operands):
+        """The same draw, as a `Prefix` or an int. Each operand is an `Ideal`."""
         raise NotImplementedError

@@ -6,7 +6,7 @@ A draw has three rows, `stride` apart. A basic variate writes a pair of doubles 
 from cpython.ref cimport PyObject
 from libc.stdint cimport uint8_t
 
-from exactrand._engines.sampler cimport MOST_DRAWS, InlineDraw, Variate
+from exactrand._engines.sampler cimport InlineDraw, Variate
 from exactrand._source.words cimport Words
 
 
@@ -22,7 +22,7 @@ cdef struct Walk:
     Py_ssize_t words            # that an attempt nearly always takes; 0 if it has no such number
     Py_ssize_t shape_mask       # 0 if one shape stands for all lanes, and else -1
     Py_ssize_t drawn            # for `mixed`: the next lane
-    DrawSlot slots[MOST_DRAWS]
+    DrawSlot *slots
 
 
 cdef struct WalkLoops:
@@ -36,7 +36,7 @@ cdef struct WalkLoops:
 
 
 cdef inline void add_draw(Walk *walk, Variate variate, double *rows) noexcept:
-    """The caller keeps the variate alive."""
+    """The caller keeps the variate alive, and has given the walk room for one more slot."""
     cdef bint has_words = variate.inline_draw.words and (walk.words or not walk.count)
     walk.slots[walk.count] = DrawSlot(variate.inline_draw, <PyObject *>variate, rows, rows)
     walk.words = walk.words + variate.inline_draw.words if has_words else 0

@@ -94,17 +94,18 @@ cdef inline Py_ssize_t walk_vectors(
     const Walk *given, Py_ssize_t count, Words *words, Py_ssize_t lane, Py_ssize_t stop, Py_ssize_t last
 ) noexcept nogil:
     """Until an attempt needs care. Vectors start at lanes up to `last`. It is inlined for a few counts of draws."""
-    cdef Walk walk      # a copy, which the compiler can keep in registers
+    cdef Walk walk      # copies, which the compiler can keep in registers
+    cdef DrawSlot few[2]
     cdef Py_ssize_t i, offset, passed
     walk.stride = given.stride
     walk.words = given.words
     walk.shape_mask = given.shape_mask
     for i in range(min(count, 2)):
-        walk.slots[i] = given.slots[i]
+        few[i] = given.slots[i]
     cdef const uint64_t *at = words.buffer + words.next
     cdef Py_ssize_t in_hand = (words.end - words.next - 1) // walk.words
     last = min(last, lane + in_hand - WIDTH)
-    cdef const DrawSlot *slots = <const DrawSlot *>&walk.slots[0] if count <= 2 else <const DrawSlot *>given.slots
+    cdef const DrawSlot *slots = <const DrawSlot *>&few[0] if count <= 2 else <const DrawSlot *>given.slots
     cdef Bits plain
     while lane <= last:
         plain = ~lanes_of(0)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from exactrand._distributions.spec import Distribution
 from exactrand._fill.numbers import as_array, integer_array
 
 
@@ -19,6 +20,20 @@ class Argument(NamedTuple):
     read: Callable[[Any, str], NDArray[Any]]
     own_axes: int = 0
     sets_width: bool = False
+
+
+class Other(NamedTuple):
+    """A law whose last parameter is a keyword that may stand in for the last of a method's own law.
+
+    Both are then None by default. If neither is given, the method's own is `default`, unless that is None.
+    """
+
+    law: Distribution
+    default: float | None = None
+
+    @property
+    def name(self) -> str:
+        return self.law.parameters[-1].name
 
 
 def _bounds(values: Any, name: str) -> NDArray[Any]:

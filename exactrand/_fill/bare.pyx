@@ -12,8 +12,8 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy
 
 from exactrand._arithmetic.fast.formats cimport INT64, TWO_52, item_size
-from exactrand._distributions.predicates cimport Predicates
-from exactrand._distributions.spec cimport HAS_EXTREME, HAS_NAN, Distribution, Parameter, findings_of, findings_of_count
+from exactrand._distributions.spec cimport Distribution, Parameter
+from exactrand._engines.guards.filter cimport UNSURE, Guards, regime_of_one
 from exactrand._engines.sampler cimport MOST_PARAMETERS, Column, Job, Sampler, workspace_in
 from exactrand._source.float_mode cimport mode_is_default
 from exactrand._source.system cimport check_system
@@ -84,26 +84,18 @@ cdef int fill_by_driver(
     return 0
 
 
-cdef inline int findings_in(Parameter parameter, Argument argument, Value *value) noexcept nogil:
-    """Keep an argument as its column holds it. -1 if it is refused, or only the driver can tell."""
+cdef inline bint take_argument(Parameter parameter, Argument argument, Value *value) noexcept nogil:
+    """Keep an argument as its column holds it. False if it is refused or NaN, or only the driver can tell."""
     cdef bint is_real = argument.kind == REAL
     if argument.kind == UNSIGNED and argument.whole < 0:
-        return -1
+        return False
     if parameter.integer:
         value.whole = <int64_t>argument.real if is_real and fabs(argument.real) < TWO_52 else argument.whole
         if is_real and value.whole != argument.real:
-            return -1
-        if not parameter.least_integer <= value.whole <= parameter.most_integer:
-            return -1
-        return findings_of_count(value.whole)
+            return False
+        return parameter.least_integer <= value.whole <= parameter.most_integer
     value.real = argument.real if is_real else <double>argument.whole
-    return findings_of(value.real) if (is_real or fabs(value.real) < TWO_52) and parameter.admits(value.real) else -1
-
-
-cdef inline int code_of(Predicates predicates, const Column *columns, int findings) noexcept nogil:
-    if predicates is None:
-        return 0
-    return predicates.code_of_one(columns) if predicates.can_judge(False, findings & HAS_EXTREME) else -1
+    return (is_real or fabs(value.real) < TWO_52) and value.real == value.real and parameter.admits(value.real)
 
 
 cdef inline PyObject *sampler_for(
@@ -112,16 +104,15 @@ cdef inline PyObject *sampler_for(
     """Set the columns. NULL where the driver is needed: for an error, a NaN, or a regime that is new."""
     cdef PyObject *parameters = <PyObject *>law.parameters
     cdef int i
-    cdef int findings = 0
+    cdef PyObject *guards = <PyObject *>law.guards
     if count != PyTuple_GET_SIZE(parameters) or not (format == INT64 if law.integer else 0 <= format < INT64):
         return NULL
     for i in range(count):
-        findings |= findings_in(<Parameter>PyTuple_GET_ITEM(parameters, i), arguments[i], values + i)
+        if not take_argument(<Parameter>PyTuple_GET_ITEM(parameters, i), arguments[i], values + i):
+            return NULL
         columns[i] = Column(<char *>(values + i), NULL, 0)
-    if findings & HAS_NAN or code_of(law.violation, columns, findings):
-        return NULL
-    cdef int regime = code_of(law.regime, columns, findings)
-    return law.samplers.cases[regime] if regime >= 0 else NULL
+    cdef int regime = UNSURE if guards == <PyObject *>None else regime_of_one(<Guards>guards, columns)
+    return law.samplers.cases[regime] if regime != UNSURE else NULL
 
 
 cdef inline Py_ssize_t settle(Sampler sampler, Job *job, Words *words) noexcept nogil:
@@ -161,6 +152,8 @@ cdef int fill_bare(
         job.varying = False
         job.count = count
         job.regimes = NULL
+        job.defers = False
+        job.rejections = 0
         job.out = out
         job.format = format
         written = settle(<Sampler>sampler, &job, &words)

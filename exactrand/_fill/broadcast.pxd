@@ -1,9 +1,8 @@
 cimport cython
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint8_t
 
-from exactrand._distributions.predicates cimport Predicates
 from exactrand._distributions.spec cimport Distribution, Parameter
-from exactrand._engines.sampler cimport MOST_PARAMETERS, Job, Sampler
+from exactrand._engines.sampler cimport MOST_PARAMETERS, MOST_REGIMES, Job, Sampler
 
 
 cdef struct Whole:
@@ -20,15 +19,17 @@ cdef class Broadcast:
     cdef list given, shapes, memory
     cdef Whole wholes[MOST_PARAMETERS]
     cdef double scalars[MOST_PARAMETERS]
-    cdef Py_ssize_t count
-    cdef int findings
+    cdef Py_ssize_t count, start
+    cdef bint has_nan
     cdef object codes, buffers
-    cdef uint64_t occurring
+    cdef uint8_t occurring[MOST_REGIMES]
+    cdef int regime_count
 
     cdef int look_at(self, Distribution distribution, tuple values) except -1
     cdef int read(self, Py_ssize_t i, Parameter parameter, out) except -1
     cdef Sampler check(self, out)
-    cdef object codes_of(self, Predicates predicates)
+    cdef int find_regimes(self) except -1
+    cdef int refuse_first(self) except -1
     cdef Py_ssize_t point(self, Job *job, tuple shape, Py_ssize_t start, Py_ssize_t count) except -1
     cdef const char *column_of(
         self, const char *whole, size_t item_size, tuple own, tuple shape, Py_ssize_t start, Py_ssize_t length, int slot

@@ -4,21 +4,19 @@ import numpy as np
 
 cimport cython
 cimport numpy as cnp
-from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport int64_t, uint8_t
-from libc.string cimport memchr
+from libc.stdint cimport int64_t
+from libc.string cimport memset
 
-from exactrand._distributions.spec cimport (
-    HAS_EXTREME, HAS_INEXACT, HAS_NAN, NAN_REGIME, findings_of, findings_of_count,
-)
-from exactrand._engines.sampler cimport Column, integer_at, real_at, rest_at
+from exactrand._engines.guards.filter cimport Guards
+from exactrand._engines.sampler cimport NAN_REGIME, Column
 from exactrand._fill.arrays cimport (
     EXACT_INTEGERS, Spread, broadcast_pair, count_of, is_plain, list_as_doubles, plain_doubles, plan_spread, spread,
 )
-from exactrand._source.platform cimport leading_zeros
 
 from exactrand._distributions.spec import show_argument
+from exactrand._engines.guards.definition import GuardError
 from exactrand._fill.numbers import as_array, checked_reals, integer_array, refuse_wrapped_scalar
+from exactrand._language.paths import Refusal
 
 cnp.import_array()
 
@@ -32,7 +30,7 @@ cdef int check_units(Distribution distribution, tuple values) except -1:
     """numpy takes an astropy array by its numbers, unless it compares it with a limit or with another parameter."""
     units = [getattr(value, "unit", "") if isinstance(value, np.ndarray) and value.ndim else "" for value in values]
     for parameter, unit, value in zip(distribution.parameters, units, values):
-        compared = distribution.violation is not None and any([other != unit for other in units])
+        compared = any([other != unit for other in units]) and distribution.has_refusals
         if unit != "" and (parameter.has_limit or compared):
             raise ValueError(f"{parameter.name} must be pure numbers, got {show_argument(parameter.name, value)}")
     return 0
@@ -88,14 +86,14 @@ cdef class Broadcast:
         if type(given) is float and not parameter.integer:
             self.scalars[i] = given
             self.wholes[i] = Whole(<const char *>&self.scalars[i], NULL, 1)
-            self.findings |= parameter.survey(&self.scalars[i], 1, ())
+            self.has_nan |= parameter.survey(&self.scalars[i], 1, ())
             return 0
         if out is not None and np.may_share_memory(given, out):
             given = np.array(given)
         rest = None
         if parameter.integer:
             exact = array = given if is_plain(given, cnp.NPY_INT64) else integer_array(given, parameter.name)
-            self.findings |= parameter.check_integers(
+            parameter.check_integers(
                 <const int64_t *>cnp.PyArray_DATA(array), cnp.PyArray_SIZE(array), self.shapes[i]
             )
         else:
@@ -104,11 +102,11 @@ cdef class Broadcast:
                 reals = checked_reals(given, parameter)
                 array, rest, exact = reals.value, reals.rest, reals.numbers()
             if rest is None:
-                self.findings |= parameter.survey(
+                self.has_nan |= parameter.survey(
                     <const double *>cnp.PyArray_DATA(array), cnp.PyArray_SIZE(array), self.shapes[i]
                 )
             else:
-                self.findings |= HAS_INEXACT | HAS_EXTREME | (HAS_NAN if np.isnan(array).any() else 0)
+                self.has_nan |= np.isnan(array).any()
         self.given[i] = exact
         self.memory.append((array, rest))
         self.wholes[i] = Whole(cnp.PyArray_BYTES(array), NULL, cnp.PyArray_SIZE(array))
@@ -123,60 +121,61 @@ cdef class Broadcast:
             self.read(i, <Parameter>distribution.parameters[i], out)
         self.count = count_of(self.shape)
 
-        cdef const uint8_t *codes
-        cdef const uint8_t *bad
-        if distribution.violation is not None:
-            violations = self.codes_of(distribution.violation)
-            codes = <const uint8_t *>cnp.PyArray_DATA(violations)
-            bad = <const uint8_t *>memchr(codes, 1, self.count)
-            if bad != NULL:
-                distribution.refuse(self.at(self.shape, bad - codes), self.shape, bad - codes)
-
-        cdef uint64_t occurring = 0
-        if distribution.regime is not None or self.findings & HAS_NAN:
-            regimes = self.codes_of(distribution.regime)
-            codes = <const uint8_t *>cnp.PyArray_DATA(regimes)
-            for i in range(self.count):
-                occurring |= <uint64_t>1 << codes[i]
-            self.codes = regimes
-        self.occurring = occurring = occurring or 1
-        if occurring & ~distribution.samplers.present:
-            for i in range(NAN_REGIME + 1):
-                if occurring >> i & 1:
-                    distribution.sampler(i)
-        sampler = distribution.samplers.sampler_for(occurring)
-        if occurring & (occurring - 1) == 0:
+        cdef Guards guards = distribution.guards if distribution.guards is not None else distribution.traced()
+        cdef int regime
+        self.regime_count = 1
+        if self.count and (guards.start >= 0 or self.has_nan):
+            self.find_regimes()
+        elif guards.start >= 0:     # no sample, so any regime that is not refused will do
+            self.occurring[0] = [isinstance(leaf, Refusal) for leaf in guards.leaves].index(False)
+        for i in range(self.regime_count):
+            regime = self.occurring[i]
+            if distribution.samplers.cases[regime] == NULL and distribution.sampler(regime) is None:
+                self.refuse_first()
+        if self.regime_count == 1:
             self.codes = None
-        return sampler
+        return distribution.samplers.sampler_for(self.occurring, self.regime_count)
 
-    cdef object codes_of(self, Predicates predicates):
-        """A flat array over `shape`. A sample with a NaN parameter has NAN_REGIME, unless it breaks a rule."""
+    cdef int find_regimes(self) except -1:
+        """Set `codes` and `occurring`."""
         cdef cnp.npy_intp count = self.count
-        array = cnp.PyArray_ZEROS(1, &count, cnp.NPY_UINT8, False)
+        array = cnp.PyArray_EMPTY(1, &count, cnp.NPY_UINT8, False)
         cdef uint8_t *codes = <uint8_t *>cnp.PyArray_DATA(array)
-        cdef bint marks_nan = self.findings & HAS_NAN and predicates is self.distribution.regime
+        cdef Guards guards = self.distribution.guards
         cdef Column columns[MOST_PARAMETERS]
+        cdef uint8_t seen[MOST_REGIMES]
         cdef Job job
-        cdef Py_ssize_t length, i, j
-        cdef Py_ssize_t start = 0
-        cdef bint trusted = predicates is None or predicates.can_judge(
-            self.findings & HAS_INEXACT, self.findings & HAS_EXTREME
-        )
+        cdef Py_ssize_t length, regime
+        memset(seen, False, sizeof(seen))
         job.columns = columns
-        while start < count:
-            length = self.point(&job, self.shape, start, count)
-            if predicates is not None:
-                predicates.evaluate(columns, length, codes + start)
-            for i in range(0 if trusted else length):
-                if not can_judge(predicates, self.distribution, columns, i):
-                    codes[start + i] = predicates.exactly(self.at(self.shape, start + i))
-                    PyErr_CheckSignals()
-            for j in range(len(self.given) if marks_nan else 0):
-                for i in range(0 if (<Parameter>self.distribution.parameters[j]).integer else length):
-                    if real_at(columns + j, i) != real_at(columns + j, i):
-                        codes[start + i] = NAN_REGIME
-            start += length
-        return array
+        self.start = 0
+        while self.start < count:
+            length = self.point(&job, self.shape, self.start, count)
+            try:
+                guards.find_regimes(columns, length, self.has_nan, codes + self.start, seen, self)
+            except GuardError as error:
+                rule, index = error.args
+                self.distribution.refuse(Refusal(ValueError, rule), self(index), self.shape, self.start + index)
+            self.start += length
+        self.codes = array
+        self.regime_count = 0
+        for regime in range(len(guards.leaves)):
+            self.occurring[self.regime_count] = regime
+            self.regime_count += seen[regime]
+        self.occurring[self.regime_count] = NAN_REGIME
+        self.regime_count += seen[<int>NAN_REGIME]
+        return 0
+
+    def __call__(self, Py_ssize_t index):
+        """For the guards: the exact parameters of a sample of the stretch that they are at."""
+        return self.at(self.shape, self.start + index)
+
+    cdef int refuse_first(self) except -1:
+        leaves = self.distribution.guards.leaves
+        refused = [regime for regime, leaf in enumerate(leaves) if isinstance(leaf, Refusal)]
+        index = np.isin(self.codes, refused).argmax()
+        self.distribution.refuse(leaves[self.codes[index]], self.at(self.shape, index), self.shape, index)
+        return 0
 
     cdef Py_ssize_t point(self, Job *job, tuple shape, Py_ssize_t start, Py_ssize_t count) except -1:
         """Point a job's columns at the samples from `start` on, of `count` in a shape. Returns how many they cover."""
@@ -231,17 +230,4 @@ cdef class Broadcast:
 
     cdef Sampler sampler_at(self, const Job *job, Py_ssize_t i):
         """That of a sample's own regime."""
-        return self.distribution.sampler(job.regimes[i] if job.regimes != NULL else 63 - leading_zeros(self.occurring))
-
-
-cdef bint can_judge(Predicates predicates, Distribution distribution, const Column *columns, Py_ssize_t i) noexcept:
-    cdef Py_ssize_t j
-    cdef bint inexact = False
-    cdef bint extreme = False
-    for j in range(len(distribution.parameters)):
-        if (<Parameter>distribution.parameters[j]).integer:
-            extreme |= findings_of_count(integer_at(columns + j, i))
-        else:
-            inexact |= rest_at(columns + j, i) != 0
-            extreme |= findings_of(real_at(columns + j, i)) & HAS_EXTREME
-    return predicates.can_judge(inexact, extreme)
+        return self.distribution.sampler(job.regimes[i] if job.regimes != NULL else self.occurring[0])

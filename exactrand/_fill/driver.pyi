@@ -11,3 +11,6 @@ def sample(
     out: Any,
     method: str = ...,
 ) -> Any: ...
+def sample_digits(
+    distribution: Distribution, bit_generator: Any, values: tuple[Any, ...], size: Any, out: Any, digits: Any
+) -> Any: ...

@@ -8,22 +8,24 @@ from cpython.long cimport PyLong_AsLongLongAndOverflow
 from cpython.ref cimport Py_INCREF
 from cpython.sequence cimport PySequence_Fast_ITEMS
 from cpython.tuple cimport PyTuple_GET_SIZE, PyTuple_New, PyTuple_SET_ITEM
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memcpy
 
 from exactrand._arithmetic.fast.formats cimport BIG_INT, Format
-from exactrand._distributions.predicates cimport Predicates
-from exactrand._distributions.spec cimport HAS_EXTREME, HAS_INEXACT, HAS_NAN, NAN_REGIME, Parameter, findings_of
-from exactrand._engines.sampler cimport Column, Sampler
+from exactrand._distributions.spec cimport Parameter
+from exactrand._engines.guards.filter cimport UNSURE, Guards, regime_of_one
+from exactrand._engines.sampler cimport MOST_REGIMES, Column, Sampler
 from exactrand._fill.arrays cimport EXACT_INTEGERS
 from exactrand._fill.broadcast cimport Broadcast
 from exactrand._fill.output cimport check_broadcast, format_of, shape_of, shape_of_out
 from exactrand._fill.run cimport Run, Scalar, new_run, retire
 from exactrand._source.float_mode cimport call_in_default_mode, mode_is_default
 
-from exactrand._arithmetic.exact.computed import approximate
+from exactrand._arithmetic.exact.rationals import approximate
+from exactrand._engines.guards.definition import GuardError
 from exactrand._fill.numbers import exact_number, integer_array, real_array
 from exactrand._fill.supervision import warn
+from exactrand._language.paths import Refusal
 
 cnp.import_array()
 
@@ -37,7 +39,7 @@ cdef type NUMPY_INTEGER = np.integer
 
 
 cdef inline int take_plain(Parameter parameter, value, Scalar *scalar) except -2:
-    """Check and keep a number that its column holds exactly. Returns the findings, or NOT_PLAIN."""
+    """Check and keep a number that its column holds exactly. Returns whether it is NaN, or NOT_PLAIN."""
     cdef int overflow = 0
     cdef int64_t integer
     if isinstance(value, float) and not parameter.integer:
@@ -54,7 +56,7 @@ cdef inline int take_plain(Parameter parameter, value, Scalar *scalar) except -2
         return NOT_PLAIN
     if not parameter.admits(scalar.value):
         parameter.check(scalar.value)
-    return findings_of(scalar.value)
+    return scalar.value != scalar.value
 
 
 cdef object exact_scalar(Parameter parameter, value):
@@ -73,10 +75,20 @@ cdef bint is_array(value) except -1:
     return isinstance(value, (list, tuple)) or np.ndim(value) > 0
 
 
-cdef inline int code_of(Predicates predicates, Run run, int findings) except -1:
-    if not predicates.can_judge(findings & HAS_INEXACT, findings & HAS_EXTREME):
-        return predicates.exactly(run.values or run.column_values(0))
-    return predicates.code_of_one(run.columns)
+cdef Sampler careful_sampler(Run run, Distribution distribution, bint has_nan):
+    """For scalars whose regime is new, or refused, or not known from rough numbers."""
+    cdef uint8_t regime
+    cdef uint8_t seen[MOST_REGIMES]
+    cdef Guards guards = distribution.traced()
+    values = run.values or run.column_values(0)
+    try:
+        guards.find_regimes(run.columns, 1, has_nan, &regime, seen, [values].__getitem__)
+    except GuardError as error:
+        distribution.refuse(Refusal(ValueError, error.args[0]), values)
+    sampler = distribution.sampler(regime)
+    if sampler is None:
+        distribution.refuse(guards.leaves[regime], values)
+    return sampler
 
 
 cdef tuple as_tuple(PyObject **items, Py_ssize_t count):
@@ -94,7 +106,7 @@ cdef inline bint take_scalars(Run run, Distribution distribution, PyObject **giv
     cdef Parameter parameter
     cdef Scalar *scalar
     cdef int found
-    cdef int findings = 0
+    cdef bint has_nan = False
     cdef dict inexact = None
     run.column_count = PyTuple_GET_SIZE(distribution.parameters)
     for i in range(run.column_count):
@@ -114,20 +126,16 @@ cdef inline bint take_scalars(Run run, Distribution distribution, PyObject **giv
             scalar.value, scalar.rest = approximate(value)
             run.columns[i].rest = <char *>&scalar.rest
             inexact = {**(inexact or {}), i: value}
-            found = HAS_INEXACT
-        findings |= found
+            found = False
+        has_nan |= found
     if inexact is not None:
         run.values = [inexact.get(i, value) for i, value in enumerate(run.column_values(0))]
 
-    if distribution.violation is not None and code_of(distribution.violation, run, findings):
-        distribution.refuse(run.values or run.column_values(0))
-    cdef int regime = 0
-    if findings & HAS_NAN:
-        regime = NAN_REGIME
-    elif distribution.regime is not None:
-        regime = code_of(distribution.regime, run, findings)
-    cdef PyObject *known = distribution.samplers.cases[regime]
-    run.sampler = <Sampler>known if known != NULL else distribution.sampler(regime)
+    cdef int regime = UNSURE
+    if distribution.guards is not None and not has_nan:
+        regime = regime_of_one(distribution.guards, run.columns)
+    cdef PyObject *known = distribution.samplers.cases[regime] if regime != UNSURE else NULL
+    run.sampler = <Sampler>known if known != NULL else careful_sampler(run, distribution, has_nan)
     return True
 
 
@@ -144,6 +152,7 @@ cdef object fill_array(Run run, Distribution distribution, bit_generator, size, 
             check_broadcast([parameter.name for parameter in distribution.parameters], broadcast.shape, run.shape, out)
         run.sampler = broadcast.check(out)
         run.job.occurring = broadcast.occurring
+        run.job.regime_count = broadcast.regime_count
     return run.fill_array(bit_generator, width, out, distribution.calls_back)
 
 
@@ -165,6 +174,20 @@ cdef object sample_from(Distribution distribution, bit_generator, PyObject **val
     if run.job.format == BIG_INT:
         run.large = {}
         distribution = distribution.for_objects or distribution
+    return finish(run, distribution, bit_generator, values, size, out)
+
+
+def sample_digits(Distribution distribution, bit_generator, tuple values, size, out, digits):
+    """As `sample`, for a formula, in the format of its definition's `Digits`. The caller has set the default mode."""
+    cdef Run run = new_run()
+    run.job.format = BIG_INT
+    run.job.defers = True
+    run.large = {}
+    run.digits = digits
+    return finish(run, distribution, bit_generator, PySequence_Fast_ITEMS(values), size, out)
+
+
+cdef inline object finish(Run run, Distribution distribution, bit_generator, PyObject **values, size, out):
     if not take_scalars(run, distribution, values):
         run.broadcast = Broadcast.__new__(Broadcast)
         run.broadcast.look_at(distribution, as_tuple(values, run.column_count))

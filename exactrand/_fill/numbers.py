@@ -11,7 +11,7 @@ import numpy as np
 from flint import arb
 from numpy.typing import NDArray
 
-from exactrand._arithmetic.exact.computed import approximate
+from exactrand._arithmetic.exact.rationals import approximate
 from exactrand._distributions.spec import Parameter, name_row, show_argument
 from exactrand._fill.supervision import InexactWarning, warn
 

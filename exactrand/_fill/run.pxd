@@ -24,6 +24,7 @@ cdef class Run:
     cdef object values
     cdef int column_count, integer_columns  # the second has a bit for each
     cdef dict large                         # the results beyond int64, by their place
+    cdef object digits                      # a format of which every result is kept there
     cdef int fill(self, bit_generator, Py_ssize_t count, bint calls_back) except -1
     cdef object fill_one(self, bit_generator, bint calls_back)
     cdef object fill_array(self, bit_generator, width, out, bint calls_back)

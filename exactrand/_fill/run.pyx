@@ -7,9 +7,9 @@ cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport fabs
 from libc.stdint cimport INT64_MAX, INT64_MIN
-from libc.string cimport memcpy, memset
+from libc.string cimport memcpy
 
-from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT16, FLOAT32, FLOAT64, INT64, Format, item_size, store
+from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT16, FLOAT32, FLOAT64, Format, is_integer, item_size, store
 from exactrand._engines.sampler cimport integer_at, real_at, workspace_in
 from exactrand._fill.output cimport allocate_array
 from exactrand._source.platform cimport clock_seconds
@@ -23,6 +23,7 @@ cnp.import_array()
 cdef enum:
     BRIEF = 32          # batches of this many times less than the sampler's keep the GIL
     SLOW_BATCH = 4096   # for a source without lanes, which may be written in Python
+    EXACT_ATTEMPT = 64  # rejections that one by the definition counts for, as it is slow
 
 BIG_BITS = 8192
 cdef tuple TARGETS = (*FLOAT_FORMATS, 2 ** <object>63, 2 ** <object>BIG_BITS)
@@ -64,10 +65,13 @@ cdef void retire(Run run) noexcept:
     """For a run that ended without an error, and that nothing else refers to."""
     global spare
     run.stream.detach()
-    memset(&run.job, 0, sizeof(Job))
-    run.job.columns = run.columns
+    run.job.varying = run.job.saturated = run.job.defers = False
+    run.job.regimes = NULL
+    run.job.rejections = 0
     run.integer_columns = 0
-    run.sampler = run.broadcast = run.values = run.large = None
+    run.sampler = None
+    if run.broadcast is not None or run.values is not None or run.large is not None:
+        run.broadcast = run.values = run.large = run.digits = None
     spare = run
 
 
@@ -196,19 +200,25 @@ cdef class Run:
         global fallbacks
         cdef Py_ssize_t j, width = self.sampler.width
         fallbacks += 1
-        sampler = self.sampler
+        cdef Sampler sampler = self.sampler
         if self.broadcast is not None:
             sampler = self.broadcast.sampler_at(&self.job, i)
             values = self.broadcast.at(self.shape, offset + i)
         else:
             values = self.column_values(i) if self.values is None else self.values
         step = sampler.resume if filtering else sampler.exact
-        result = step(self.stream, values, TARGETS[<int>self.job.format])
+        result = step(self.stream, values, self.digits or TARGETS[<int>self.job.format])
         if result is None:
+            self.job.rejections += EXACT_ATTEMPT
+            if self.job.rejections >= sampler.patience:
+                raise sampler.out_of_patience()
             return 0
+        self.job.rejections = 0
         for j, value in enumerate(result if type(result) is list else [result]):
-            if self.job.format < INT64:
+            if not is_integer(self.job.format):
                 store(self.job.out, self.job.format, i * width + j, value)
+            elif self.job.defers:
+                self.large[(offset + i) * width + j] = value
             else:
                 (<int64_t *>self.job.out)[i * width + j] = self.fit_integer(value, (offset + i) * width + j)
         return 1

@@ -1,7 +1,9 @@
-"""Each fast enclosure holds the true value, by Arb; and each rounding agrees with MPFR."""
+"""The tables and the functions in doubles keep their bounds, by Arb; and each rounding agrees with MPFR."""
 
 import math
+import re
 from fractions import Fraction as F
+from pathlib import Path
 
 import gmpy2
 import pytest
@@ -9,10 +11,9 @@ from flint import arb, ctx, fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exactrand._arithmetic.exact.computed import PI, approximate
+from exactrand._arithmetic.exact.rationals import approximate
 from exactrand._arithmetic.exact.rounding import FLOAT_FORMATS, round_rational
 from exactrand._engines.simd import probe
-from exactrand._engines.simd.operations import Operation
 from support.modes import BUILDS
 
 
@@ -23,78 +24,8 @@ def high_precision():
     ctx.prec = saved
 
 
-def ball(high, low_share, radius_share):
-    return high, high * 2.0**-53 * low_share, abs(high) * radius_share
-
-
 def any_size(low, high):
     return st.builds(math.ldexp, st.floats(-1, 1), st.integers(low, high))
-
-
-highs = st.one_of(
-    st.floats(allow_nan=False, allow_infinity=False),
-    any_size(-12, 12),
-    any_size(-1074, 1023),
-    any_size(-60, -5).map(lambda x: 1 + x),
-    st.integers(-5, 5).map(float),
-)
-shares = st.one_of(st.just(0.0), st.floats(-1, 1))
-balls = st.builds(ball, highs, shares, st.sampled_from([0, 0, 2.0**-105, 2.0**-70, 2.0**-21, 2.0**-11, 1.5]))
-sides = st.sampled_from([-1, 0, 1])
-
-TRUTH = {
-    "ADD": lambda a, b: a + b,
-    "SUBTRACT": lambda a, b: a - b,
-    "MULTIPLY": lambda a, b: a * b,
-    "DIVIDE": lambda a, b: a / b,
-    "EXCESS": lambda a, b: a - b,
-    "MAXIMUM": lambda a, b: a if a > b else b,
-    "SELECT": lambda a, b: b if a > 0 else arb(7),
-    "NEGATE": lambda a, b: -a,
-    "SQUARE": lambda a, b: a * a,
-    "SQRT": lambda a, b: a.sqrt(),
-    "FLOOR": lambda a, b: a.floor(),
-    "FRACTION": lambda a, b: a - a.floor(),
-    "EXP": lambda a, b: a.exp() if a > -5000 else arb(0),
-    "EXPM1": lambda a, b: a.expm1() if a > -5000 else arb(-1),
-    "LOG": lambda a, b: a.log(),
-    "LOG1P": lambda a, b: a.log1p(),
-    "SIN": lambda a, b: a.sin(),
-    "SPLIT_EXP": lambda a, b: a.exp(),
-}
-
-
-def point_in(x, side):
-    return arb(x[0]) + x[1] + side * arb(x[2])
-
-
-def assert_encloses(name, a, b, side_a, side_b):
-    for build in BUILDS:
-        (high, low, radius), power = probe.run(build, Operation[name], a, b, (7, 0, 0))
-        if math.isfinite(high + low + radius) and not (name == "SPLIT_EXP" and abs(a[0]) > 2700):
-            true = TRUTH[name](point_in(a, side_a), point_in(b, side_b))
-            true = true / arb(2) ** int(power) if name == "SPLIT_EXP" else true
-            assert abs(true - high - low) <= radius
-
-
-@pytest.mark.parametrize("name", TRUTH)
-@settings(max_examples=250)
-@given(balls, balls, sides, sides)
-def test_a_ball_holds_every_result(name, a, b, side_a, side_b):
-    assert_encloses(name, a, b, side_a, side_b)
-
-
-@pytest.mark.parametrize("name", ["SUBTRACT", "MAXIMUM", "DIVIDE"])
-@given(balls, shares, sides, sides)
-def test_cancellation(name, a, low_share, side_a, side_b):
-    assert_encloses(name, a, ball(a[0], low_share, 0), side_a, side_b)
-
-
-@pytest.mark.parametrize("name", sorted(set(TRUTH) - {"SIN"}))
-def test_a_ball_is_narrow_at_ordinary_values(name):
-    for build in BUILDS:
-        (high, _, radius), _ = probe.run(build, Operation[name], (1.3, 0, 0), (0.7, 0, 0))
-        assert radius <= abs(high) * 2.0**-75
 
 
 @given(st.floats(-700, 700), any_size(-990, 990), any_size(-80, 0))
@@ -116,9 +47,16 @@ def test_constants():
         true = arb(fmpq(j + 384, 512)).log()
         assert abs(true - sum(map(arb, tables["logs"][j]))) <= abs(true) * 2.0**-105
     assert abs(arb(2).log() - sum(map(arb, tables["ln2"]))) < 2.0**-116
-    low, high = PI.bounds(1000)
-    assert fmpq(*low.as_integer_ratio()) < arb.pi() < fmpq(*high.as_integer_ratio())
-    assert high - low < F(1, 2**1000)
+    for j, pair in enumerate(tables["sines"]):
+        true = arb.sin_pi_fmpq(fmpq(j, 512))
+        assert abs(true - sum(map(arb, pair))) <= abs(true) * 2.0**-105
+
+
+def test_constants_in_the_source():
+    text = (Path(__file__).parents[2] / "exactrand/_arithmetic/fast/constants.pxd").read_text("utf-8")
+    named = {name: float.fromhex(x) for name, x in re.findall(r'double (\w+) "\(?(-?0x[^")]+)', text)}
+    assert abs(arb(2).log() - named["LN2"] - named["LN2_REST"]) < 2.0**-109
+    assert abs(2 * arb.pi() - named["TURN"] - named["TURN_REST"] - named["TURN_LAST"]) < 2.0**-160
 
 
 def by_mpfr(x, format, down):

@@ -143,6 +143,7 @@ def test_all_extreme_parameters(method):
 @pytest.mark.parametrize(
     "row", {(row.method, *row.options.values()): row for row in reversed(ORDINARY)}.values(), ids=str
 )
+@pytest.mark.filterwarnings("ignore:a result is beyond int64")
 def test_a_stuck_source_gives_a_value_or_an_error(row, word):
     try:
         value = row.first(exactrand.Generator(Tape(then=word)), 1)[0]

@@ -77,7 +77,7 @@ def test_the_short_cuts_at_the_edges_of_their_ranges(size):
 
 def test_the_exact_path_in_the_middle_of_a_fill():
     def draws(rng):
-        return rng.vonmises(2e13, 1, 2000), [rng.pareto(1e300) for _ in range(5)]
+        return rng.wrapped_cauchy(0, 1e11, 2000), [rng.vonmises(1e300, 1) for _ in range(5)]
 
     assert fallbacks_of(lambda: assert_as_in_python(draws)) > 10
 

@@ -29,6 +29,8 @@ def behaviour(thing):
         return thing.used, thing.integer(10**30)
     if isinstance(thing, exactrand.Rounded):
         return thing, thing.direction
+    if isinstance(thing, exactrand.FormulaSampler):
+        return thing.sample(exactrand.default_rng(1), a=[0.5, 3] * 15).tolist()
     if hasattr(thing, "probabilities"):
         with contextlib.suppress(TypeError):  # of a table from log weights
             return thing.probabilities()

@@ -119,7 +119,7 @@ def test_an_error_in_one_chunk_stops_the_rest(started):
 
 @pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="needs POSIX signals")
 def test_ctrl_c_stops_all_workers(started):
-    """With an infinite scale each sample takes the exact path, so no chunk would end for a minute."""
+    """With a scale that is past the doubles each sample takes the exact path, so no chunk would end for a minute."""
     out = np.zeros(10**7)
 
     def interrupt():
@@ -130,7 +130,7 @@ def test_ctrl_c_stops_all_workers(started):
     saved, watcher = signal.signal(signal.SIGINT, signal.default_int_handler), threading.Thread(target=interrupt)
     watcher.start()
     with pytest.raises(KeyboardInterrupt):
-        threaded.default_rng(1, 2).normal(0, np.inf, out=out)
+        threaded.default_rng(1, 2).normal(0, 10**400, out=out)
     watcher.join()
     signal.signal(signal.SIGINT, saved)
     assert not any(thread.is_alive() for thread in started)

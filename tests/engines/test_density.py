@@ -13,10 +13,9 @@ from scipy import special, stats
 
 import exactrand
 from exactrand import DensitySampler
-from exactrand._engines.density.exact_ranges import range_over
+from exactrand._engines.density.curve import Curve, trace
 from exactrand._engines.density.filter import Density
 from exactrand._engines.density.fine_boxes import FLIGHT
-from exactrand._engines.density.functions import trace
 from exactrand._engines.density.table import Table
 from support.boundaries import beside_boundaries, disagreements
 from support.counts import real
@@ -165,7 +164,7 @@ def test_a_planted_spike_is_found(place, width):
     ],
 )
 def test_arrays_of_data_are_traced_as_numpy_works_them_out(pdf):
-    found = range_over(trace(pdf), F(3, 4), F(3, 4), F(1))
+    found = Curve(trace(pdf)).range_over(F(3, 4), F(3, 4), F(1))
     assert [float(found.low), float(found.high)] == pytest.approx([pdf(0.75)] * 2, rel=1e-13)
 
 
@@ -175,7 +174,7 @@ def test_mass_past_the_largest_float_gives_inf():
 
 
 def test_the_largest_table_keeps_the_fields_of_a_word_apart():
-    table = Table(trace(lambda x: 2 + np.sin(x)), (0.0, 30_000.0))
+    table = Table(Curve(trace(lambda x: 2 + np.sin(x))), (0.0, 30_000.0))
     assert len(table.units) > 50_000
     assert table.column_bits + 31 + 17 <= 64
 
@@ -204,7 +203,7 @@ def faults_in(table, pdf):
 def test_the_table_is_audited_in_mpmaths_intervals(formula, support, monkeypatch):
     monkeypatch.setattr(mpmath.iv, "prec", 100)
     ours, theirs = (eval(f"lambda x: {formula}", {"M": library}) for library in (np, mpmath.iv))
-    table = Table(trace(ours), support)
+    table = Table(Curve(trace(ours)), support)
     planted = int(table.sure.argmax())
     table.sure[planted] += 1
     assert faults_in(table, theirs) == [planted]
@@ -220,7 +219,7 @@ def test_the_table_is_audited_in_mpmaths_intervals(formula, support, monkeypatch
 def test_points_beside_the_curve(mode):
     """The height is put just under and just over the density that mpmath gives, in boxes of every kind."""
     pdf, support, _ = LAWS["a pole at 0"]
-    table, sampler = Table(trace(pdf), support), sampler_of("a pole at 0")
+    table, sampler = Table(Curve(trace(pdf)), support), sampler_of("a pole at 0")
     columns, tried = Density(table).columns(), 0
     boxes = [*range(0, len(table.units), 150), len(table.units) - 4]
     for box in [box for box in boxes if columns[box] % 2**32 and table.tail(box) is None]:
@@ -247,7 +246,7 @@ def test_points_beside_the_curve(mode):
 def test_points_beside_the_curve_in_a_tail(flight, step):
     """A box's height is its chance of being chosen, over its width. A point that is kept there rounds to inf."""
     pdf, support = (lambda x: x**-1.01), (1, inf)
-    table, sampler = Table(trace(pdf), support), DensitySampler(pdf, support)
+    table, sampler = Table(Curve(trace(pdf)), support), DensitySampler(pdf, support)
     outcome = len(table.units) - 1
     low, high = table.tail(outcome).extent(FLIGHT * flight + step)
     units = int(table.units[outcome]) * F(1, 2) ** (flight + 1) / FLIGHT
@@ -310,9 +309,9 @@ def test_a_stuck_source_gives_a_value_or_an_error(word):
         (lambda x: np.exp(x * x), LINE, "not integrable"),
         (lambda x: 1 / (x - F(1, 3)) ** 2, (0, 1), "near x = 0.333333"),
         (lambda x: (np.sin(x) - x * np.cos(x)) ** 2 / x**6, (0, 9), "no bound that is tight enough.*x = "),
-        (lambda x: abs(np.exp(x) - np.exp(x)), (0, 1), "no bound that is tight enough"),
-        (lambda x: np.exp(-x * x) * (1 + np.sqrt(abs(x) - x)), LINE, "no bound that is tight enough"),
-        (lambda x: np.exp(-x * x) * np.where(np.maximum(x, 0) > x, 2, 1), LINE, "no bound that is tight enough"),
+        (lambda x: abs(np.exp(x) - np.exp(x / 2) ** 2), (0, 1), "no bound that is tight enough"),
+        (lambda x: np.exp(-x * x) * (1 + np.sqrt(np.sqrt(x * x) - x)), LINE, "no bound that is tight enough"),
+        (lambda x: np.exp(-x * x) * np.where(np.sqrt(x * x) > x, 2, 1), LINE, "no bound that is tight enough"),
         (lambda x: x * np.nan, LINE, "no NaN"),
         (lambda x: sum(k * x for k in range(2000)), LINE, "limited to 2000 operations"),
         (lambda x: np.sum(x - np.zeros(10**6)), LINE, "limited to 2000 operations"),
@@ -337,7 +336,7 @@ def test_a_bad_density_is_refused_and_its_place_named(pdf, support, text):
         (lambda x: max(x, 0), "np.maximum"),
         (lambda x: special.j0(x), "calls j0.*erfc"),
         (lambda x: np.interp(x, [1, 2], [3, 4]), "calls interp"),
-        (lambda x: x[:, None], "takes no index"),
+        (lambda x: x[:, None], "take no index"),
         (lambda x: np.sum(x * np.ma.array([1, 2], mask=[0, 1])), "plain numpy arrays"),
         (stats.norm.pdf, "scipy.stats"),
         (lambda x: x * np.ones(3), r"shape \(3,\); use np.sum"),

@@ -10,10 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import special
 
+from exactrand._arithmetic.exact.arb import Domain
 from exactrand._engines.density.boxes import index_under, value_at
-from exactrand._engines.density.exact_ranges import range_over
-from exactrand._engines.density.functions import trace
-from exactrand._engines.density.ranges import Domain, Ranges
+from exactrand._engines.density.curve import Curve, trace
+from exactrand._engines.density.ranges import Ranges
 from support.counts import real
 
 mp = mpmath
@@ -33,6 +33,20 @@ FUNCTIONS = {
     "hypot": (lambda x: np.hypot(x, 3), lambda x: mp.hypot(x, 3)),
     "logaddexp": (lambda x: np.logaddexp(x, 2), lambda x: mp.log(mp.exp(x) + mp.exp(2))),
     "clip": (lambda x: np.clip(x, -1, 2), lambda x: min(max(x, -1), 2)),
+    "floor": (np.floor, mp.floor),
+    "ceil": (np.ceil, mp.ceil),
+    "trunc": (np.trunc, lambda x: mp.sign(x) * mp.floor(abs(x))),
+    "rint": (np.rint, mp.nint),
+    "fraction": (lambda x: x % 1, mp.frac),
+    "remainder": (lambda x: x % -0.75 + x // 3, lambda x: x + 0.75 * mp.floor(x / -0.75) + mp.floor(x / 3)),
+    "arctan2": (lambda x: np.arctan2(x, x - 2), lambda x: mp.atan2(x, x - 2)),
+    "logit": (special.logit, lambda x: mp.log(x / (1 - x))),
+    "x**x": (lambda x: abs(x) ** x,) * 2,
+    "choices that cancel": (
+        lambda x: (np.clip(x, -1, 2) - x) + (x - abs(x)) + (np.minimum(-x, 3) + x) * (np.where(x > 1, -x, 2) - x),
+        lambda x: (min(max(x, -1), 2) - x) + (x - abs(x)) + (min(-x, 3) + x) * ((-x if x > 1 else 2) - x),
+    ),
+    "truths": (lambda x: (x < 2) + (x > 0.5) + 2 * ((x > 0) ^ (x > 1)), lambda x: 1 + 2 * (0 < x <= 1)),
     "powers": (lambda x: x**5 - 0.1 * x**-2 + 7,) * 2,
     "half power": (lambda x: x**-2.5,) * 2,
     "any power": (lambda x: x**0.3 * 3**x,) * 2,
@@ -78,10 +92,10 @@ def arb_number(x):
 @given(points, st.sampled_from([0, 0, 1, 20, 45, 52, 55]), st.sampled_from([0, F(1, 3), 1]))
 def test_a_range_holds_every_value(name, start, shift, share):
     ours, theirs = FUNCTIONS[name]
-    steps, first = trace(ours), index_under(F(start))
+    curve, first = Curve(trace(ours)), index_under(F(start))
     low, high = value_at(first), value_at(first + 2**shift)
-    exact = range_over(steps, low, high, F(1))
-    *far_ends, far_domain = Ranges(steps).at(first, first + 2**shift)
+    exact = curve.range_over(low, high, F(1))
+    *far_ends, far_domain = Ranges(curve.root).at(first, first + 2**shift)
     with mp.workprec(2600):
         value = true_value(theirs, real(low + (high - low) * share))
         if value is None:
@@ -95,23 +109,25 @@ def test_a_range_holds_every_value(name, start, shift, share):
 
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_a_range_is_tight_on_one_gap(name):
-    steps, x = trace(FUNCTIONS[name][0]), F(1.3 if name == "arccosh" else 0.7)
+    curve, x = Curve(trace(FUNCTIONS[name][0])), F(1.3 if name == "arccosh" else 0.7)
     least, most = (
-        math.ldexp(factor, int(power)) for factor, power in Ranges(steps).at(index_under(x), index_under(x))[:2]
+        math.ldexp(factor, int(power)) for factor, power in Ranges(curve.root).at(index_under(x), index_under(x))[:2]
     )
     assert most - least < 1e-10
-    assert most == pytest.approx(FUNCTIONS[name][0](float(x)), rel=1e-9)
-    assert range_over(steps, x, x, F(1)).high - range_over(steps, x, x, F(1)).low < 1e-60
+    assert most == pytest.approx(FUNCTIONS[name][0](np.float64(x)), rel=1e-9)
+    assert curve.range_over(x, x, F(1)).high - curve.range_over(x, x, F(1)).low < 1e-60
 
 
 @pytest.mark.parametrize("x", [2.0, 2.5, 6.0, 27.0, 1e4])
 def test_erfc_keeps_its_digits_in_the_tail(x):
-    least, most = (far_number(*end) for end in Ranges(trace(special.erfc)).at(index_under(F(x)), index_under(F(x)))[:2])
+    least, most = (
+        far_number(*end) for end in Ranges(Curve(trace(special.erfc)).root).at(index_under(F(x)), index_under(F(x)))[:2]
+    )
     assert 0 < most / least - 1 < 1e-11 * x * x
 
 
 @pytest.mark.parametrize("power", [1062, 1063, 1064])
 def test_exp_at_the_end_of_the_far_numbers(power):
-    steps, x = trace(lambda x: np.log(2 * np.exp(x * 2**power)) / 2**power), index_under(F(1.1))
-    least, most = (far_number(*end) for end in Ranges(steps).at(x, x)[:2])
+    curve, x = Curve(trace(lambda x: np.log(2 * np.exp(x * 2**power)) / 2**power)), index_under(F(1.1))
+    least, most = (far_number(*end) for end in Ranges(curve.root).at(x, x)[:2])
     assert least <= 1.1 <= most

@@ -2,10 +2,8 @@
 
 import numpy as np
 import pytest
-from flint import fmpq
 
 import exactrand
-from exactrand._arithmetic.exact import interval
 from exactrand._engines.cells.table import NORMAL
 from support import reference
 from support.reference_runs import DTYPES, compare
@@ -36,12 +34,3 @@ def test_a_near_tie_takes_more_words(tail):
     compare("normal", np.float64, lambda: Tape(words), 1)
     exactrand.Generator(tape).normal(3, 2.5)
     assert tape.used == 4
-
-
-@pytest.mark.parametrize("sign", [1, -1])
-def test_long_ends_are_shortened_outward(sign):
-    low, high = sorted(sign * (1 + fmpq(n, 3**9000)) / 7 for n in (1, 2))
-    ends = interval.apply("add", [(low, high), (fmpq(0), fmpq(0))], 256)
-    assert ends[0] <= low < high <= ends[1]
-    assert ends[1] - ends[0] < fmpq(1, 2**2200)
-    assert max(end.height_bits() for end in ends) < low.height_bits() // 2

@@ -14,7 +14,6 @@ import exactrand
 from exactrand._distributions.tracing import formula, real
 from exactrand._engines.formula.fused import estimates
 from exactrand._engines.formula.fused.instructions import Code
-from exactrand._engines.formula.graph import exp
 from exactrand._engines.simd import probe
 from exactrand._fill.driver import sample
 from support.boundaries import beside_boundaries, disagreements
@@ -98,10 +97,70 @@ def test_plain_functions(code, data):
     assert max(errors(code, true, x, x, k=600)) <= estimates.PLAIN_FUNCTION_ERROR * abs(true)
 
 
-@given(signed(st.floats(1e-99, 1.6)))
-@example(1.6)
+@settings(max_examples=500)
+@given(signed(st.floats(1e-99, 1.6) | sized(0, 30) | between_nodes(math.pi, 9).map(abs)))
 def test_sine(x):
     assert max(errors(Code.SIN, gmpy2.sin(x), (x, 0))) <= estimates.SINE_ERROR * abs(x)
+
+
+angles = signed(sized(-200, 30) | st.floats(0, 7) | between_nodes(math.pi / 512, 2000).map(abs))
+
+
+@pytest.mark.parametrize(("code", "function"), [(Code.SIN_PAIR, gmpy2.sin), (Code.COS_PAIR, gmpy2.cos)])
+@settings(max_examples=1000)
+@given(pairs(angles | st.integers(1, 99).map(lambda k: k * math.pi / 2)))
+def test_sine_and_cosine_in_pairs(code, function, x):
+    true = function(total(x))
+    bound = estimates.ANGLE_PAIR_ERROR * abs(true) + estimates.PAIR_ROUNDING * abs(x[0])
+    assert max(errors(code, true, x, x, k=2.0**30)) <= bound
+
+
+@settings(max_examples=1000)
+@given(pairs(signed(sized(-900, 900) | st.floats(0, 0.02) | angles.map(math.tan).map(abs))))
+def test_arctan_in_pairs(x):
+    true = gmpy2.atan(total(x))
+    assert max(errors(Code.ARCTAN_PAIR, true, x)) <= estimates.ANGLE_PAIR_ERROR * abs(true)
+
+
+def test_the_bound_on_angles_is_not_idle():
+    """Between two nodes the error comes within a factor of 32 of it, so these tests would see a much smaller one."""
+    worst = max(
+        max(errors(Code.SIN_PAIR, gmpy2.sin(x), (x, 0), (x, 0), k=7)) / gmpy2.sin(x)
+        for x in (np.arange(1, 500) + 0.499) * math.pi / 512
+    )
+    assert estimates.ANGLE_PAIR_ERROR / 32 < worst < estimates.ANGLE_PAIR_ERROR
+
+
+@given(signed(sized(-5, 51)))
+def test_less_turns(x):
+    turns = gmpy2.rint_floor(x / (2 * gmpy2.const_pi()))
+    true = x - 2 * gmpy2.const_pi() * turns
+    assert max(errors(Code.LESS_TURNS, true, (x, 0), (float(turns), 0))) <= 8 * estimates.PAIR_ROUNDING
+
+
+@settings(max_examples=1500)
+@given(
+    pairs(signed(sized(-5, 19)) | st.floats(-1500, 1500)),
+    pairs(signed(sized(-900, 900) | sized(0, 1))) | st.just((0.0, 0.0)),
+    st.sampled_from([None, -1075, -1074, -1023, -1022, -1021, 1023, 1024]),
+)
+def test_a_product_with_exp_is_rounded_in_any_range(x, factor, aim):
+    """`aim` puts the result beside a power of two at an end of the doubles."""
+    if aim is not None and factor[0]:
+        x = float(aim * gmpy2.log(2) - gmpy2.log(abs(factor[0]))), 0
+    true = total(factor) * gmpy2.exp(total(x))
+    with gmpy2.ieee(64):
+        expected = float(+true) if factor[0] else 0.0
+    for build in BUILDS:
+        k = 2 * estimates.EXP_PAIR_ERROR
+        found = probe.run_fused(build, Code.EXP_NEAREST, x, x, factor, factor, k=k)[0]
+        assert math.isnan(found) or repr(found) == repr(expected)
+
+
+@pytest.mark.parametrize(("x", "expected"), [(-800.0, 0), (-1e6, 0), (800.0, math.inf), (700.0, float(gmpy2.exp(700)))])
+def test_an_exp_far_out_of_range_is_not_left_open(x, expected):
+    for build in BUILDS:
+        assert probe.run_fused(build, Code.EXP_NEAREST, (x, 0), (x, 0), (1, 0), (1, 0), k=2.0**-68)[0] == expected
 
 
 # For each instruction on pairs: its true value, and its size.
@@ -189,7 +248,7 @@ def test_beside_a_rounding_boundary(row):
 @pytest.mark.parametrize(("bound", "is_sound"), [(estimates.EXP_PAIR_ERROR, True), (2.0**-90, False)])
 def test_a_planted_bound_that_is_too_small_is_caught(monkeypatch, bound, is_sound):
     monkeypatch.setattr(estimates, "EXP_PAIR_ERROR", bound)
-    law = formula(real("mean"))(lambda draw, mean: exp(mean + draw.normal()))
+    law = formula(real("mean"))(lambda draw, mean: np.exp(mean + draw.normal()))
 
     def draw(rng):
         return sample(law, rng.bit_generator, (0.5,), None, None, None)

@@ -14,6 +14,7 @@ import pytest
 from exactrand._engines.formula.fused.estimates import GROWTH, Arithmetic, Estimate, U, UnfitError
 from exactrand._engines.formula.fused.instructions import Space
 from exactrand._engines.formula.fused.listing import Listing, Row
+from exactrand._engines.formula.fused.planner import KERNELS
 from exactrand._engines.simd import probe
 from support.modes import BUILDS
 
@@ -24,14 +25,16 @@ OPERATIONS = {
     "divide": (operator.truediv, 2),
     "maximum": (max, 2),
     "affine": (lambda a, b, c: a + b * c, 3),
-    "negate": (operator.neg, 1),
+    "negative": (operator.neg, 1),
     "tight": (operator.pos, 1),
     "square": (gmpy2.square, 1),
-    "cube": (lambda x: x**3, 1),
-    **{name: (getattr(gmpy2, name), 1) for name in ("sqrt", "exp", "expm1", "log", "log1p")},
-    "sin": (gmpy2.sin, 1),
+    "cube": (lambda x: abs(x) ** 3, 1),
+    "absolute": (abs, 1),
+    "subtract": (operator.sub, 2),
+    "floor": (gmpy2.rint_floor, 1),
+    "arctan": (gmpy2.atan, 1),
+    **{name: (getattr(gmpy2, name), 1) for name in ("sqrt", "exp", "expm1", "log", "log1p", "sin", "cos")},
 }
-MOST_SINE = 1.6
 
 
 class Machine:
@@ -66,10 +69,10 @@ def faults_in(kind, seeds):
     faults, checked = set(), set()
     for seed in seeds:
         chance, machine = random.Random(seed), Machine()
-        arithmetic, paired = kind(machine.listing, exp_limit=100), chance.random() < 0.5
+        arithmetic, paired = kind(machine.listing, 100, spreads=seed % 3 == 0), chance.random() < 0.5
         first = chance.uniform(0.1, 4)
         inputs = first, -first * (1 - 2 ** -chance.uniform(1, 9)), chance.uniform(-1, 1.5) or 1
-        error = 2.0 ** (-60 if paired else -44)
+        error = 2.0 ** (chance.choice([-60, -60, -80, -94]) if paired else -44)
         known = [
             machine.given(math.copysign(max(abs(x), 0.1), x), error, chance.choice([-1, 1]), paired) for x in inputs
         ]
@@ -78,7 +81,7 @@ def faults_in(kind, seeds):
             function, count = OPERATIONS[name]
             estimates, trues = zip(*chance.choices(known, k=count), strict=True)
             true = function(*trues)
-            if not gmpy2.is_finite(true) or (name == "sin" and abs(trues[0]) > MOST_SINE):
+            if not gmpy2.is_finite(true):
                 continue
             try:
                 result = getattr(arithmetic, name)(*estimates)
@@ -88,7 +91,10 @@ def faults_in(kind, seeds):
             if math.isnan(found + size):  # the lane is open
                 continue
             checked.add(name)
-            if abs(found - true) > result.error * size or abs(found) > size * GROWTH:
+            in_range = size == 0 or 2.0**result.least <= size * GROWTH <= 2.0**result.most * GROWTH**2
+            low = abs(machine.value(result.low)) if result.low else 0
+            traits_hold = in_range and true * result.sign >= 0 and low <= result.lows * U * size * GROWTH
+            if abs(found - true) > result.error * size or abs(found) > size * GROWTH or not traits_hold:
                 faults.add(name)
                 break
             known.append((result, true))
@@ -99,6 +105,11 @@ def faults_in(kind, seeds):
 def high_precision():
     with gmpy2.context(precision=300):
         yield
+
+
+def test_every_kernel_is_generated():
+    """`less_turns` needs the turns that fit its angle, so test_fused.py has it."""
+    assert KERNELS - set(OPERATIONS) == {"branch", "less_turns"}
 
 
 def test_each_estimate_is_within_its_bound():
@@ -116,6 +127,11 @@ class WithoutCancellation(Arithmetic):
         return replace(super().tight(x, cancels), error=x.error * GROWTH)
 
 
+class WithoutSpreads(Arithmetic):
+    def _spread(self, x, spread):
+        return x
+
+
 def without_the_operands_error(name):
     def operation(self, x):
         return getattr(Arithmetic, name)(self, replace(self.tight(x), error=0))
@@ -125,7 +141,11 @@ def without_the_operands_error(name):
 
 @pytest.mark.parametrize(
     ("name", "kind"),
-    [("tight", WithoutCancellation), *((name, without_the_operands_error(name)) for name in ("sqrt", "log", "exp"))],
+    [
+        ("tight", WithoutCancellation),
+        ("divide", WithoutSpreads),
+        *((name, without_the_operands_error(name)) for name in ("sqrt", "log", "exp", "sin", "cos", "arctan")),
+    ],
 )
 def test_a_planted_fault_is_caught(name, kind):
-    assert name in faults_in(kind, range(2000))[0]
+    assert name in faults_in(kind, range(4000))[0]

@@ -33,7 +33,7 @@ def test_gappa_proves_the_budget(name, has_fma):
 
 @NEEDS_GAPPA
 def test_gappa_does_not_prove_a_budget_that_is_too_small():
-    assert not is_proved((HERE / "proofs" / "exp_pair.gappa").read_text().replace("7b-73", "1b-75"), True)
+    assert not is_proved((HERE / "proofs" / "exp_pair.gappa").read_text().replace("8b-73", "1b-75"), True)
 
 
 def test_the_constants_are_as_the_proofs_assume():

@@ -45,9 +45,9 @@ def test_gamma_beside_its_chance_of_acceptance(shape, mode):
                 assert (found == float(d * v)) == (gap < 0)
 
 
-@pytest.mark.parametrize(("shape", "small"), [(0.3, True), (0.9, True), (1.2, False), (4, False)])
-def test_the_method_for_shapes_near_one_is_right_far_from_one_too(shape, small):
+@pytest.mark.parametrize("shape", [0.3, 0.9, 1.2, 4])
+def test_the_method_for_shapes_near_one_is_right_far_from_one_too(shape):
     """There a fault in its algebra would show."""
-    law = formula(positive("shape"))(lambda draw, shape: _nearly_exponential(draw, shape, small, False))
+    law = formula(positive("shape"))(_nearly_exponential)
     values = sample(law, np.random.PCG64(1), (shape,), 300_000, None, None)
     assert stats.kstest(values, stats.gamma(shape).cdf).pvalue > 1e-3

@@ -6,7 +6,7 @@ from importlib import import_module
 import numpy as np
 import pytest
 
-from exactrand._engines.formula.filter import use_fused_tier
+from exactrand._engines.formula.tiers import use_fused_tier
 from exactrand._fill import run
 from exactrand._source.bulk import VECTOR_PATH
 

@@ -23,10 +23,10 @@ def refined(real, word, places=64):
     return real[0] + word * step, real[0] + (word + 1) * step
 
 
-def rounded(real, tape, dtype, *, down=False, loc=0, scale=1):
-    """By MPFR, with more words until points just inside both ends agree."""
+def rounded(real, tape, dtype, *, down=False, loc=0, scale=1, closed=False):
+    """By MPFR, with more words until points just inside both ends agree. A formula's range is closed."""
     while True:
-        hair = (real[1] - real[0]) / 2**3000
+        hair = 0 if closed else (real[1] - real[0]) / 2**3000
         context = gmpy2.ieee(FORMATS[dtype])
         context.round = gmpy2.RoundDown if down else gmpy2.RoundToNearest
         with context:
@@ -77,7 +77,8 @@ def cell_variate(tape, table, long):
 
 def from_cells(tape, dtype, table, signed, loc=None, scale=1):
     size, word = cell_variate(tape, table, long=loc is not None)
-    return rounded(size, tape, dtype, loc=F(loc or 0), scale=F(scale) * (-1 if signed and word % 2 else 1))
+    scale = F(scale) * (-1 if signed and word % 2 else 1)
+    return rounded(size, tape, dtype, loc=F(loc or 0), scale=scale, closed=loc is not None)
 
 
 def poisson(tape, lam):
@@ -130,7 +131,7 @@ class Bits:
         real = low, low + F(1, 2 ** len(digits))
         for _ in range(math.ceil((72 - len(digits)) / 64)):
             real = refined(real, self.tape.word())
-        return rounded(real, self.tape, dtype, scale=sign)
+        return rounded(real, self.tape, dtype, scale=sign, closed=True)
 
 
 def von_neumann(tape, dtype):

@@ -16,6 +16,14 @@ from exactrand import finite
 WEIGHTS = {"floats": [0.1, 0.5, 0], "integers": np.array([2**63 + 1, 3], np.uint64), "fractions": [Fraction(1, 3), 2]}
 
 
+def stored_formula(draw, a):
+    if a < 0:
+        raise ValueError("a must not be negative")
+    count = draw.binomial(draw.poisson(draw.gamma(a / 2, 3)), draw.uniform())
+    draw.require((z := draw.normal(1, 2)) > -1)
+    return count * np.sin(draw.pi * z) if a > 1 else draw.exponential(abs(z))
+
+
 def examples():
     """The state comes from calls whose use of words can never change."""
     rng = exactrand.Generator(np.random.Philox(1))
@@ -42,6 +50,7 @@ def examples():
         "frank": exactrand.Copula.frank(2),
         "gaussian": exactrand.Copula.gaussian(0.5),
         "density": exactrand.DensitySampler(lambda x: np.where(x < 3, x**2.5, np.exp(-x / 3) + 0 * np.sin(x)), (0, 9)),
+        "formula": exactrand.FormulaSampler(stored_formula),
         "log weights": exactrand.AliasTable.from_log_weights([-900, -901.5, -np.inf]),
         "eight lanes": exactrand.Generator(eight),
         "system": exactrand.SystemBits(),

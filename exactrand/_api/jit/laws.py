@@ -15,7 +15,7 @@ from numba.extending import intrinsic
 from numba.np.numpy_support import as_dtype, is_nonelike
 
 from exactrand._api.jit.calls import INT, WORD, bitgen_of, call_to_draw, law_number, raise_if
-from exactrand._api.laws import LAWS
+from exactrand._api.laws import LAWS, OTHERS
 
 # The enumerations and the struct of native.pxd.
 _RESULT_TYPES = {types.float64: 0, types.float32: 1, types.int64: 3}
@@ -106,7 +106,18 @@ def _function(header: str, lines: list[str], names: dict[str, Any]) -> Callable[
     return function
 
 
-def typer_for(name: str, law: str, signature: inspect.Signature) -> Callable[..., Any]:
+def _chosen(name: str, law: str, parameters: list[str], kinds: dict[str, Any]) -> tuple[str, list[str]]:
+    """The law and the text of its arguments, where a keyword may stand in for the last parameter."""
+    if law not in OTHERS:
+        return law, parameters
+    other, (*first, last) = OTHERS[law], parameters
+    given = [key for key in (last, other.name) if not is_nonelike(kinds[key])]
+    if len(given) == 2 or (not given and other.default is None):
+        raise TypingError(f"{name}() takes one of {last} and {other.name}, got {'both' if given else 'neither'}")
+    return f"{law}/{other.name}" if other.name in given else law, [*first, *(given or [repr(other.default)])]
+
+
+def typer_for(name: str, own_law: str, signature: inspect.Signature) -> Callable[..., Any]:
     """What numba's `overload` takes, for a method, or for a function that draws from numba's own state.
 
     It has the given parameters but `out`, and none is keyword-only, as numba has no such thing.
@@ -116,11 +127,12 @@ def typer_for(name: str, law: str, signature: inspect.Signature) -> Callable[...
     listed = (f"{x.name}=defaults[{x.name!r}]" if x.name in defaults else x.name for x in declared)
     header = f"{name}({', '.join(listed)})"
     source = "self" if declared[0].name == "self" else "None"
-    parameters = [x.name for x in declared if x.name != "self"][: len(LAWS[law].parameters)]
-    choices = {"auto": law, **{key: f"{law}/{key}" for key in LAWS[law].methods}}
+    own_parameters = [x.name for x in declared if x.name != "self"][: len(LAWS[own_law].parameters)]
 
     def implementation(kinds: dict[str, Any]) -> Callable[..., Any]:
-        for key in parameters:
+        law, parameters = _chosen(name, own_law, own_parameters, kinds)
+        choices = {"auto": law, **{key: f"{law}/{key}" for key in LAWS[law].methods}}
+        for key in kinds.keys() & parameters:
             if not isinstance(kinds[key], (types.Float, types.Integer, types.Boolean, types.Omitted, int, float)):
                 raise TypingError(f"{name}: {key} must be a real scalar in compiled code, got {kinds[key]}")
         lines = [f"law = law_number({law!r})"]

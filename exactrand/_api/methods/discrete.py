@@ -11,18 +11,29 @@ from exactrand._api.methods.docstrings import discrete
 from exactrand._api.methods.entry import runs
 from exactrand._api.types import Out, RealsLike, Size
 from exactrand._distributions import discrete as laws
+from exactrand._fill.arguments import Other
 
 
 class DiscreteMethods(np.random.Generator):
     @discrete
-    @runs(laws.bernoulli)
-    def bernoulli(self, p: RealsLike, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None) -> Any:
+    @runs(laws.bernoulli, Other(laws.bernoulli_by_logit))
+    def bernoulli(
+        self,
+        p: "RealsLike | None" = None,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = np.int64,
+        out: Out = None,
+        logit: "RealsLike | None" = None,
+    ) -> Any:
         """1 with chance p, and else 0.
 
         Parameters
         ----------
         p : float or array_like
             In [0, 1].
+        logit : float or array_like, optional
+            In place of p, which is then 1 / (1 + exp(-logit)) with no rounding. It may be infinite.
 
         >>> round(float(rng.bernoulli(Fraction(1, 3), size=10**6).mean()), 2)
         0.33
@@ -168,16 +179,17 @@ class DiscreteMethods(np.random.Generator):
         """
 
     @discrete
-    @runs(laws.discrete_normal)
+    @runs(laws.discrete_normal, Other(laws.discrete_normal_by_variance, default=1.0))
     def discrete_normal(
         self,
         loc: RealsLike = 0.0,
-        scale: RealsLike = 1.0,
+        scale: "RealsLike | None" = None,
         size: Size = None,
         *,
         dtype: DTypeLike = np.int64,
         out: Out = None,
         method: str = "auto",
+        variance: "RealsLike | None" = None,
     ) -> Any:
         """The law on all integers with P(i) in proportion to exp(-(i - loc)**2 / (2 scale**2)).
 
@@ -186,9 +198,11 @@ class DiscreteMethods(np.random.Generator):
         loc : float or array_like
             Any finite real. The named method needs an integer within 3 scales of it.
         scale : float or array_like
-            Finite and at least 0.
+            Finite and at least 0. It is 1 by default.
+        variance : float or array_like, optional
+            In place of scale, which is then its root with no rounding. The law's own variance is a little less.
         method : {"auto", "karney"}, optional
-            The algorithm. All give the same law, and "auto" is the fastest.
+            The algorithm. All give the same law, and "auto" is the fastest. "karney" does not take `variance`.
 
         >>> round(float((rng.discrete_normal(0, 1, size=10**6) == 0).mean()), 2)
         0.4

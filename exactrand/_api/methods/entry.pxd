@@ -20,6 +20,8 @@ cdef class Entry:
     cdef PyObject *default_items[MOST_ARGUMENTS - 1]
     cdef Py_ssize_t positional, required        # how many may come by position, and how many must come
     cdef Py_ssize_t size, dtype, out, method    # their places, or -1
+    cdef readonly object other                  # an `Other`, or None
+    cdef Py_ssize_t other_place                 # of its keyword
 
 
 cdef object run_entry(Entry entry, generator, PyObject **arguments, Py_ssize_t count, PyObject *names, bint is_lenient)

@@ -49,7 +49,7 @@ cdef class Entry:
     A signature of `*args` takes the lengths of the size, as `rand` does.
     """
 
-    def __cinit__(self, target, dict arrays, declaration):
+    def __cinit__(self, target, dict arrays, declaration, other=None):
         parameters = list(inspect.signature(declaration).parameters.values())[1:]
         if len(parameters) >= MOST_ARGUMENTS:
             raise TypeError(f"a method has under {<int>MOST_ARGUMENTS} parameters, got {len(parameters)}")
@@ -61,6 +61,10 @@ cdef class Entry:
         self.arrays = arrays
         if self.is_law:
             self.arrays = {name: COUNTS if x.integer else REALS for name, x in zip(self.names, target.parameters)}
+        self.other = other
+        if other is not None:
+            self.other_place = self.names.index(other.name)
+            self.arrays[other.name] = REALS
         self.defaults = tuple([x.default for x in parameters])
         for i in range(len(parameters)):
             self.default_items[i] = PyTuple_GET_ITEM(self.defaults, i)
@@ -143,12 +147,30 @@ cdef inline object at(PyObject **bound, Py_ssize_t place, otherwise):
     return <object>bound[place] if place >= 0 else otherwise
 
 
+cdef PyObject *law_of_two(Entry entry, PyObject **bound) except NULL:
+    """Put what stands for the law's last parameter in its place. The entry keeps the law alive."""
+    cdef Py_ssize_t last = len((<Distribution>entry.target).parameters) - 1
+    if bound[entry.other_place] == <PyObject *>None and bound[last] != <PyObject *>None:
+        return <PyObject *>entry.target
+    law, default = entry.other
+    if bound[entry.other_place] == <PyObject *>None and default is not None:
+        bound[last] = <PyObject *>default
+        return <PyObject *>entry.target
+    if (bound[entry.other_place] == <PyObject *>None) == (bound[last] == <PyObject *>None):
+        both = "neither" if bound[last] == <PyObject *>None else "both"
+        raise TypeError(f"{entry.__name__}() takes one of {entry.names[last]} and {entry.other.name}, got {both}")
+    bound[last] = bound[entry.other_place]
+    return <PyObject *>law
+
+
 cdef inline object run_target(Entry entry, PyObject **items):
     """The items are the generator, and then a value for each parameter."""
     cdef PyObject **bound = items + 1
+    cdef PyObject *law
     if entry.is_law:
+        law = <PyObject *>entry.target if entry.other is None else law_of_two(entry, bound)
         return sample_from(
-            <Distribution>entry.target, (<object>items[0])._bit_generator, bound, <object>bound[entry.size],
+            <Distribution>law, (<object>items[0])._bit_generator, bound, <object>bound[entry.size],
             at(bound, entry.dtype, None), at(bound, entry.out, None), at(bound, entry.method, "auto"),
         )
     if mode_is_default():
@@ -221,6 +243,6 @@ cdef int make_callable() except -1:
 make_callable()
 
 
-def runs(target, **arrays):
+def runs(target, other=None, **arrays):
     """A decorator that makes a declared method run a distribution, or a function."""
-    return partial(Entry, target, arrays)
+    return partial(Entry, target, arrays, other=other)

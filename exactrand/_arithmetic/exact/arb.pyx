@@ -1,10 +1,23 @@
-"""Rational bounds on elementary functions, from Arb.
+"""Bounds on elementary functions, from Arb.
 
 Arb's precision in python-flint is one global. Between setting and restoring it here, only compiled code
 runs, which never yields the GIL. So no other thread sees the change, and there is no lock to deadlock on.
 """
 
 from flint import arb, ctx, fmpq
+
+
+def hull(function, Py_ssize_t bits, *operands):
+    """Exact Arb numbers below and above the ball that a compiled function gives, to about `bits` bits."""
+    saved = ctx.prec
+    ctx.prec = bits
+    try:
+        ball = function(*operands)
+        if ball.is_exact() and not ball.is_nan():
+            return ball, ball
+        return (ball.lower(), ball.upper()) if ball.is_finite() else (arb.neg_inf(), arb.pos_inf())
+    finally:
+        ctx.prec = saved
 
 
 def enclose(str function, x, Py_ssize_t bits):

@@ -34,9 +34,10 @@ class Prefix:
     places: int = 0
     sign: int = 1
 
-    def extend(self, stream: Stream) -> "Prefix":
-        self.digits = self.digits << 64 | stream.word()
-        self.places += 64
+    def extend(self, stream: Stream, words: int = 1) -> "Prefix":
+        for _ in range(words):
+            self.digits = self.digits << 64 | stream.word()
+            self.places += 64
         return self
 
     def bounds(self) -> tuple[Fraction, Fraction]:
@@ -69,12 +70,14 @@ def refine_until(
     return decision
 
 
-def until_accepted(attempt: Callable[[], T | None]) -> T:
+def until_accepted(
+    attempt: Callable[[], T | None], limit: int = MAX_ATTEMPTS, error: Callable[[], Exception] = stuck_source
+) -> T:
     """Repeat an attempt that returns None when it is rejected."""
-    for _ in range(MAX_ATTEMPTS):
+    for _ in range(limit):
         if (result := attempt()) is not None:
             return result
-    raise stuck_source()
+    raise error()
 
 
 def count_zeros(stream: Stream) -> int:

@@ -8,7 +8,7 @@ Radii are rounded to nearest, so each is inflated by more than its few roundings
 the absolute errors of underflow, each at most 2**-1075.
 """
 
-from libc.math cimport INFINITY, NAN, fabs, fma, rint, sqrt as sqrt_double
+from libc.math cimport NAN, fabs, fma, rint, sqrt as sqrt_double
 
 
 cdef extern from "_source/platform.h":
@@ -160,10 +160,6 @@ cdef inline Ball square(Ball a) noexcept nogil:
     return multiply(a, a)
 
 
-cdef inline Ball cube(Ball a) noexcept nogil:
-    return multiply(a, square(a))
-
-
 cdef inline Ball divide(Ball a, Ball b) noexcept nogil:
     """A first quotient leaves a remainder under 6 u |a|. The error, in u**2 of the quotient:
 
@@ -203,29 +199,6 @@ cdef inline Ball sqrt(Ball a) noexcept nogil:
     return either((a.high == 0) & (a.radius == 0), a, root)
 
 
-cdef inline bint is_infinite_beside(Ball a, Ball other) noexcept nogil:
-    """Whether a is an infinite parameter, and the other is known."""
-    return (fabs(a.high) == INFINITY) & (a.low == 0) & (a.radius == 0) & (other.radius + other.low < INFINITY)
-
-
-cdef inline Ball excess(Ball a, Ball b) noexcept nogil:
-    """A number with the sign of a - b. Either may be an infinite parameter, if the other is finite."""
-    cdef double gap = a.high - b.high
-    cdef bint one_is_infinite = is_infinite_beside(a, b) != is_infinite_beside(b, a)
-    return either(one_is_infinite & (gap == gap), point(1.0 if gap > 0 else -1.0), subtract(a, b))
-
-
-cdef inline Ball select(Ball condition, Ball a, Ball b) noexcept nogil:
-    return either(is_positive(condition), a, either(is_not_positive(condition), b, Ball(NAN, NAN, NAN)))
-
-
-cdef inline Ball maximum(Ball a, Ball b) noexcept nogil:
-    """If the balls overlap, the maximum is within |a - b| of a."""
-    cdef Ball gap = subtract(a, b)
-    cdef Ball near_a = Ball(a.high, a.low, inflate(a.radius + gap.radius + fabs(gap.high) + fabs(gap.low)))
-    return either(is_positive(gap), a, either(is_not_positive(gap), b, near_a))
-
-
 cdef inline Ball floor(Ball a) noexcept nogil:
     """Exact if the ball lies in one [n, n + 1). Else the floor of its centre, with a radius of 3 or more.
 
@@ -240,8 +213,3 @@ cdef inline Ball floor(Ball a) noexcept nogil:
     cdef Ball result = two_sum(whole, carry - (1.0 if beyond < 0 else 0.0))
     result.radius = 0.0 if settled & (fabs(carry) < MOST_CARRY) else inflate(error + 3)
     return result
-
-
-cdef inline Ball fraction(Ball a) noexcept nogil:
-    cdef Ball whole = floor(a)
-    return either(whole.radius == 0, subtract(a, whole), Ball(0.5, 0.0, inflate(0.5)))

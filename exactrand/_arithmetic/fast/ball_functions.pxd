@@ -1,4 +1,4 @@
-"""exp, log and sin on balls. u is 2**-53. exp is good to about 2**-92, and log to 2**-80.
+"""Elementary functions on balls. u is 2**-53. exp is good to about 2**-92, and the others to 2**-80.
 
 exp comes in stages, as a processor overlaps the turns of a short loop far better than those of a long one:
 
@@ -7,25 +7,22 @@ exp comes in stages, as a processor overlaps the turns of a short loop far bette
 The caller passes what they need of constants.pxd: `ln2`, and the table `entry` at `exp_index` or `log_index`.
 """
 
-from libc.float cimport DBL_MIN
 from libc.math cimport NAN, fabs
 from libc.stdint cimport int64_t, uint64_t
 
 from exactrand._arithmetic.fast.ball cimport (
-    LEAST_SQUARE, PAIR_ERROR, SLACK, SUM_ERROR, U, Ball, add, divide, either, inflate, is_finite,
-    normalised, point, rough_product, two_sum,
+    PAIR_ERROR, SLACK, U, Ball, add, divide, either, inflate, is_finite, multiply, normalised, point, rough_product,
+    subtract, two_product, two_sum,
 )
-from exactrand._arithmetic.fast.constants cimport EXP_ENTRIES
-from exactrand._arithmetic.fast.double_functions cimport MOST_EXPONENT, nearest_exp_node, split_for_log
-from exactrand._arithmetic.fast.formats cimport nearest_whole, power_of_two
+from exactrand._arithmetic.fast.constants cimport EXP_ENTRIES, TURN, TURN_LAST, TURN_REST
+from exactrand._arithmetic.fast.double_functions cimport nearest_exp_node, split_for_log
+from exactrand._arithmetic.fast.formats cimport nearest_whole
 
 
 cdef extern from *:
     const double ENTRY_ERROR "0x1p-104"         # of an entry of exp's table, which is under 2
     const double SERIES_RADIUS "0x1p-10"        # a ball wider than this is not put into a series
     const double SERIES_SLOPE "1.01"            # bounds the slope of exp and log1p within 2**-8.7 of 0
-    const double NEGLIGIBLE_EXPONENT "(-694.0)"
-    const double NEGLIGIBLE "0x1p-1000"         # exp of that is less
     const double FAR_EXPONENT "2700.0"          # exp of it outweighs any double times any unit, 2**(1074 + 1024 + 640)
     const double MOST_REDUCED "2800.0"          # keeps the table's steps under 2**21
     const double LEAST_LOGGED "0x1p-1000"       # the range in which `split_for_log` works
@@ -33,7 +30,9 @@ cdef extern from *:
     const double BESIDE_ONE "0x1p-11"           # for a smaller |x|, the node nearest to 1 + x is 1
     const double BINADE_ERROR "0x1p-82"         # of a logarithm, for each factor of 2
     const double THIRD_LOW "0x1.5555555555555p-56"      # 1/3 less its nearest double
-    const double MOST_ANGLE "1.6"               # just over pi / 2
+    const double TURN_ERROR "0x1p-153"          # for each turn: what three doubles leave of it, and the last products
+    const double MOST_PAST_NODE "0x1.1p-8"      # the series of sin, cos and arctan take no larger number
+    const double TAIL_ERROR "0x1p-50"           # of the rest of such a series, which is cut and rounded
 
 
 cdef inline Ball series(Ball r, double second, Ball third, double tail) noexcept nogil:
@@ -67,13 +66,8 @@ cdef inline uint64_t log_index(Ball x) noexcept nogil:
     return index
 
 
-cdef inline Ball moderate_exponent(Ball x) noexcept nogil:
-    """What `exp_plus` works on."""
-    return either(fabs(x.high) < MOST_EXPONENT, x, point(0.0))
-
-
 cdef inline Ball near_exponent(Ball x) noexcept nogil:
-    """What `split_exp` works on. Beyond FAR_EXPONENT it takes x as that, as both round to the same 0 or inf."""
+    """What exp works on. Beyond FAR_EXPONENT it takes x as that, as both round to the same 0 or inf."""
     cdef bint far = (fabs(x.high) * (1 - SLACK) - x.radius > FAR_EXPONENT) & is_finite(x.low)
     x = either(far, point(FAR_EXPONENT if x.high > 0 else -FAR_EXPONENT), x)
     x.radius = x.radius if fabs(x.high) < MOST_REDUCED else NAN
@@ -123,25 +117,6 @@ cdef inline Ball exp_entry(double high, double low) noexcept nogil:
     return Ball(high, low, 0.0 if high == 1 else ENTRY_ERROR)
 
 
-cdef inline Ball scaled(Ball a, double scale) noexcept nogil:
-    """a times a power of two. A radius of just DBL_MIN would lead to subnormals, which are slow."""
-    return Ball(a.high * scale, a.low * scale, (a.radius + LEAST_SQUARE) * scale + DBL_MIN)
-
-
-cdef inline Ball exp_plus(Ball x, Ball entry, Ball rest, double node, double offset) noexcept nogil:
-    """exp(x) + offset. The offset meets the table entry first, so that expm1 does not cancel near 0."""
-    cdef int64_t power
-    exp_power(node, &power)
-    cdef double scale = power_of_two(power)
-    cdef Ball result = two_sum(entry.high * scale, offset)
-    result.low += entry.low * scale
-    result.radius = entry.radius * scale + SUM_ERROR * fabs(result.low)
-    result = add(result, scaled(rest, scale))
-    result.radius = result.radius if fabs(x.high) < MOST_EXPONENT else NAN
-    cdef bint negligible = (x.high * (1 - SLACK) + x.radius < NEGLIGIBLE_EXPONENT) & is_finite(x.low)
-    return either(negligible, Ball(offset, 0.0, NEGLIGIBLE), result)
-
-
 cdef inline Ball log_beside_one(
     Ball x, Ball entry, const double *ln2, bint beside, Ball x_minus_one
 ) noexcept nogil:
@@ -170,25 +145,51 @@ cdef inline Ball log_beside_one(
     return result
 
 
-cdef inline Ball log(Ball x, Ball entry, const double *ln2) noexcept nogil:
-    return log_beside_one(x, entry, ln2, False, x)
+cdef inline Ball less_product(Ball x, double a, double b) noexcept nogil:
+    """x - a b. Taking the two parts away in turn loses nothing where the first nearly cancels x."""
+    cdef Ball product = two_product(a, b)
+    return add(add(x, point(-product.high)), point(-product.low))
 
 
-cdef inline Ball log1p(Ball x, Ball entry, const double *ln2) noexcept nogil:
-    """Its entry is that of 1 + x."""
-    return log_beside_one(add(point(1.0), x), entry, ln2, fabs(x.high) < BESIDE_ONE, x)
+cdef inline Ball less_turns(Ball x, Ball turns) noexcept nogil:
+    """x - 2 pi turns, for turns that are 0 or at least 2**-500 in each part."""
+    x = less_product(x, turns.high, TURN)
+    x = less_product(x, turns.low, TURN)
+    x = less_product(x, turns.high, TURN_REST)
+    cdef double last = turns.high * TURN_LAST + turns.low * TURN_REST
+    return add(x, Ball(-last, 0.0, inflate(TURN_ERROR * fabs(turns.high) + TURN * turns.radius)))
 
 
-cdef inline Ball sin(Ball x) noexcept nogil:
-    """For |x| <= MOST_ANGLE, and only good enough for a test, not for a result. The error, in u |x|:
+cdef inline Ball sine_entry(double high, double low) noexcept nogil:
+    return Ball(high, low, 0.0 if fabs(high) == 1 else ENTRY_ERROR * fabs(high))
 
-        the series stops at x**21                       1
-        Horner's rule loses under 40 u sinh|x|         60
-                                                       61, under 128
+
+cdef inline Ball even_series(Ball square, Ball first, double tail) noexcept nogil:
+    """square (first + square tail), where `tail` is the rest of a series at the centre of `square`.
+
+    Across the ball, the rest changes by less than the radius of `square`, relatively.
     """
-    cdef double s = x.high * x.high
-    cdef double tail = 1 - s * (1.0 / 272) * (1 - s * (1.0 / 342) * (1 - s * (1.0 / 420)))
-    tail = 1 - s * (1.0 / 72) * (1 - s * (1.0 / 110) * (1 - s * (1.0 / 156) * (1 - s * (1.0 / 210) * tail)))
-    cdef double value = x.high * (1 - s * (1.0 / 6) * (1 - s * (1.0 / 20) * (1 - s * (1.0 / 42) * tail)))
-    cdef double radius = inflate(x.radius + fabs(x.low) + 128 * U * fabs(x.high)) + DBL_MIN
-    return Ball(value, 0.0, radius if fabs(x.high) <= MOST_ANGLE else NAN)
+    cdef Ball rest = Ball(tail, 0.0, inflate(fabs(tail) * (TAIL_ERROR + square.radius)))
+    cdef Ball result = multiply(square, add(first, multiply(square, rest)))
+    result.radius = result.radius if square.high + square.radius < MOST_PAST_NODE * MOST_PAST_NODE else NAN
+    return result
+
+
+cdef inline Ball sine_past_node(Ball sine, Ball cosine, Ball r) noexcept nogil:
+    """sin(node + r) = sine + cosine sin(r) + sine (cos(r) - 1)."""
+    cdef Ball square = multiply(r, r)
+    cdef double s = square.high
+    cdef double odd_tail = 1.0 / 120 - s * (1.0 / 5040 - s * (1.0 / 362880))
+    cdef double even_tail = 1.0 / 24 - s * (1.0 / 720 - s * (1.0 / 40320))
+    cdef Ball odd = even_series(square, Ball(-1.0 / 6, -THIRD_LOW / 2, ENTRY_ERROR), odd_tail)
+    cdef Ball even = even_series(square, point(-0.5), even_tail)
+    return add(sine, add(multiply(cosine, add(r, multiply(r, odd))), multiply(sine, even)))
+
+
+cdef inline Ball arctan_past_node(Ball sine, Ball cosine, Ball x) noexcept nogil:
+    """arctan(x) - node, from the tangent t of that difference. The node has the sign of x, and is at most pi / 2."""
+    cdef Ball t = divide(subtract(multiply(x, cosine), sine), add(cosine, multiply(x, sine)))
+    cdef Ball square = multiply(t, t)
+    cdef double s = square.high
+    cdef double tail = 0.2 - s * (1.0 / 7 - s * (1.0 / 9 - s * (1.0 / 11)))
+    return add(t, multiply(t, even_series(square, Ball(-1.0 / 3, -THIRD_LOW, ENTRY_ERROR), tail)))

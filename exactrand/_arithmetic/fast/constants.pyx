@@ -1,4 +1,4 @@
-"""The tables behind exp and log, from integer arithmetic.
+"""The tables behind exp, log and sin, from integer arithmetic.
 
 Every step below truncates by less than one unit of 2**-160, and fewer than 2**13 steps feed any entry.
 """
@@ -44,4 +44,24 @@ def fill_tables():
     constants.ln2 = [first / 2.0 ** 32, second / 2.0 ** 64, rest / ONE]
 
 
+def fill_sines():
+    """A quarter turn is halved down to one step, by which a point then goes round. Those errors are under 2**-140."""
+    cosine = 0
+    for _ in range((<object>QUARTER_TURN).bit_length() - 1):
+        step_sine = isqrt((ONE - cosine) * ONE // 2)
+        cosine = isqrt((ONE + cosine) * ONE // 2)
+    step_cosine = cosine
+    sine, cosine = 0, ONE
+    for j in range(QUARTER_TURN + 1):
+        high, low = as_two_doubles(sine if j < QUARTER_TURN else ONE)
+        for place in j, 2 * QUARTER_TURN - j, ANGLES + j, 2 * QUARTER_TURN + j, ANGLES - j:
+            sign = -1 if 2 * QUARTER_TURN < place < ANGLES else 1
+            if place < ANGLES + QUARTER_TURN:
+                constants.sines[place] = sign * high, sign * low
+        sine, cosine = (
+            sine * step_cosine + cosine * step_sine >> PLACES, cosine * step_cosine - sine * step_sine >> PLACES
+        )
+
+
 fill_tables()
+fill_sines()

@@ -39,6 +39,10 @@ cdef extern from *:
     const double WHOLE_SHIFTER "0x1.8p52"       # adding it rounds a number under 2**51 to a whole one
 
 
+cdef inline bint is_integer(Format format) noexcept nogil:
+    return format >= INT64
+
+
 cdef inline double power_of_two(int64_t exponent) noexcept nogil:
     """For -1022 <= exponent <= 1023."""
     return from_bits(<uint64_t>(exponent + BIAS) << FRACTION_BITS)

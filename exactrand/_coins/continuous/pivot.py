@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import count
 
 from exactrand._arithmetic.exact.arb import enclose
-from exactrand._arithmetic.exact.interval import as_fraction, rational
+from exactrand._arithmetic.exact.rationals import as_fraction, rational
 from exactrand._coins.continuous.pieces import END, MAX_PIECES, Pieces
 
 GOOD_SHARE = Fraction(1, 90)  # a pivot that keeps this much is left as it is

@@ -78,10 +78,11 @@ def _slow(table: CellTable, word: int, digits: Prefix, y: Prefix, stream: Stream
     x = _inside(left, width, digits)
 
     def under_density() -> bool | None:
-        exponents = [interval.rational(-end * end / 2 if table.gaussian else -end) for end in x.bounds()]
-        density = interval.apply("exp", [(exponents[1], exponents[0])], precision_for(y.places))
-        height = tuple(interval.rational((sure + box * end) / (table.height * width)) for end in y.bounds())
-        return interval.is_positive(interval.apply("subtract", [density, height], y.places))
+        bits = precision_for(y.places)
+        most, least = (-end * end / 2 if table.gaussian else -end for end in x.bounds())
+        density = interval.exp(interval.span(least, most, bits), bits)
+        bottom, top = ((sure + box * end) / (table.height * width) for end in y.bounds())
+        return interval.is_positive(interval.subtract(density, interval.span(bottom, top, bits), bits))
 
     return x if refine_until(under_density, [x, y], stream) else None
 

@@ -93,7 +93,7 @@ cdef class CellVariate(Variate):
         cdef double *tails = low if self.least_words == 2 else NULL
         return draw_many(self.inline_draw.cells, self.inline_draw.paste, words, count, high, tails)
 
-    def exact(self, stream, shape):
+    def exact(self, stream):
         return definition.draw(self.table, self.inline_draw.paste.sign != 0, self.least_words == 2, stream)
 
 
@@ -133,7 +133,7 @@ cdef class CellSampler(Sampler):
         return start
 
     def exact(self, stream, parameters, to):
-        return self.variate.exact(stream, None).round(to, stream)
+        return self.variate.exact(stream).round(to, stream)
 
 
 cdef void narrow(const double *odd, Py_ssize_t count, Job *job, Py_ssize_t start) noexcept nogil:

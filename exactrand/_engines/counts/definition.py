@@ -14,9 +14,10 @@ from functools import cache
 from itertools import count
 from typing import Any, NamedTuple, TypeVar
 
+from exactrand._arithmetic.exact import interval
 from exactrand._arithmetic.exact.arb import enclose
-from exactrand._arithmetic.exact.interval import apply, is_positive, of_prefix, rational
 from exactrand._arithmetic.exact.prefix import Bounds, Prefix, count_zeros, precision_for, refine_until, until_accepted
+from exactrand._arithmetic.exact.rationals import rational
 from exactrand._engines.counts.table import describe
 from exactrand._source.words import Stream
 
@@ -174,4 +175,5 @@ def _is_under(law: Law, centre: int, k: int, height: Fraction, uniform: Prefix) 
     for weight, function, x in terms:
         ends = [weight * end for end in enclose(function, rational(x), bits)]
         low, high = low + min(ends), high + max(ends)
-    return is_positive(apply("subtract", [apply("exp", [(low, high)], bits), of_prefix(uniform)], bits))
+    chance = interval.exp(interval.span(low, high, bits), bits)
+    return interval.is_positive(interval.subtract(chance, interval.of_prefix(uniform), bits))

@@ -14,7 +14,7 @@ from exactrand._engines.simd.loops cimport loops_of
 from exactrand._engines.uniform.draw cimport uniform_of
 from exactrand._source.words cimport Words, prefetch, rewind, take
 
-from exactrand._arithmetic.exact.computed import approximate
+from exactrand._arithmetic.exact.rationals import approximate
 from exactrand._engines.counts import definition
 
 cdef const CountLoops *loops = <CountLoops *>loops_of("counts")

@@ -1,3 +1,5 @@
 here = 'exactrand/_engines/counts'
 py.extension_module('table', translated[here / 'table'], subdir: here, kwargs: glue)
-py.extension_module('filter', translated[here / 'filter'], subdir: here, kwargs: kernel)
+foreach name : ['filter', 'variates']
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
+endforeach

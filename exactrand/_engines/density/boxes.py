@@ -16,7 +16,8 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from exactrand._engines.density.ranges import Domain, Ranges
+from exactrand._arithmetic.exact.arb import Domain
+from exactrand._engines.density.ranges import Ranges
 
 Indices = NDArray[np.int64]
 Doubles = NDArray[np.float64]

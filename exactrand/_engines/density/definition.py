@@ -13,12 +13,11 @@ from fractions import Fraction
 
 from flint import arb
 
+from exactrand._arithmetic.exact.arb import Domain
 from exactrand._arithmetic.exact.prefix import Prefix, count_zeros, refine_until, until_accepted
 from exactrand._arithmetic.exact.rounding import FloatFormat, round_interval
 from exactrand._engines.density.boxes import refuse_fault
-from exactrand._engines.density.exact_ranges import range_over
 from exactrand._engines.density.fine_boxes import FLIGHT
-from exactrand._engines.density.ranges import Domain
 from exactrand._engines.density.table import HEIGHT_BITS, Table
 from exactrand._source.words import Stream
 
@@ -46,7 +45,7 @@ def sample(table: Table, outcome_of: OutcomeOf, verdict: Verdict, to: FloatForma
         def is_under() -> bool | None:
             least, most = range_of_x()
             in_units = (high - low) * Fraction(table.scale) / units
-            density = range_over(table.steps, least, most, in_units, table.exponent)
+            density = table.curve.range_over(least, most, in_units, table.exponent)
             if density.domain == Domain.OUTSIDE or density.high < 0:
                 refuse_fault(density.domain == Domain.OUTSIDE, least, most)
             if tail is not None and density.low > 1:

@@ -9,7 +9,8 @@ from exactrand._arithmetic.fast.far cimport (
 )
 from exactrand._arithmetic.fast.formats cimport FLOAT32, FLOAT64, TOP_BIT, Format, nearest_in, power_of_two, store
 from exactrand._engines.alias cimport look_up, pair_columns
-from exactrand._engines.density.ranges cimport INSIDE, Range, Ranges, far_at
+from exactrand._arithmetic.exact.arb cimport INSIDE
+from exactrand._engines.density.ranges cimport Range, Ranges, far_at
 from exactrand._engines.sampler cimport PATIENCE, Job, Sampler, Verdict
 from exactrand._source.buffers cimport data_of
 from exactrand._source.platform cimport from_bits

@@ -15,10 +15,10 @@ from typing import Any, NamedTuple, NoReturn
 
 from flint import arb
 
+from exactrand._arithmetic.exact.arb import Domain
+from exactrand._arithmetic.exact.interval import ZERO, Range
 from exactrand._engines.density.boxes import ROUNDED_CONSTANTS, SLOW_BITS, place_of, refuse_fault
-from exactrand._engines.density.exact_ranges import ZERO, Range, range_over
-from exactrand._engines.density.ranges import Domain
-from exactrand._engines.density.symbolic import Step
+from exactrand._engines.density.curve import Curve
 
 FLIGHT = 256  # boxes of a tail that share a bound
 FIRST_FLIGHT_MASS = 4  # that bound, over the mass of the last box that was worked out
@@ -106,17 +106,17 @@ def refuse_loose(low: Fraction, high: Fraction) -> NoReturn:
 class FineCover:
     """`sure_log` is the rough logarithm of the mass that is sure on the float grid."""
 
-    def __init__(self, steps: tuple[Step, ...], sure_log: float) -> None:
-        self.steps, self.sure_log = steps, sure_log
+    def __init__(self, curve: Curve, sure_log: float) -> None:
+        self.curve, self.sure_log = curve, sure_log
         self.work = 0
         self.boxes: list[FineBox] = []
         self.tails: list[tuple[Tail, Mass]] = []  # each with the mass of all its boxes
 
     def _mass(self, low: Fraction, high: Fraction, width: Fraction) -> Range:
-        self.work += len(self.steps)
+        self.work += len(self.curve.nodes)
         if self.work > MAX_FINE_WORK:
             refuse_loose(low, high)
-        mass = range_over(self.steps, low, high, width)
+        mass = self.curve.range_over(low, high, width)
         if mass.domain == Domain.OUTSIDE or mass.high < 0:
             refuse_fault(mass.domain == Domain.OUTSIDE, low, high)
         return mass if mass.domain == Domain.INSIDE else mass._replace(low=ZERO)

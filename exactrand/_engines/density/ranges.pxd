@@ -1,10 +1,5 @@
 from exactrand._arithmetic.fast.far cimport Far
 
-cpdef enum Domain:
-    INSIDE      # the function is defined on all of the interval
-    DOUBTFUL
-    OUTSIDE     # it is defined nowhere on it
-
 
 cdef struct Range:
     Far low, high   # of the values where it is defined

@@ -12,6 +12,7 @@ from libc.math cimport INFINITY, floor
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
+from exactrand._arithmetic.exact.arb cimport DOUBTFUL, INSIDE, OUTSIDE
 from exactrand._arithmetic.fast.far cimport (
     DOWN, ROUNDING, STEP, UP, as_double, bound_of, far_inverse, far_of, far_product, far_sqrt, far_sum, is_below,
     is_ordinary, is_under, negated,
@@ -23,16 +24,24 @@ from exactrand._arithmetic.fast.formats cimport power_of_two
 from exactrand._source.buffers cimport data_of
 from exactrand._source.platform cimport from_bits
 
-from exactrand._engines.density.symbolic import OPERATIONS
+from exactrand._language.graph import in_order
+from exactrand._language.lowering import for_filter
 
-# In the order of OPERATIONS.
+
+cpdef enum Kernel:
+    # Each has the name of its operation.
+    X, NEGATIVE, ABSOLUTE, SQUARE, INVERSE_SIZE, FLOOR, FRACTION, SQRT, EXP, EXPM1, LOG, LOG1P
+    SIN, COS, ARCTAN, ERF, ERFC, LOG_GAMMA, ADD, SUBTRACT, EXCESS, MULTIPLY, MULTIPLY_FREELY, DIVIDE, MAXIMUM, BRANCH
+
+KERNELS = {kernel.name.lower(): kernel.value for kernel in Kernel}
+
 cdef enum:
-    X, CONSTANT, NEGATE, INVERT, ABS, SQUARE, SQRT, EXP, EXPM1, LOG, LOG1P
-    SIN, COS, ARCTAN, ERF, ERFC, LOG_GAMMA, ADD, MULTIPLY, MAXIMUM, SELECT
+    FIXED = -1          # a step whose range is set once
 
 cdef enum:
     SMALL_ANGLE = -30   # under 2**this, the sine is the angle to 2**-60
     LARGE_ANGLE = 40
+    WHOLE_BITS = 52     # from 2**this up, a far number is whole
     MASS_RANGE = 50     # a mass has an exponent within 2**±this
 
 cdef Far ZERO = far_of(0), ONE = far_of(1), ENDLESS = far_of(INFINITY)
@@ -97,6 +106,31 @@ cdef Range inverse_of(Range a) noexcept nogil:
     return between(low, far_inverse(a.low, UP) if a.low.factor else ENDLESS, a.domain)
 
 
+cdef Range inverse_size_of(Range a) noexcept nogil:
+    a = size_of(a)
+    return inverse_of(a) if a.high.factor else between(ENDLESS, ENDLESS, a.domain)
+
+
+cdef Range difference_of(Range a, Range b, int domain) noexcept nogil:
+    return between(far_sum(a.low, negated(b.high), DOWN), far_sum(a.high, negated(b.low), UP), domain)
+
+
+cdef Far floor_at(Far a) noexcept nogil:
+    if is_under(a, 0):
+        return negated(ONE) if a.factor < 0 else ZERO
+    return far_of(floor(as_double(a))) if is_under(a, WHOLE_BITS) else a
+
+
+cdef Range fraction_of(Range a) noexcept nogil:
+    cdef Far whole = floor_at(a.low)
+    if is_below(whole, floor_at(a.high)) or not is_under(whole, WHOLE_BITS):
+        return between(ZERO, ONE, a.domain)
+    if not is_below(whole, a.high):
+        return between(ZERO, ZERO, a.domain)
+    a = difference_of(a, between(whole, whole, INSIDE), a.domain)
+    return between(most(a.low, ZERO), a.high, a.domain)
+
+
 cdef Far sine_at(Far a, int quarters, int side) noexcept nogil:
     if is_under(a, SMALL_ANGLE):
         return bound_of(1, 0, ROUNDING, side) if quarters else bound_of(a.factor, a.scale, ROUNDING, side)
@@ -159,17 +193,26 @@ cdef Range apply(const CompiledStep *step, const Range *values) noexcept nogil:
     cdef int domain = max(a.domain, b.domain)
     if step.operation == ADD:
         return between(far_sum(a.low, b.low, DOWN), far_sum(a.high, b.high, UP), domain)
-    if step.operation == MULTIPLY:
+    if step.operation == SUBTRACT or step.operation == EXCESS:
+        return difference_of(a, b, domain)
+    if step.operation == MULTIPLY or step.operation == MULTIPLY_FREELY:
         return product_of(a, b, domain)
+    if step.operation == DIVIDE:
+        b = inverse_of(b)
+        return product_of(a, b, max(a.domain, b.domain))
     if step.operation == MAXIMUM:
         return between(most(a.low, b.low), most(a.high, b.high), domain)
-    if step.operation == SELECT:
+    if step.operation == BRANCH:
         return selected(a, b, values[step.c])
-    if step.operation == NEGATE:
+    if step.operation == NEGATIVE:
         return between(negated(a.high), negated(a.low), domain)
-    if step.operation == INVERT:
-        return inverse_of(a)
-    if step.operation == ABS:
+    if step.operation == INVERSE_SIZE:
+        return inverse_size_of(a)
+    if step.operation == FLOOR:
+        return between(floor_at(a.low), floor_at(a.high), domain)
+    if step.operation == FRACTION:
+        return fraction_of(a)
+    if step.operation == ABSOLUTE:
         return size_of(a)
     if step.operation == SQUARE:
         return product_of(size_of(a), size_of(a), domain)
@@ -184,12 +227,12 @@ cdef Range apply(const CompiledStep *step, const Range *values) noexcept nogil:
     return between(rising(step.operation, a.low, DOWN), rising(step.operation, a.high, UP), a.domain)
 
 
-cdef Range range_of_constant(value) except *:
+cdef Range range_of_constant(value, bint is_exact) except *:
     if isinstance(value, float) or value == 0:
         return between(far_of(value), far_of(value), INSIDE)
     exponent = abs(value.numerator).bit_length() - value.denominator.bit_length()
     exact = value / Fraction(2) ** exponent
-    cdef double error = 0 if float(exact) == exact else ROUNDING
+    cdef double error = 0 if is_exact and float(exact) == exact else ROUNDING
     cdef double scale = exponent * STEP
     return between(bound_of(float(exact), scale, error, DOWN), bound_of(float(exact), scale, error, UP), INSIDE)
 
@@ -204,22 +247,25 @@ cdef inline void put_mass(double *row, Far mass, int side) noexcept nogil:
 
 
 cdef class Ranges:
-    """`steps` have been checked."""
+    """For a lowered graph. Of a step that has no kernel here, nothing is known."""
 
-    def __cinit__(self, tuple steps):
-        self.count = len(steps)
+    def __cinit__(self, root):
+        places = {node: place for place, node in enumerate(in_order(for_filter([root], KERNELS)))}
+        self.count = len(places)
         self.steps = <CompiledStep *>calloc(self.count, sizeof(CompiledStep))
         self.fixed = <Range *>calloc(self.count, sizeof(Range))
         if self.steps == NULL or self.fixed == NULL:
             raise MemoryError()
         cdef Py_ssize_t i
-        for i, (name, *operands) in enumerate(steps):
-            self.steps[i] = CompiledStep(list(OPERATIONS).index(name), 0, 0, 0, name == "x")
-            if name == "constant":
-                self.fixed[i] = range_of_constant(operands[0])
-            elif operands:
-                self.steps[i].a, self.steps[i].b, self.steps[i].c = (operands * 3)[:3]
-                self.steps[i].varies = any([self.steps[operand].varies for operand in operands])
+        for node, i in places.items():
+            self.steps[i] = CompiledStep(KERNELS.get(node.operation, FIXED), 0, 0, 0, False)
+            if node.operation in ("constant", "near"):
+                self.fixed[i] = range_of_constant(node.leaf, node.operation == "constant")
+            elif self.steps[i].operation == FIXED:
+                self.fixed[i] = between(negated(ENDLESS), ENDLESS, DOUBTFUL if node.operands else OUTSIDE)
+            elif node.operands:
+                self.steps[i].a, self.steps[i].b, self.steps[i].c = [places[x] for x in node.operands * 3][:3]
+                self.steps[i].varies = node.is_random
                 self.fixed[i] = apply(self.steps + i, self.fixed)
 
     def __dealloc__(self):

@@ -8,11 +8,11 @@ from fractions import Fraction
 
 import numpy as np
 
+from exactrand._arithmetic.exact.arb import Domain
 from exactrand._engines.density import boxes as grid
-from exactrand._engines.density.exact_ranges import range_over
+from exactrand._engines.density.curve import Curve
 from exactrand._engines.density.fine_boxes import FineCover, Tail, refuse_loose
-from exactrand._engines.density.ranges import Domain, Ranges
-from exactrand._engines.density.symbolic import Step
+from exactrand._engines.density.ranges import Ranges
 
 UNIT_BITS = 31  # of a column
 HEIGHT_BITS = 17  # of the height of a point, in its first word
@@ -32,8 +32,8 @@ class Table:
     `sure` is under the density.
     """
 
-    def __init__(self, steps: tuple[Step, ...], support: tuple[End, End]) -> None:
-        self.steps, self.ranges = steps, Ranges(steps)
+    def __init__(self, curve: Curve, support: tuple[End, End]) -> None:
+        self.curve, self.ranges = curve, Ranges(curve.root)
         self.extras: list[tuple[Fraction, Fraction] | Tail] = []
         masses = self._cover(support)
         least, most = (masses[:, 0], masses[:, 1]), (masses[:, 2], masses[:, 3])
@@ -60,7 +60,7 @@ class Table:
         """Whether more digits can settle a point in a box. They cannot where terms cancel to 0 in a root or a test."""
         low, high = self.extent(outcome)
         point, width = low + (high - low) * _ODD_PLACE, high - low
-        units = range_over(self.steps, point, point + width / 2**200, width * Fraction(self.scale), self.exponent)
+        units = self.curve.range_over(point, point + width / 2**200, width * Fraction(self.scale), self.exponent)
         return units.domain == Domain.INSIDE and bool(units.high - units.low < 1)
 
     def _cover(self, support: tuple[End, End]) -> grid.Doubles:
@@ -68,7 +68,7 @@ class Table:
         low, high = map(_finite, support)
         first, last = -grid.index_under(-low), grid.index_under(high)
         boxes = grid.cover(self.ranges, (first, last))
-        fine = FineCover(self.steps, boxes.sure_log())
+        fine = FineCover(self.curve, boxes.sure_log())
 
         are_gaps = (boxes.shifts == 0) & (boxes.doubts() > fine.sure_log - 5)
         gaps = [boxes.extent(box) for box in np.flatnonzero(are_gaps)[: _MOST_GAPS + 1]]

@@ -50,6 +50,11 @@ cdef class DigitVariate(Variate):
 
     def __init__(self, Continuous algorithm):
         self.algorithm, self.least_words = algorithm, 2
+        self.decoder = "ball"
+
+    @property
+    def signed(self):
+        return True
 
     cdef Py_ssize_t draw(
         self, Words *words, double *high, double *low, double *radius, const double *shape, Py_ssize_t count
@@ -76,5 +81,5 @@ cdef class DigitVariate(Variate):
             return i
         return count
 
-    def exact(self, stream, shape):
+    def exact(self, stream):
         return definition.real(self.algorithm, stream)

@@ -15,7 +15,6 @@ from exactrand._engines.dirichlet.blocks cimport (
     LARGE, LEAST_POWER, ONE, SMALL, STRIDE, Boosts, Chunk, DirichletLoops, scaled_alpha,
 )
 from exactrand._engines.dirichlet.rows cimport is_one, is_under_one
-from exactrand._engines.simd.operations cimport Operation
 
 cdef enum:
     LEAST_HALVED = 16
@@ -61,12 +60,6 @@ cdef inline void decode_terms(
 cdef void exponential_terms(Chunk *chunk, Py_ssize_t lanes) noexcept nogil:
     """Where all alphas are 1, the common factor 9 is left out."""
     decode_terms(chunk.heads, chunk.tails, lanes, chunk.terms)
-
-
-cdef inline void in_balls(
-    int operation, double *result, const double *a, const double *b, Py_ssize_t lanes
-) noexcept nogil:
-    run_step(operation, Operands(result, a, b, NULL, STRIDE, lanes))
 
 
 cdef inline Ball square_of(double alpha, double rest) noexcept nogil:
@@ -236,9 +229,9 @@ cdef void boost_terms(Chunk *chunk, Py_ssize_t lanes) noexcept nogil:
         decode_terms(boosts.heads, boosts.tails, count, chunk.first)
         divisors_of(boosts.alphas, boosts.rests, boosts.units, count, chunk.second)
         memset(chunk.terms + 3 * STRIDE, 0, lanes * sizeof(double))
-    in_balls(Operation.DIVIDE, chunk.addends, chunk.first, chunk.second, count)
+    on_two_balls(ball.divide, chunk.addends, chunk.first, chunk.second, STRIDE, count)
     gaps_of(boosts, chunk.addends, chunk.second)
-    in_balls(Operation.SPLIT_EXP, chunk.first, chunk.second, NULL, count)
+    split_exps(chunk.first, chunk.second, STRIDE, count)
     multiply_terms(chunk.first, count, chunk.terms if is_all else &boosts.terms[0])
     for i in range(0 if is_all else count):
         for row in range(4):
@@ -338,7 +331,7 @@ cdef void inverse_totals(
 
 
 cdef void divide_terms(Chunk *chunk, Py_ssize_t lanes) noexcept nogil:
-    in_balls(Operation.MULTIPLY, chunk.first, chunk.terms, chunk.inverses, lanes)
+    on_two_balls(ball.multiply, chunk.first, chunk.terms, chunk.inverses, STRIDE, lanes)
 
 
 cdef inline bint round_each_share(

@@ -17,8 +17,11 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from exactrand._arithmetic.exact.interval import Interval, apply, of_prefix, rational
+from exactrand._arithmetic.exact import interval
+from exactrand._arithmetic.exact.arb import enclose
+from exactrand._arithmetic.exact.ideal import Ideal
 from exactrand._arithmetic.exact.prefix import Prefix, precision_for, refine_until
+from exactrand._arithmetic.exact.rationals import length_of, rational
 from exactrand._arithmetic.exact.rounding import FloatFormat, round_interval
 from exactrand._engines.cells import definition as cells
 from exactrand._engines.cells.table import EXPONENTIAL
@@ -26,8 +29,10 @@ from exactrand._engines.gamma import definition as gammas
 from exactrand._source.words import Stream
 
 Alpha = float | Fraction
+Interval = tuple[Any, Any]  # of fmpq; it is open
 
 _ZERO, _ONE = fmpq(0), fmpq(1)
+_EXP_REACH = 64  # times the precision: an exp past 2 to this power is taken as unbounded, and its inverse as 0
 
 
 class Gamma(NamedTuple):
@@ -48,13 +53,9 @@ def sample(alphas: Sequence[Alpha], to: FloatFormat, stream: Stream) -> list[flo
     return shares(alphas, [draw_gamma(alpha, stream) for alpha in positive], to, stream)
 
 
-def _precision(alpha: Alpha, places: int) -> int:
-    return precision_for(places) + max(part.bit_length() for part in alpha.as_integer_ratio())
-
-
-def _square(alpha: Alpha) -> Interval:
-    """s**2, as a range."""
-    return (9 * rational(alpha) + (6 if alpha < 1 else -3),) * 2
+def _square(alpha: Alpha) -> Fraction:
+    """s**2."""
+    return 9 * Fraction(alpha) + (6 if alpha < 1 else -3)
 
 
 def draw_gamma(alpha: Alpha, stream: Stream) -> Gamma:
@@ -63,7 +64,7 @@ def draw_gamma(alpha: Alpha, stream: Stream) -> Gamma:
 
     if alpha == 1:
         return Gamma(alpha, exponential())
-    normal = cells.lengthen(gammas.draw(stream, lambda places: (_square(alpha), _precision(alpha, places))), stream)
+    normal = cells.lengthen(gammas.draw(stream, Ideal.of(_square(alpha))), stream)
     return Gamma(alpha, normal, exponential() if alpha < 1 else None)
 
 
@@ -83,17 +84,16 @@ def shares(alphas: Sequence[Alpha], drawn: list[Gamma], to: FloatFormat, stream:
 
 def _factor(gamma: Gamma, bits: int) -> Interval:
     """The range of all but the exp."""
-    low, high = of_prefix(gamma.main)
+    low, high = map(rational, gamma.main.bounds())
     if gamma.alpha == 1:
         return 9 * low, 9 * high
-    root: Any = apply("sqrt", [_square(gamma.alpha)], bits + _precision(gamma.alpha, 0))
-    least, most = root
+    least, most = enclose("sqrt", rational(_square(gamma.alpha)), bits + precision_for(0) + length_of(gamma.alpha))
     return max(least + low, _ZERO) ** 3 / most, (most + high) ** 3 / least
 
 
 def _score(gamma: Gamma) -> Interval:
     """The range of E / alpha, or 0."""
-    low, high = (_ZERO, _ZERO) if gamma.boost is None else of_prefix(gamma.boost)
+    low, high = (_ZERO, _ZERO) if gamma.boost is None else map(rational, gamma.boost.bounds())
     return low / rational(gamma.alpha), high / rational(gamma.alpha)
 
 
@@ -106,11 +106,13 @@ def _outward(low: Any, high: Any, bits: int) -> Interval:
 def _term(gamma: Gamma, shift: Any, bits: int) -> tuple[Any, Any]:
     """The range of the variate times exp(shift), for a shift at most its highest score. None is an end too large."""
     low, high = _factor(gamma, bits)
-    least, most = (apply("exp", [(shift - score,) * 2], bits) for score in reversed(_score(gamma)))
-    assert isinstance(least, tuple)
-    if not isinstance(most, tuple):
-        return _outward(low * least[0], high, bits)[0], None
-    return _outward(low * least[0], high * most[1], bits)
+    least_score, most_score = _score(gamma)
+    scale = interval.exp(interval.span(shift - most_score, shift - least_score, 2 * bits), bits)
+    reach = _EXP_REACH * bits
+    least, most = (interval.clamped(end, reach) for end in scale[:2])
+    edge = fmpq(2) ** reach
+    lowest, highest = _outward(low * least if least * edge > 1 else _ZERO, high * most, bits)
+    return lowest, highest if most < edge else None
 
 
 def _ranges_of_shares(drawn: list[Gamma], bits: int) -> list[Interval]:

@@ -25,7 +25,7 @@ from exactrand._engines.groups cimport CHUNK, GroupSampler, keep_prefix, prefix_
 from exactrand._engines.sampler cimport Job, Variate, integer_at
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._engines.simd.rounding cimport RoundingLoops, copy_out
-from exactrand._engines.walk cimport Walk, WalkLoops, add_draw
+from exactrand._engines.walk cimport DrawSlot, Walk, WalkLoops, add_draw
 from exactrand._source.buffers cimport data_of
 from exactrand._source.words cimport Words
 
@@ -76,6 +76,7 @@ cdef class Dirichlet(GroupSampler):
     cdef uint8_t kinds[CHUNK]
     cdef Py_ssize_t shapes_from
     cdef Walk kind_walks[KINDS]
+    cdef DrawSlot kind_slots[KINDS][2]
     cdef Walk *by_kind[KINDS]
     cdef Walk *only_kind            # of that chunk, or NULL
     cdef Py_ssize_t roots_ready     # lanes of the first chunk
@@ -99,6 +100,7 @@ cdef class Dirichlet(GroupSampler):
             self.by_kind[kind] = &self.kind_walks[kind]
             self.kind_walks[kind].stride = self.capacity
             self.kind_walks[kind].shape_mask = -1
+            self.kind_walks[kind].slots = self.kind_slots[kind]
             add_draw(self.by_kind[kind], EXPONENTIALS if kind == ONE else KEPT_NORMALS, self.heads)
         add_draw(self.by_kind[<int>SMALL], EXPONENTIALS, self.boost_heads)
 

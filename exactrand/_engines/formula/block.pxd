@@ -7,10 +7,11 @@ from exactrand._engines.walk cimport Walk
 
 cdef enum:
     MOST_LANES = 256
+    MOST_WASTED = 1 << 18       # rejections after which a filter returns, so that Ctrl-C is answered
 
 
 cdef struct Tiers:
-    # The two tiers for the conditions, or for the results.
+    # The state of an `Evaluator`.
     const KernelPlan *plan      # NULL if the fused tier cannot serve
     Linked *linked
     BallBlock balls
@@ -20,11 +21,11 @@ cdef struct Tiers:
 cdef struct Block:
     Py_ssize_t capacity, stride
     Walk walk
-    Tiers conditions, results
+    Tiers *tiers                # for each evaluator of the formula; the first is that of the results
     double *parameters
     double *draws
     double *kept                # 1, 0 or NaN for an attempt that is accepted, rejected or undecided
-    double *rounded             # a row for each result
+    double *rounded             # two rows: for the results, or for the operands of a draw
     # Lane i is for sample `origin` + i, or if `scattered` for samples[i].
     Py_ssize_t origin
     bint scattered

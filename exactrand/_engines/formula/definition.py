@@ -4,88 +4,132 @@ import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import count
-from typing import Any, TypeVar
+from typing import Any, NamedTuple
+
+from flint import fmpq
 
 from exactrand._arithmetic.exact import interval
-from exactrand._arithmetic.exact.computed import Computed, Exact
-from exactrand._arithmetic.exact.prefix import MAX_REFINEMENTS, Prefix, precision_for, refine_until, until_accepted
-from exactrand._arithmetic.exact.rounding import FloatFormat, round_interval
-from exactrand._engines.formula.graph import Node
-from exactrand._engines.formula.program import Program, in_order
+from exactrand._arithmetic.exact.arb import Domain
+from exactrand._arithmetic.exact.ideal import Ideal, UndefinedError, UnsettledError
+from exactrand._arithmetic.exact.interval import Range
+from exactrand._arithmetic.exact.prefix import until_accepted
+from exactrand._arithmetic.exact.rationals import Exact, as_fraction
+from exactrand._arithmetic.exact.rounding import FloatFormat
+from exactrand._engines.formula.program import Program, Root
+from exactrand._language.ideals import NEVER_SETTLES, ideal_of, undefined_step
 from exactrand._source.words import Stream
 
-T = TypeVar("T")
+MOST_ROUNDED_POWER = 1 << 22  # of two, in a result that has no limit to its exponent
+MOST_EXACT_ATTEMPTS = 1 << 17  # of a user's formula, where no filter runs
 
 
-def _magnitude_bits(x: Exact) -> int:
-    """How many more digits a parameter can make a decision need, by being huge, tiny or long."""
-    if isinstance(x, Computed) or (isinstance(x, float) and not math.isfinite(x)):
-        return 0
-    return max(abs(part).bit_length() for part in Fraction(x).as_integer_ratio())
+class Digits(NamedTuple):
+    """A format of so many significant bits. `make` takes the rounded value, and the sign of its excess."""
+
+    bits: int
+    make: Callable[[Fraction, int], Any]
+
+
+Format = FloatFormat | Digits | int  # an int is the size past which only the sign of a whole number matters
+
+
+def _to_digits(x: Any, bits: int) -> tuple[Any, int]:
+    """An fmpq, rounded to nearest with ties to even."""
+    if x == 0:
+        return x, 0
+    power = x.p.bit_length() - x.q.bit_length()
+    power -= abs(x) < fmpq(2) ** power
+    unit = fmpq(2) ** (power + 1 - bits)
+    raised = x / unit + fmpq(1, 2)
+    digits = raised.floor()
+    value = unit * (digits - (digits % 2 if raised == digits else 0))
+    return value, (value > x) - (value < x)
+
+
+def _as_digits(to: Digits, x: Range) -> Any:
+    if x.domain != Domain.INSIDE or (x.low <= 0 <= x.high and not x.is_zero):
+        return None
+    ends = [x.ratio] if x.ratio is not None else [interval.clamped(end, MOST_ROUNDED_POWER) for end in x[:2]]
+    if all(abs(end.p.bit_length() - end.q.bit_length()) >= MOST_ROUNDED_POWER for end in ends):
+        raise OverflowError(f"with bits, a result must have a size within 2**±{MOST_ROUNDED_POWER}, or be 0")
+    first, *others = (_to_digits(end, to.bits) for end in ends)
+    return to.make(as_fraction(first[0]), first[1]) if all(other == first for other in others) else None
 
 
 class _Attempt:
-    def __init__(self, parameters: Sequence[Exact], stream: Stream) -> None:
-        self.parameters, self.stream = parameters, stream
-        self.magnitude = max(map(_magnitude_bits, parameters), default=0)
-        self.drawn: dict[Node, Prefix] = {}
+    """A fault in a formula that `is_trusted` can only be the source's."""
 
-    def precision(self, places: int) -> int:
-        return precision_for(places) + self.magnitude
+    def __init__(self, parameters: Sequence[Exact], stream: Stream, is_trusted: bool) -> None:
+        self.parameters, self.stream, self.is_trusted = parameters, stream, is_trusted
+        self.drawn: list[Ideal] = []
 
-    def ranges(self, nodes: list[Node], bits: int) -> dict[Node, interval.Value]:
-        values: dict[Node, interval.Value] = {}
-        for node in nodes:
-            if node.operation == "draw":
-                values[node] = interval.of_prefix(self.drawn[node])
-            elif node.operands:
-                values[node] = interval.apply(node.operation, [values[x] for x in node.operands], bits)
-            else:
-                leaf = self.parameters[node.leaf] if node.operation == "parameter" else node.leaf
-                values[node] = interval.from_exact(leaf, bits)
-        return values
+    def ideal(self, root: Root) -> Ideal:
+        return ideal_of(root.lowered, self.parameters, self.drawn, root.plain)
 
-    def shape(self, draw: Node, places: int) -> tuple[interval.Value, int]:
-        bits = self.precision(places)
-        return self.ranges(in_order(draw.operands), bits)[draw.operands[0]], bits
+    def explained(self, step: Callable[[], Any], subject: str, roots: Sequence[Root]) -> Any:
+        """Take a step that works out some roots, and say what is wrong with them if it fails."""
+        try:
+            return step()
+        except UndefinedError:
+            for root in roots:
+                ideal = self.ideal(root)
+                if ideal.enclose(bits := ideal.precision()).domain == Domain.OUTSIDE:
+                    raise UndefinedError(undefined_step(root.written, bits, self.parameters, self.drawn)) from None
+            raise UndefinedError("a step is undefined") from None
+        except UnsettledError:
+            if self.is_trusted:
+                raise
+            raise ValueError(f"{subject} of the formula {NEVER_SETTLES}") from None
 
-    def decide(self, roots: list[Node], read: Callable[[Any], T | None], spare_words: int = 0) -> list[T]:
-        """Refine the draws that the roots depend on, until `read` makes something of each root's range."""
-        nodes = in_order(roots)
-        reals = [self.drawn[node] for node in nodes if node.operation == "draw"]
-        tries = count(0, 64)  # with no draw to refine, the precision must grow all the same
+    def decide(self, root: Root, subject: str, read: Callable[[Range], Any], first_words: int = 0) -> Any:
+        return self.explained(partial(self.ideal(root).decide, read, self.stream, first_words), subject, [root])
 
-        def read_all() -> list[Any] | None:
-            values = self.ranges(nodes, self.precision(max((x.places for x in reals), default=next(tries))))
-            readings = [read(values[root]) for root in roots]
-            return None if None in readings else readings
+    def draw(self, draw: Root) -> None:
+        operands = [Root(*forms) for forms in zip(*(node.operands for node in draw), strict=True)]
+        step = partial(draw.lowered.leaf.variate.exact, self.stream, *map(self.ideal, operands))
+        self.drawn.append(Ideal.of(self.explained(step, "the parameter of a draw", operands)))
 
-        return refine_until(read_all, reals, self.stream, MAX_REFINEMENTS + self.magnitude // 16 + spare_words)
+    def is_kept(self, program: Program) -> bool:
+        for stage in program.stages:
+            for draw in stage.draws:
+                self.draw(draw)
+            if not all(self.decide(root, "a condition", interval.is_positive) for root in stage.conditions):
+                return False
+        return True
+
+    def result(self, root: Root, to: Format, down: bool) -> Any:
+        if isinstance(to, Digits):
+            return self.decide(root, "the result", partial(_as_digits, to), to.bits // 64)
+        if isinstance(to, int):
+            return self.decide(root, "the result", partial(interval.as_integer, limit=to))
+        return self.decide(root, "the result", partial(interval.as_float, to=to, down=down))
 
 
-def _as_float(to: FloatFormat, down: bool, x: interval.Value) -> float | None:
-    return round_interval(*x, to, down=down) if isinstance(x, tuple) else x
-
-
-def _as_integer(limit: int, x: interval.Value) -> int | None:
-    if not isinstance(x, tuple):
-        return None
-    return int(x[0]) if x[0] == x[1] or x[0] >= limit else int(x[1]) if x[1] < -limit else None
+def attempt(
+    program: Program, parameters: Sequence[Exact], to: Format, down: bool, stream: Stream, is_trusted: bool
+) -> list[Any] | None:
+    """None if it is rejected. As in numpy, an infinite parameter may make a float NaN."""
+    state = _Attempt(parameters, stream, is_trusted)
+    try:
+        return [state.result(root, to, down) for root in program.results] if state.is_kept(program) else None
+    except UndefinedError as error:
+        if isinstance(to, FloatFormat) and any(abs(x) == math.inf for x in parameters):
+            return [math.nan] * len(program.results)
+        raise ValueError(
+            f"the formula has no value at one of its draws: {error}. Keep such draws out with draw.require, or go "
+            "round them with np.where"
+        ) from None
 
 
 def sample(
-    program: Program, parameters: Sequence[Exact], to: FloatFormat | int, down: bool, stream: Stream
+    program: Program, parameters: Sequence[Exact], to: Format, down: bool, stream: Stream, is_trusted: bool
 ) -> list[Any]:
-    state = _Attempt(parameters, stream)
+    one = partial(attempt, program, parameters, to, down, stream, is_trusted)
+    return until_accepted(one) if is_trusted else until_accepted(one, MOST_EXACT_ATTEMPTS, almost_never_met)
 
-    def attempt() -> list[Any] | None:
-        for draw in program.draws:
-            state.drawn[draw] = draw.leaf.exact(stream, partial(state.shape, draw))
-        if not all(state.decide([condition], interval.is_positive)[0] for condition in program.conditions):
-            return None
-        if isinstance(to, int):
-            return state.decide(program.results, partial(_as_integer, to), to.bit_length() // 64)
-        return state.decide(program.results, partial(_as_float, to, down))
 
-    return until_accepted(attempt)
+def almost_never_met() -> Exception:
+    return ValueError(
+        "the conditions of the formula are almost never met: a sample was still rejected at the limit of attempts. "
+        "Draw from a law that meets them more often, such as by inversion of the part that you want"
+    )

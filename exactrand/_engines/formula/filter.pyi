@@ -10,10 +10,8 @@ class Formula(Sampler):
         program: Program,
         parameters: int,
         *,
-        units: Collection[int] = (),
         positives: Collection[int] = (),
         down: bool = False,
         integer: bool = False,
+        is_trusted: bool = True,
     ) -> None: ...
-
-def use_fused_tier(on: bool) -> None: ...

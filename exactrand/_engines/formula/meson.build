@@ -1,5 +1,5 @@
 here = 'exactrand/_engines/formula'
-foreach name : ['filter', 'mixture']
+foreach name : ['filter', 'mixture', 'staged', 'tiers']
   py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
 endforeach
 

@@ -6,14 +6,13 @@ all but the first sample of a walk is a guess.
 """
 
 from cpython.pyport cimport PY_SSIZE_T_MAX
-from libc.stdint cimport uint8_t
 
-from exactrand._engines.formula.block cimport MOST_LANES, Block, sample_of
-from exactrand._engines.formula.filter cimport Formula
-from exactrand._engines.sampler cimport CACHE_LINE, PATIENCE, Job
+from exactrand._engines.formula.block cimport MOST_LANES, MOST_WASTED, Block, sample_of
+from exactrand._engines.formula.filter cimport Formula, work_out, write
+from exactrand._engines.sampler cimport CACHE_LINE, Job
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._engines.walk cimport Walk, WalkLoops
-from exactrand._source.platform cimport exchange_pointer, trailing_zeros
+from exactrand._source.platform cimport exchange_pointer
 from exactrand._source.words cimport Words, prefetch, rewind
 
 cdef const WalkLoops *walks = <WalkLoops *>loops_of("walk")
@@ -25,10 +24,10 @@ cdef enum:
 cdef struct Case:
     PyObject *sampler
     void *work
-    Block *block            # NULL if the sampler is no formula
+    Block *block            # NULL unless the sampler is a formula of one stage
     int regime
     bint rejects
-    Py_ssize_t sure_words
+    Py_ssize_t sure_words, patience
     Walk *walk              # its `drawn` counts the case's samples, whatever the sampler
     Walk no_walk
     Py_ssize_t dealt, written
@@ -37,6 +36,7 @@ cdef struct Case:
 cdef struct State:
     Py_ssize_t count, chunk
     Py_ssize_t least_words                  # of any sample
+    Py_ssize_t wasted                       # rejections, since `settle` was called
     Py_ssize_t origin                       # the first sample of the chunk
     Case *by_regime[MOST_REGIMES]
     Walk *plain_walks[MOST_REGIMES]         # of the formulas that reject nothing, and else NULL
@@ -67,48 +67,43 @@ cdef class Mixture(Sampler):
             self.samplers.append(sampler)
             self.width = sampler.width
             self.batch = min(self.batch, sampler.batch)
-            self.formulas |= <uint64_t>isinstance(sampler, Formula) << regime
+            self.is_formula[regime] = type(sampler) is Formula
             exchange_pointer(<void **>&self.cases[regime], <void *>sampler)     # compiled callers read it with no GIL
-            self.present |= <uint64_t>1 << regime
         return self.case(regime)
 
-    cdef Sampler sampler_for(self, uint64_t regimes):
+    cdef Sampler sampler_for(self, const uint8_t *regimes, int count):
         """For arrays in these regimes, which must have been added."""
-        cdef Sampler first = self.case(trailing_zeros(regimes))
-        if regimes & (regimes - 1) or (isinstance(first, Formula) and (<Formula>first).rejects):
-            return self
-        return first
+        cdef Sampler first = self.case(regimes[0])
+        return self if count > 1 or (self.is_formula[regimes[0]] and (<Formula>first).rejects) else first
 
     cdef Py_ssize_t workspace(self, const Job *job, Py_ssize_t count) noexcept nogil:
-        cdef uint64_t regimes = job.occurring
         cdef Py_ssize_t size = sizeof(State) + CACHE_LINE
-        while regimes:
-            size += sizeof(Case) + on_cache_line((<Sampler>self.cases[trailing_zeros(regimes)]).workspace(job, count))
-            regimes &= regimes - 1
+        cdef int i
+        for i in range(job.regime_count):
+            size += sizeof(Case) + on_cache_line((<Sampler>self.cases[job.occurring[i]]).workspace(job, count))
         return size
 
     cdef void prepare(self, void *work, const Job *job, Py_ssize_t count) noexcept nogil:
         cdef State *state = <State *>work
-        cdef uint64_t regimes = job.occurring
-        cdef int regime
+        cdef uint8_t regime
         cdef Case *case
         state.count = 0
-        while regimes:
-            regime = trailing_zeros(regimes)
+        while state.count < job.regime_count:
+            regime = job.occurring[state.count]
             case = state.by_regime[regime] = state.cases + state.count
             case.sampler = self.cases[regime]
             case.regime = regime
             state.count += 1
-            regimes &= regimes - 1
 
         cdef char *memory = <char *>work + on_cache_line(sizeof(State) + state.count * sizeof(Case))
         state.chunk = MOST_LANES
         state.least_words = (<Sampler>state.cases[0].sampler).sure_words
         for case in state.cases[:state.count]:
             case.work = memory
-            case.block = <Block *>memory if (self.formulas >> case.regime) & 1 else NULL
+            case.block = <Block *>memory if self.is_formula[case.regime] else NULL
             case.rejects = case.block != NULL and (<Formula>case.sampler).rejects
             case.sure_words = (<Sampler>case.sampler).sure_words
+            case.patience = (<Sampler>case.sampler).patience
             (<Sampler>case.sampler).prepare(memory, job, count)
             memory += on_cache_line((<Sampler>case.sampler).workspace(job, count))
             state.least_words = min(state.least_words, case.sure_words)
@@ -122,6 +117,7 @@ cdef class Mixture(Sampler):
     ) noexcept nogil:
         cdef State *state = <State *>work
         cdef Py_ssize_t end, reached, written
+        state.wasted = 0
         while start < stop:
             end = min(start + state.chunk, stop)
             deal(state, job, start, end)
@@ -178,7 +174,6 @@ cdef Py_ssize_t walk_samples(State *state, Job *job, Words *words, Py_ssize_t sa
     cdef Case *case
     cdef Py_ssize_t stop, done
     cdef Py_ssize_t *marks = state.marks - state.origin
-    cdef Py_ssize_t rejections = 0
     while sample < end:
         case = case_of(state, job, sample)
         if case.block != NULL and not case.rejects:
@@ -191,10 +186,13 @@ cdef Py_ssize_t walk_samples(State *state, Job *job, Words *words, Py_ssize_t sa
             stop += 1
         if case.rejects:
             done = walk_guesses(case, job, words, marks + sample, stop - sample)
-            rejections = 0 if done else rejections + 1
+            job.rejections = 0 if done > 0 else job.rejections + 1
+            state.wasted += done == 0
+            if done == 0:       # which lets go of the words of rejected attempts, unless this is a guess
+                prefetch(words, case.sure_words, case.sure_words)
         else:
             done = (<Sampler>case.sampler).settle(case.work, job, words, sample, stop) - sample
-        if done < 0 or rejections == PATIENCE:
+        if done < 0 or (done == 0 and (job.rejections >= case.patience or state.wasted >= MOST_WASTED)):
             break
         case.walk.drawn += done
         sample += done
@@ -235,7 +233,7 @@ cdef Py_ssize_t walk_guesses(
     cdef Py_ssize_t drawn = draw_guesses(case.walk, words, starts, count)
     if drawn == 0:
         return -1
-    (<Formula>case.sampler).judge(block, job, lane, lane + drawn)
+    work_out(<Formula>case.sampler, (<Formula>case.sampler).conditions, block, job, lane, lane + drawn)
     cdef Py_ssize_t kept = 0
     while kept < drawn and block.kept[lane + kept] == 1:
         marks[kept] = starts[kept]
@@ -251,7 +249,7 @@ cdef Py_ssize_t write_drawn(State *state, Job *job, Py_ssize_t reached) noexcept
     cdef Py_ssize_t lane
     for case in state.cases[:state.count]:
         if case.block != NULL and case.written < case.walk.drawn:
-            lane = (<Formula>case.sampler).write(case.block, job, case.written, case.walk.drawn)
+            lane = write(<Formula>case.sampler, case.block, job, case.written, case.walk.drawn)
             case.written = case.walk.drawn
             if lane < case.walk.drawn:
                 reached = min(reached, sample_of(case.block, lane))

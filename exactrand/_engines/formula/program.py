@@ -2,58 +2,89 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
 
-from exactrand._engines.formula.graph import Node, as_node
+from exactrand._arithmetic.exact.rationals import approximate
+from exactrand._language.forms import where
+from exactrand._language.graph import Node, Rewriter
+from exactrand._language.lowering import as_test, checked_order
+from exactrand._language.products import regrouped
 
-
-def in_order(roots: Sequence[Node], *, through_draws: bool = True) -> list[Node]:
-    """The roots and all that they depend on, operands first. A draw depends on its shape, if it has one."""
-    found, pending = set(roots), list(roots)
-    while pending:
-        node = pending.pop()
-        fresh = set(node.operands if through_draws or node.operation != "draw" else ()) - found
-        found |= fresh
-        pending += fresh
-    return sorted(found, key=lambda node: node.serial)
+_MOST_LINE_DEPTH = 8
+_MOST_COEFFICIENT = 2**32
 
 
-def _exp_factor(node: Node) -> tuple[Node | None, Node] | None:
-    """Write a product that has a factor exp(t) as (the other factors, t)."""
-    if node.operation == "exp":
-        return None, node.operands[0]
-    if node.operation in ("multiply", "divide"):
-        for side in (0, 1) if node.operation == "multiply" else (0,):
-            if split := _exp_factor(node.operands[side]):
-                other, (rest, exponent) = node.operands[1 - side], split
-                if rest is None and node.operation == "multiply":
-                    return other, exponent
-                return Node(node.operation, as_node(1) if rest is None else rest, other), exponent
-    return None
+class Event(NamedTuple):
+    """A draw, or a condition, as it was written."""
+
+    node: Node
+    is_draw: bool
 
 
-def _with_power_apart(result: Node) -> tuple[Node, Node | None]:
-    """Keep the power of two in an exp factor apart until rounding, so that it cannot under- or overflow."""
-    split = _exp_factor(result)
-    if split is None:
-        return result, None
-    factor = Node("split_exp", split[1])
-    return factor if split[0] is None else split[0] * factor, factor
+class Root(NamedTuple):
+    """A node as it was written, once lowered, and once regrouped too. The tiers work out the last."""
+
+    written: Node
+    plain: Node
+    lowered: Node
 
 
 @dataclass
-class Program:
-    """An attempt makes all `draws` in order, and is kept if all `conditions` hold.
+class Stage:
+    """Some draws, and then some conditions, each of which is a real that is positive where it holds.
 
-    `results` are the `whole_results`, each rewritten to keep apart its entry in `exp_factors`.
+    If it `is_gated`, its first draw is a count or depends on earlier draws. So the conditions before it come first.
     """
 
-    draws: list[Node]
-    conditions: list[Node]
-    whole_results: list[Node]
-    results: list[Node] = field(init=False)
-    exp_factors: list[Node | None] = field(init=False)
+    is_gated: bool
+    draws: list[Root] = field(default_factory=list)
+    conditions: list[Root] = field(default_factory=list)
 
-    def __post_init__(self) -> None:
-        splits = [_with_power_apart(result) for result in self.whole_results]
-        self.results = [result for result, _ in splits]
-        self.exp_factors = [factor for _, factor in splits]
+
+def _test_of(condition: Node, lower: Rewriter) -> Node:
+    truth = lower(where(condition, 1, 0))
+    test, holds_if_positive = as_test(truth)
+    return test if holds_if_positive else truth
+
+
+class Program:
+    """An attempt runs the stages in order, and is dropped at the first condition that fails."""
+
+    def __init__(self, events: Sequence[Event], results: Sequence[Node], lower: Rewriter) -> None:
+        lowered = [lower(node) if is_draw else _test_of(node, lower) for node, is_draw in events]
+        better, self.may_undefine = regrouped([*lowered, *map(lower, results)], lower)
+        self.stages = [Stage(is_gated=False)]
+        for (node, is_draw), plain in zip(events, lowered, strict=True):
+            if is_draw and (node.leaf.is_whole or any(x.is_random for x in node.operands)):
+                self.stages.append(Stage(is_gated=True))
+            (self.stages[-1].draws if is_draw else self.stages[-1].conditions).append(Root(node, plain, better[plain]))
+        self.results = [Root(node, lower(node), better[lower(node)]) for node in results]
+        self.draws = [draw.lowered for stage in self.stages for draw in stage.draws]
+        self.conditions = [condition.lowered for stage in self.stages for condition in stage.conditions]
+        checked_order([*self.draws, *self.conditions, *(root.lowered for root in self.results)])
+
+
+def as_line(node: Node, depth: int = _MOST_LINE_DEPTH) -> tuple[int, Fraction, Fraction] | None:
+    """The place of a parameter, a slope and an intercept, if a lowered node is such a line and those are doubles."""
+    if node.operation == "parameter":
+        return node.leaf.place, Fraction(1), Fraction(0)
+    if node.operation not in ("add", "subtract", "multiply", "divide") or depth == 0:
+        return None
+    left, right = node.operands
+    constant, other = (right, left) if left.value is None else (left, right)
+    if not isinstance(constant.value, (int, Fraction)) or (line := as_line(other, depth - 1)) is None:
+        return None
+    place, slope, intercept = line
+    if node.operation == "add":
+        intercept += constant.value
+    elif node.operation == "subtract" and constant is left:
+        slope, intercept = -slope, constant.value - intercept
+    elif node.operation == "multiply" or (node.operation == "divide" and constant is right and constant.value):
+        factor = constant.value if node.operation == "multiply" else 1 / Fraction(constant.value)
+        slope, intercept = slope * factor, intercept * factor
+    else:
+        return None
+    is_plain = all(approximate(x)[1] == 0 and abs(x) < _MOST_COEFFICIENT for x in (slope, intercept))
+    is_plain &= abs(slope) * _MOST_COEFFICIENT > 1  # so a parameter that is past the doubles gives a vast shape
+    return (place, slope, intercept) if is_plain else None

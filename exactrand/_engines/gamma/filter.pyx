@@ -1,5 +1,7 @@
 """The kept normal of a gamma variate, for the formula engine."""
 
+from libc.math cimport sqrt
+
 from exactrand._engines.cells.filter cimport CellVariate
 from exactrand._engines.gamma.draw cimport draw_kept_normal
 from exactrand._engines.sampler cimport GAMMA_WORDS, Variate
@@ -28,5 +30,8 @@ cdef class GammaVariate(Variate):
         rewind(words, start)
         return 0
 
-    def exact(self, stream, shape):
-        return definition.draw(stream, shape)
+    cdef bint draw_at(self, Words *words, double *high, double *low, const double *operands) noexcept nogil:
+        return draw_kept_normal(self.inline_draw.cells, self.inline_draw.paste, words, high, low, 1 / sqrt(operands[0]))
+
+    def exact(self, stream, nine_d):
+        return definition.draw(stream, nine_d)

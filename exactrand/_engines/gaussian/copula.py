@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from exactrand._arithmetic.exact import interval
 from exactrand._arithmetic.exact.arb import enclose
-from exactrand._arithmetic.exact.computed import approximate
-from exactrand._arithmetic.exact.interval import apply, as_fraction, rational
 from exactrand._arithmetic.exact.prefix import Prefix, precision_for, refine_until
-from exactrand._arithmetic.exact.rounding import FloatFormat, round_interval
+from exactrand._arithmetic.exact.rationals import approximate, as_fraction, rational
+from exactrand._arithmetic.exact.rounding import FloatFormat
 from exactrand._engines.gaussian.definition import ExactFactor, Range, ranges
 from exactrand._engines.gaussian.factors import Factors
 from exactrand._source.words import Stream
@@ -23,11 +23,10 @@ _DEGREE, _PAIRS = 10, 3
 _TABLE_BITS = 160
 
 
-def _normal_cdf(ends: Range, variance: Fraction, bits: int) -> tuple[Any, Any]:
-    root = apply("sqrt", [(rational(2 * variance),) * 2], bits)
-    scaled = apply("divide", [(-rational(ends[1]), -rational(ends[0])), root], bits)
-    twice: Any = apply("erfc", [scaled], bits)
-    return twice[0] / 2, twice[1] / 2
+def _normal_cdf(ends: Range, variance: Fraction, bits: int) -> interval.Range:
+    root = interval.sqrt(interval.of(2 * variance, bits), bits)
+    scaled = interval.divide(interval.span(-ends[1], -ends[0], bits), root, bits)
+    return interval.divide(interval.erfc(scaled, bits), interval.of(2, bits), bits)
 
 
 def uniforms(
@@ -36,7 +35,7 @@ def uniforms(
     def round_all() -> list[Any] | None:
         bits = precision_for(max(z.places for z in normals))
         pairs = zip(ranges(factor, normals), variances, strict=True)
-        values = [round_interval(*_normal_cdf(ends, variance, bits), to) for ends, variance in pairs]
+        values = [interval.as_float(_normal_cdf(ends, variance, bits), to) for ends, variance in pairs]
         return None if None in values else values
 
     return refine_until(round_all, normals, stream)
@@ -50,7 +49,7 @@ class Correlation:
     def __init__(self, factors: Factors, variances: list[Fraction]) -> None:
         self.factors, self.variances = factors, variances
         self.value = np.zeros(factors.dimension)
-        inverses: list[Any] = [apply("sqrt", [(1 / rational(variance),) * 2], 200) for variance in variances]
+        inverses = [enclose("rsqrt", rational(variance), 200) for variance in variances]
         self.inverse_deviations = np.array([approximate(as_fraction(ends[0])) for ends in inverses])
         self.tail_table = tail_table()
 
@@ -75,7 +74,7 @@ def _tail_row(node: int, inverse_root: Fraction) -> list[float]:
     hermites = [Fraction(1), z]
     for n in range(1, _DEGREE):
         hermites.append(z * hermites[n] - n * hermites[n - 1])
-    terms = [_narrow(_normal_cdf((-z, -z), Fraction(1), _TABLE_BITS))]
+    terms = [_narrow(map(interval.rational_of, _normal_cdf((-z, -z), Fraction(1), _TABLE_BITS)[:2]))]
     terms += [(-1) ** n * hermites[n - 1] / factorial(n) * density for n in range(1, _DEGREE + 1)]
     highs = list(map(float, terms))
     lows = [approximate(term)[1] for term in terms[:_PAIRS]]

@@ -1,7 +1,5 @@
 here = 'exactrand/_engines/simd'
-foreach name : ['operations', 'probe']
-  py.extension_module(name, translated[here / name], subdir: here, kwargs: glue)
-endforeach
+py.extension_module('probe', translated[here / 'probe'], subdir: here, kwargs: glue)
 
 # The block loops vectorise only if every operation is inlined into them.
 inline = cc.get_argument_syntax() == 'gcc' ? ['-DCYTHON_INLINE=inline __attribute__((always_inline))'] : []

@@ -18,17 +18,14 @@ from exactrand._coins.lazy_uniform cimport Ratio
 from exactrand._engines.counts cimport draw as counts
 from exactrand._engines.digits.ratio cimport read_ratio
 from exactrand._engines.dirichlet.blocks cimport STRIDE, Chunk, DirichletLoops
+from exactrand._engines.formula.balls.steps cimport BallLoops, Step
 from exactrand._engines.formula.fused.instructions cimport FusedLoops, Linked, RowPair
-from exactrand._engines.simd.balls cimport BallLoops, Step
+from exactrand._engines.guards.blocks cimport GuardLoops, RoughRoom, RoughStep, RoughTest
 from exactrand._engines.simd.rounding cimport RoundingLoops
 from exactrand._source.buffers cimport data_of
 
 cdef enum:
     LANES = 16
-
-
-cdef BallLoops *loops_in(build) except NULL:
-    return <BallLoops *>PyCapsule_GetPointer(build.capsules["balls"], NULL)
 
 
 cdef int spread(values, double *rows) except -1:
@@ -38,13 +35,24 @@ cdef int spread(values, double *rows) except -1:
     return 0
 
 
-def run(build, int operation, a, b=(0, 0, 0), c=(0, 0, 0)):
-    """The result of a block operation, and the power of two that SPLIT_EXP gives beside it."""
-    cdef double rows[13][LANES]
-    cdef Step step = Step(operation, 3, 0, 1, 2)
-    spread((*a, *b, *c, 0, 0, 0, 0), &rows[0][0])
-    loops_in(build).run(&step, 1, &rows[0][0], LANES, LANES)
-    return (rows[9][0], rows[10][0], rows[11][0]), rows[12][0]
+def run(build, int kernel, a, b, c):
+    """One step of the tier of balls. The operands and the result are balls with a power of two after them."""
+    cdef double rows[16][LANES]
+    cdef Step step = Step(kernel, 3, 0, 1, 2)
+    spread((*a, *b, *c), &rows[0][0])
+    (<BallLoops *>PyCapsule_GetPointer(build.capsules["balls"], NULL)).run(&step, 1, &rows[0][0], LANES, LANES)
+    return rows[12][0], rows[13][0], rows[14][0], rows[15][0]
+
+
+def run_rough(build, int kernel, a, b, c):
+    """One step of a guard. The operands and the result are each a value and its error."""
+    cdef double rows[8][LANES]
+    cdef RoughStep step = RoughStep(kernel, 3, 0, 1, 2, 0, 0)
+    cdef RoughTest test = RoughTest(&step, 1, 3)
+    cdef RoughRoom room = RoughRoom(NULL, 0, LANES, &rows[0][0], LANES)
+    spread((*a, *b, *c), &rows[0][0])
+    (<GuardLoops *>PyCapsule_GetPointer(build.capsules["guards"], NULL)).test(&test, &room)
+    return rows[6][0], rows[7][0]
 
 
 def run_fused(build, int code, a, b=(0, 0), c=(0, 0), d=(0, 0), double k=0, bint half=False):

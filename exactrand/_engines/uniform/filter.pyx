@@ -41,7 +41,7 @@ cdef class UniformVariate(Variate):
         low[0] = uniform.low
         return 1
 
-    def exact(self, stream, shape):
+    def exact(self, stream):
         return definition.draw(stream, self.least_words)
 
 

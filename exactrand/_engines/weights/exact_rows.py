@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactrand._arithmetic.exact.arb import enclose_exp_sum
-from exactrand._arithmetic.exact.interval import rational
+from exactrand._arithmetic.exact.rationals import rational
 from exactrand._arithmetic.exact.sums import exact_sum
 
 _TERMS_AT_ONCE = 2048  # between two looks for Ctrl-C

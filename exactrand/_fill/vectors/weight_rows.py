@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactrand._arithmetic.exact.arb import enclose
-from exactrand._arithmetic.exact.computed import approximate
-from exactrand._arithmetic.exact.interval import as_fraction, rational
+from exactrand._arithmetic.exact.rationals import approximate, as_fraction, rational
 from exactrand._distributions.spec import Parameter, name_row
 from exactrand._engines.weights.rows import WeightForm, WeightRows
 from exactrand._fill.arguments import Argument

@@ -2,8 +2,10 @@
 
 from libc.stdint cimport uint64_t
 
-from exactrand._arithmetic.fast.constants cimport EXP_ENTRIES, constants
-from exactrand._engines.formula.fused cimport functions, pairs
+from exactrand._arithmetic.fast.constants cimport ANGLES, EXP_ENTRIES, QUARTER_TURN, constants
+from exactrand._engines.formula.fused cimport angles
+from exactrand._engines.formula.fused cimport functions
+from exactrand._engines.formula.fused cimport pairs
 from exactrand._engines.formula.fused.instructions cimport WIDEST_VECTOR, Code, FusedLoops, Linked, RowPair
 from exactrand._engines.formula.fused.pairs cimport NarrowFormat
 from exactrand._engines.simd.vector cimport (
@@ -13,6 +15,13 @@ from exactrand._engines.simd.vector cimport (
 
 cdef enum:
     MOST_FUSED_LANES = 256
+
+
+cdef extern from *:
+    # A factor of exp is 0 or within 2**±920, in a lane that can be rounded.
+    const double NEAR_EXP "64.0"                # their product is then a normal double
+    const double FARTHEST_EXP "1400.0"          # and here it is beyond 2**±1090
+    const double MOST_EXPONENT_SIZE "0x1p20"    # as in estimates.py
 
 
 cdef inline Pair pair_at(RowPair rows, Py_ssize_t offset, Py_ssize_t later) noexcept nogil:
@@ -47,13 +56,17 @@ cdef inline Vector plain_result(int code, Vector a, Vector b, Vector c, Vector k
     if code == Code.LOG1P:
         return functions.plain_log(exact_sum(vector_of(1), a))
     if code == Code.SIN:
-        return functions.plain_sin(a)
+        return angles.plain_sin(a)
     if code == Code.SIZES:
         return vector_abs(a) + vector_abs(b)
     if code == Code.GUARD:
         return nan_unless(where_at_most(vector_abs(b), k * vector_abs(c)), a)
     if code == Code.AFFINE_SIZE:
         return vector_abs(a) + vector_abs(b * c)
+    if code == Code.ABSOLUTE:
+        return nan_unless(where_at_most(vector_abs(b), k * vector_abs(a)), vector_abs(a))
+    if code == Code.MARGIN:
+        return blend(where_at_most(vector_abs(b), k * vector_abs(a)), vector_of(0), vector_abs(b))
     return nan_unless(where_equal(a, a), blend(where_less(vector_of(0), a), b, c))
 
 
@@ -78,11 +91,14 @@ cdef inline Pair pair_result(int code, Pair a, Pair b, Pair c, Vector k) noexcep
         return pairs.sqrt_pair(a)
     if code == Code.AFFINE:
         return pairs.add_pairs(a, pairs.multiply_pairs(b, c))
+    if code == Code.LESS_TURNS:
+        return angles.less_turns(a.high, b.high)
     a = exact_sum(a.high, a.low)
-    if code == Code.CUBE:
-        a.high = nan_unless(where_at_most(vector_abs(b.high), k * vector_abs(a.high)), a.high)
-        return pairs.cube_pair(a)
-    return a
+    if code == Code.NORMALISE:
+        return a
+    a = pairs.absolute_pair(a)
+    a.high = nan_unless(where_at_most(vector_abs(b.high), k * a.high), a.high)
+    return pairs.cube_pair(a) if code == Code.CUBE else a
 
 
 cdef inline Vector rounded_result(
@@ -152,7 +168,7 @@ cdef inline void each_with_table(bint is_exp, const Linked *given, Py_ssize_t fi
     cdef uint64_t indices[MOST_FUSED_LANES]
     cdef double binades[MOST_FUSED_LANES]
     cdef Pair result, entry
-    cdef Vector binade, size
+    cdef Vector binade, size, scale
     cdef Bits index
     cdef Py_ssize_t offset
     cdef Py_ssize_t i = 0
@@ -176,11 +192,97 @@ cdef inline void each_with_table(bint is_exp, const Linked *given, Py_ssize_t fi
         look_up_pairs(table, indices + i, &entry.high, &entry.low)
         result = Pair(vector_at(highs + i), vector_at(lows + i))
         if is_exp:
-            result = functions.exp_pair_result(result, entry, as_bits(vector_at(binades + i)))
+            result = functions.exp_pair_mantissa(result, entry)
+            scale = functions.exp_scale(as_bits(vector_at(binades + i)))
+            result = Pair(result.high * scale, result.low * scale)
         else:
             result = functions.log_pair_result(result, entry, vector_at(binades + i))
         vector_to(highs + i, result.high)
         vector_to(lows + i, result.low)
+        i += WIDTH
+
+
+cdef inline Pair within_reach(Pair x, Vector size) noexcept nogil:
+    """An exponent past FARTHEST_EXP is taken as that. With any factor, both give the same 0 or inf."""
+    x = exact_sum(x.high, x.low)
+    cdef Bits is_near = where_at_most(vector_abs(x.high), vector_of(FARTHEST_EXP))
+    cdef Vector far = blend(where_less(x.high, vector_of(0)), vector_of(-FARTHEST_EXP), vector_of(FARTHEST_EXP))
+    cdef Bits is_known = where_at_most(size, vector_of(MOST_EXPONENT_SIZE)) & where_equal(x.high, x.high)
+    return Pair(nan_unless(is_known, blend(is_near, x.high, far)), blend(is_near, x.low, vector_of(0)))
+
+
+cdef inline bint each_exp_nearest(const Linked *given, Py_ssize_t first, Py_ssize_t lanes) noexcept nogil:
+    """The power of two is put in after the rounding. A vector whose exponents are all small skips the care for that."""
+    cdef Linked at = given[0]
+    cdef uint64_t indices[MOST_FUSED_LANES]
+    cdef double[MOST_FUSED_LANES] highs, lows, steps
+    cdef Pair x, entry
+    cdef Vector size, rounded
+    cdef Bits index
+    cdef Bits closed = ~lanes_of(0)
+    cdef bint any_far = False
+    cdef Py_ssize_t offset
+    cdef Py_ssize_t i = 0
+    while i < lanes:
+        offset = (first + i) * sizeof(double)
+        x = pair_at(at.operands[0], offset, 0)
+        size = vector_abs(pair_at(at.operands[1], offset, 0).high)
+        if not all_lanes(where_at_most(size, vector_of(NEAR_EXP))):
+            x = within_reach(x, size)
+            any_far = True
+        x = functions.exp_pair_series(x, &index)
+        vector_to(highs + i, x.high)
+        vector_to(lows + i, x.low)
+        vector_to(steps + i, as_vector(index))
+        vector_to(<double *>indices + i, as_vector(index & lanes_of(EXP_ENTRIES - 1)))
+        i += WIDTH
+    i = 0
+    while i < lanes:
+        offset = (first + i) * sizeof(double)
+        look_up_pairs(constants.exps[0], indices + i, &entry.high, &entry.low)
+        x = functions.exp_pair_mantissa(Pair(vector_at(highs + i), vector_at(lows + i)), entry)
+        size = vector_abs(pair_at(at.operands[3], offset, 0).high) * x.high
+        x = pairs.multiply_pairs(pair_at(at.operands[2], offset, 0), x)
+        rounded = pairs.nearest_within(x, vector_of(at.k) * size)
+        index = as_bits(vector_at(steps + i))
+        rounded = functions.scaled_far(rounded, index) if any_far else rounded * functions.exp_scale(index)
+        put_at(at.result.high, offset, 0, rounded)
+        closed = closed & where_equal(rounded, rounded)
+        i += WIDTH
+    return not all_lanes(closed)
+
+
+cdef inline void each_with_sines(
+    bint is_arctan, const Linked *given, Py_ssize_t first, Py_ssize_t lanes
+) noexcept nogil:
+    cdef Linked at = given[0]
+    cdef uint64_t indices[MOST_FUSED_LANES]
+    cdef double nodes[MOST_FUSED_LANES]
+    cdef uint64_t later = QUARTER_TURN if at.code == Code.COS_PAIR else 0
+    cdef Pair x, sine, cosine, result
+    cdef Vector node, size
+    cdef Py_ssize_t offset
+    cdef Py_ssize_t i = 0
+    while i < lanes:
+        x = pair_at(at.operands[0], (first + i) * sizeof(double), 0)
+        node = angles.arctan_node(x.high + x.low) if is_arctan else angles.sine_node(x.high + x.low)
+        vector_to(nodes + i, node)
+        vector_to(<double *>indices + i, as_vector((as_bits(node) + lanes_of(later)) & lanes_of(ANGLES - 1)))
+        i += WIDTH
+    i = 0
+    while i < lanes:
+        offset = (first + i) * sizeof(double)
+        look_up_pairs(constants.sines[0], indices + i, &sine.high, &sine.low)
+        look_up_pairs(constants.sines[<int>QUARTER_TURN], indices + i, &cosine.high, &cosine.low)
+        x = pair_at(at.operands[0], offset, 0)
+        if is_arctan:
+            result = angles.arctan_pair(exact_sum(x.high, x.low), vector_at(nodes + i), sine, cosine)
+        else:
+            result = angles.sine_pair(x, vector_at(nodes + i), sine, cosine)
+            size = vector_abs(pair_at(at.operands[1], offset, 0).high)
+            result.high = nan_unless(where_at_most(size, vector_of(at.k)), result.high)
+        put_at(at.result.high, offset, 0, result.high)
+        put_at(at.result.low, offset, 0, result.low)
         i += WIDTH
 
 
@@ -218,6 +320,10 @@ cdef bint run_fused(
             each_vector(Code.BLEND, at, first, lanes, half)
         elif at.code == Code.AFFINE_SIZE:
             each_vector(Code.AFFINE_SIZE, at, first, lanes, half)
+        elif at.code == Code.ABSOLUTE:
+            each_vector(Code.ABSOLUTE, at, first, lanes, half)
+        elif at.code == Code.MARGIN:
+            each_vector(Code.MARGIN, at, first, lanes, half)
         elif at.code == Code.PARAMETER:
             each_vector(Code.PARAMETER, at, first, lanes, half)
         elif at.code == Code.FLOOR:
@@ -238,6 +344,14 @@ cdef bint run_fused(
             each_vector(Code.AFFINE, at, first, lanes, half)
         elif at.code == Code.CUBE:
             each_vector(Code.CUBE, at, first, lanes, half)
+        elif at.code == Code.ABSOLUTE_PAIR:
+            each_vector(Code.ABSOLUTE_PAIR, at, first, lanes, half)
+        elif at.code == Code.LESS_TURNS:
+            each_vector(Code.LESS_TURNS, at, first, lanes, half)
+        elif at.code == Code.SIN_PAIR or at.code == Code.COS_PAIR:
+            each_with_sines(False, at, first, lanes)
+        elif at.code == Code.ARCTAN_PAIR:
+            each_with_sines(True, at, first, lanes)
         elif at.code == Code.EXP_PAIR:
             each_with_table(True, at, first, lanes)
         elif at.code == Code.LOG_PAIR:
@@ -258,6 +372,8 @@ cdef bint run_fused(
             any_open |= each_vector(Code.AFFINE_NEAREST, at, first, lanes, half)
         elif at.code == Code.AFFINE_DOWN:
             any_open |= each_vector(Code.AFFINE_DOWN, at, first, lanes, half)
+        elif at.code == Code.EXP_NEAREST:
+            any_open |= each_exp_nearest(at, first, lanes)
     return any_open
 
 

@@ -1,14 +1,14 @@
-"""exp, log and sin on vectors, with bounds fixed in advance. u is 2**-53.
+"""exp and log on vectors, with bounds fixed in advance. u is 2**-53.
 
-Each budget counts a fused multiply-add as two roundings. The scripts in tests/engines/proofs prove those of exp
-and log. exp and log in pairs come in two stages, with a look into a table between.
+Each budget counts a fused multiply-add as two roundings. The scripts in tests/engines/proofs prove them.
+In pairs they come in two stages, with a look into a table between.
 """
 
-from exactrand._arithmetic.fast.constants cimport EXP_ENTRIES, INVERSE_LN2, LN2, LOG_FIRST, LOG_STEPS
-from exactrand._arithmetic.fast.formats cimport BIAS, TWO_52, WHOLE_SHIFTER
+from exactrand._arithmetic.fast.constants cimport EXP_BITS, EXP_ENTRIES, INVERSE_LN2, LN2, LOG_FIRST, LOG_STEPS
+from exactrand._arithmetic.fast.formats cimport BIAS, FRACTION_BITS, TOP_BIT, TWO_52, WHOLE_SHIFTER
 from exactrand._engines.simd.vector cimport (
-    Bits, Pair, Vector, as_bits, as_vector, exact_product, exact_sum, lanes_of, nan_unless, ordered_sum, product_less,
-    vector_abs, vector_fma, vector_of, where_at_most, where_less,
+    Bits, Pair, Vector, as_bits, as_vector, blend, exact_product, exact_sum, lanes_of, nan_unless, ordered_sum,
+    product_less, vector_abs, vector_fma, vector_of, where_less, where_word_less,
 )
 from exactrand._source.platform cimport bits_of
 
@@ -17,7 +17,10 @@ cdef extern from *:
     const double LN2_HIGH "0x1.62e42fee00000p-1"    # log 2 cut to 32 bits, and the double nearest to the rest
     const double LN2_LOW "0x1.a39ef35793c76p-33"
     const double ROOT_HALF "0x1.6a09e667f3bcdp-1"   # the double nearest to the root of 1/2
-    const double MOST_SINE_ANGLE "1.6"
+
+cdef enum:
+    INFINITE_EXPONENT = 2047
+    EXPONENT_LIFT = 4096    # makes any sum of an exponent and floor(k) positive
 
 
 cdef inline Vector line(Vector x, double constant, double slope) noexcept nogil:
@@ -90,30 +93,18 @@ cdef inline Vector plain_log(Pair x) noexcept nogil:
     return nan_unless(where_less(vector_of(0), x.high), vector_fma(e, vector_of(LN2), series))
 
 
-cdef inline Vector plain_sin(Vector x) noexcept nogil:
-    """The error, in u |x|: the series is cut after x**19, 3, and under 16 roundings of sinh |x| add 24."""
-    cdef Vector square = x * x
-    cdef Vector fourth = square * square
-    cdef Vector low = vector_fma(fourth, line(square, -1.0 / 5040, 1.0 / 362880), line(square, -1.0 / 6, 1.0 / 120))
-    cdef Vector high = line(square, -1.0 / 1307674368000.0, 1.0 / 355687428096000.0)
-    high = vector_fma(fourth, vector_of(-1.0 / 121645100408832000.0), high)
-    high = vector_fma(fourth, high, line(square, -1.0 / 39916800, 1.0 / 6227020800.0))
-    cdef Vector sine = vector_fma(x * square, vector_fma(fourth * fourth, high, low), x)
-    return nan_unless(where_at_most(vector_abs(x), vector_of(MOST_SINE_ANGLE)), sine)
-
-
 cdef inline Pair exp_pair_series(Pair x, Bits *steps) noexcept nogil:
-    """expm1(r), for x = k log 2 + r, |x| <= 600 and a low part under 2**-39. `steps` ends in k EXP_ENTRIES.
+    """expm1(r), for x = k log 2 + r, |x| <= 1400 and a low part under 2**-39. `steps` ends in k EXP_ENTRIES.
 
     k times LN2_HIGH is exact, and so is the first difference. |r| is under 2**-9.5, and the result's low part
     under 2**-19.7. The absolute error, in units of 2**-73:
 
-        log 2 is cut, and `rest` is rounded twice       1
+        log 2 is cut, and `rest` is rounded twice       2
         r is rounded before it is squared               1
         the square and the series are rounded           3
         the series is cut after r**6                    1/8
         the last sum                                    1
-                                                        under 7
+                                                        under 8
     """
     cdef Vector shifted = line(x.high, WHOLE_SHIFTER, INVERSE_LN2 * EXP_ENTRIES)
     cdef Vector k = shifted - vector_of(WHOLE_SHIFTER)
@@ -126,20 +117,38 @@ cdef inline Pair exp_pair_series(Pair x, Bits *steps) noexcept nogil:
     return Pair(lead, vector_fma(square, vector_fma(square, high, line(r, 0.5, 1.0 / 6)), rest))
 
 
-cdef inline Pair exp_pair_result(Pair series, Pair entry, Bits steps) noexcept nogil:
-    """entry (1 + series) 2**floor(k). The error, in units of 2**-73 of the result:
+cdef inline Pair exp_pair_mantissa(Pair series, Pair entry) noexcept nogil:
+    """entry (1 + series), which is exp(x) over 2**floor(k). The error, in units of 2**-73 of the result:
 
-        the series                                      7
+        the series                                      8
         its low part times the entry's is dropped       2
         a product and a sum of under 2**-19.6           4
-                                                        13, within 2**-69
+                                                        14, within 2**-69
     """
     cdef Pair product = exact_product(entry.high, series.high)
     cdef Pair total = ordered_sum(entry.high, product.high)
     cdef Vector small = vector_fma(entry.low, series.high, entry.low) + (product.low + total.low)
-    total = ordered_sum(total.high, vector_fma(entry.high, series.low, small))
-    cdef Vector scale = as_vector(((steps >> 8) + lanes_of(BIAS)) << 52)
-    return Pair(total.high * scale, total.low * scale)
+    return ordered_sum(total.high, vector_fma(entry.high, series.low, small))
+
+
+cdef inline Vector exp_scale(Bits steps) noexcept nogil:
+    """2**floor(k), for |x| <= 600."""
+    return as_vector(((steps >> EXP_BITS) + lanes_of(BIAS)) << FRACTION_BITS)
+
+
+cdef inline Vector scaled_far(Vector x, Bits steps) noexcept nogil:
+    """x 2**floor(k), for a rounded x that is 0, NaN or normal. A subnormal would be rounded twice, so it is open."""
+    cdef Bits field = lanes_of(INFINITE_EXPONENT)
+    cdef Bits binades = ((steps >> EXP_BITS) + lanes_of(EXPONENT_LIFT)) & lanes_of(2 * EXPONENT_LIFT - 1)
+    cdef Bits lifted = ((as_bits(x) >> FRACTION_BITS) & field) + binades
+    cdef Bits sign = as_bits(x) & lanes_of(TOP_BIT)
+    cdef Vector result = as_vector(as_bits(x) + ((binades - lanes_of(EXPONENT_LIFT)) << FRACTION_BITS))
+    cdef Bits is_normal = where_word_less(lanes_of(EXPONENT_LIFT), lifted)
+    cdef Bits vanishes = where_word_less(lifted, lanes_of(EXPONENT_LIFT - FRACTION_BITS - 1))
+    cdef Bits is_finite = where_word_less(lifted, field + lanes_of(EXPONENT_LIFT))
+    result = blend(is_finite, result, as_vector(sign | (field << FRACTION_BITS)))
+    result = blend(vanishes, as_vector(sign), nan_unless(is_normal, result))
+    return blend(where_less(vector_of(0), vector_abs(x)), result, x)
 
 
 cdef inline Pair log_pair_series(Pair x, Vector *binade, Bits *index) noexcept nogil:

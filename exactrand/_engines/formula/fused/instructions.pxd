@@ -20,6 +20,8 @@ cpdef enum Code:
     GUARD           # a, where |b| <= k |c|
     BLEND           # b where a > 0, and c where a <= 0
     AFFINE_SIZE     # |a| + |b c|
+    ABSOLUTE        # |a|, where |b| <= k |a|
+    MARGIN          # |b| where |b| > k |a|, and else 0
     # These give a pair.
     PARAMETER       # a, where it is 0 or its size is from 1 / k to k
     FLOOR           # of a, which is within k |b|
@@ -30,9 +32,14 @@ cpdef enum Code:
     SQRT_PAIR
     NORMALISE
     AFFINE          # a + b c
-    CUBE            # of a, where |b| <= k |a|
+    ABSOLUTE_PAIR   # |a|, where |b| <= k |a|
+    CUBE            # of that
+    LESS_TURNS      # a - 2 pi b, for a double a and a whole b, where that is within a turn of 0
     EXP_PAIR        # for |b| <= k
     LOG_PAIR
+    SIN_PAIR        # for |b| <= k
+    COS_PAIR        # likewise
+    ARCTAN_PAIR
     # Each of these rounds a, which is within k |d|.
     NEAREST
     DOWN
@@ -42,6 +49,7 @@ cpdef enum Code:
     PRODUCT_NEAREST     # these three round a b, or a + b c, in place of a
     AFFINE_NEAREST
     AFFINE_DOWN
+    EXP_NEAREST         # rounds c exp(a), which is within k |d| exp(a), and may be out of range; b is the size of a
 
 # Where a row is. Rows in the first three spaces are the same in each lane, unless the parameters are arrays.
 cpdef enum Space:

@@ -1,5 +1,6 @@
 """Instructions on named rows, and the places that those rows get."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -26,6 +27,10 @@ class Instruction(NamedTuple):
         return {row for operand in self.operands for row in operand}
 
 
+def _as_pairs(operands: Sequence[Operand]) -> list[tuple[Row, Row]]:
+    return [(x, x) if isinstance(x, Row) else x for x in operands]
+
+
 _FUSED = {
     (Code.MULTIPLY_PAIRS, Code.NEAREST): Code.PRODUCT_NEAREST,
     (Code.AFFINE, Code.NEAREST): Code.AFFINE_NEAREST,
@@ -46,7 +51,7 @@ class Listing:
         return self.constants.setdefault(value, Row(Space.CONSTANTS, len(self.constants)))
 
     def emit(self, code: Code, *operands: Operand, k: float = 0, results: int = 1) -> list[Row]:
-        pairs = [(x, x) if isinstance(x, Row) else x for x in operands]
+        pairs = _as_pairs(operands)
         is_random = any(pair[0].space >= Space.DRAWS for pair in pairs)
         rows = [Row(Space.BODY if is_random else Space.SETUP) for _ in range(results)]
         (self.body if is_random else self.setup).append(Instruction(code, rows, pairs, k))
@@ -62,8 +67,10 @@ class Listing:
         if source is not None and (source.code, code) in _FUSED and (source.code == Code.AFFINE) != (size is value[0]):
             code, operands = _FUSED[source.code, code], source.operands
             size = size if source.code == Code.AFFINE else operands[0][0]
-        operands = [*operands, *operands[:1] * (3 - len(operands)), (size, size)]
-        self.body.append(Instruction(code, [Row(Space.RESULTS, index)], operands, k))
+        self.round(index, code, [*operands, *operands[:1] * (3 - len(operands)), size], k)
+
+    def round(self, index: int, code: Code, operands: Sequence[Operand], k: float) -> None:
+        self.body.append(Instruction(code, [Row(Space.RESULTS, index)], _as_pairs(operands), k))
 
     def place_rows(self) -> None:
         """Drop what no result needs, and give each row an index. One that is no longer read is used again."""

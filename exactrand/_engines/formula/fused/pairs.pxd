@@ -7,6 +7,7 @@ of 2048.
 
 from libc.stdint cimport uint64_t
 
+from exactrand._arithmetic.fast.formats cimport TOP_BIT
 from exactrand._engines.simd.vector cimport (
     Bits, Pair, Vector, as_bits, as_vector, blend, exact_product, exact_sum, lanes_of, nan_unless, nearest_wholes,
     ordered_sum, product_less, vector_abs, vector_fma, vector_of, vector_sqrt, where_at_most, where_equal, where_less,
@@ -67,6 +68,12 @@ cdef inline Pair sqrt_pair(Pair a) noexcept nogil:
     return Pair(first, remainder / vector_fma(vector_of(2), first, vector_of(TINY_ROOT)))
 
 
+cdef inline Pair absolute_pair(Pair a) noexcept nogil:
+    """For a normalised a."""
+    cdef Bits sign = as_bits(a.high) & lanes_of(TOP_BIT)
+    return Pair(as_vector(as_bits(a.high) ^ sign), as_vector(as_bits(a.low) ^ sign))
+
+
 cdef inline Pair cube_pair(Pair a) noexcept nogil:
     """For a normalised a. It is two products, and its low part is under 6 u."""
     return multiply_pairs(a, multiply_pairs(a, a))
@@ -109,8 +116,9 @@ cdef inline Vector narrow_within(Vector a, Vector error, NarrowFormat to, bint d
         carry = where_less(a, vector_of(0)) & lanes_of(to.dropped)
     cdef Vector lower = as_vector((as_bits(a - error) + carry) & lanes_of(~to.dropped))
     cdef Vector upper = as_vector((as_bits(a + error) + carry) & lanes_of(~to.dropped))
-    cdef Bits normal = where_less(vector_of(to.least), vector_abs(a)) & where_less(vector_abs(a), vector_of(to.most))
-    return nan_unless(where_equal(lower, upper) & normal & where_less(error, vector_abs(a)), upper)
+    cdef Vector size = vector_abs(a)
+    cdef Bits is_clear = where_equal(lower, upper) & where_at_most(error, size) & where_less(size, vector_of(to.most))
+    return nan_unless(is_clear & (where_less(vector_of(to.least), size) | where_equal(size, vector_of(0))), upper)
 
 
 cdef inline Vector whole_within(Vector a, Vector size, Vector error) noexcept nogil:

@@ -1,21 +1,50 @@
-"""From a formula's graph to the instructions of the fused tier, for one purpose."""
+"""From a lowered graph to the instructions of the fused tier, for one purpose."""
 
+import math
 from collections import Counter
-from collections.abc import Collection
-from dataclasses import replace
+from collections.abc import Collection, Sequence
 from enum import Enum, auto
+from typing import NamedTuple
 
-from exactrand._arithmetic.exact.computed import approximate
-from exactrand._engines.formula.fused.estimates import GROWTH, PAIR_ROUNDING, Arithmetic, Estimate, U, UnfitError
+from exactrand._arithmetic.exact.rationals import approximate
+from exactrand._engines.digits.definition import LEAST_PLACES
+from exactrand._engines.formula.fused.estimates import (
+    GROWTH,
+    MOST_POWER,
+    MOST_VAST_POWER,
+    PAIR_ROUNDING,
+    Arithmetic,
+    Estimate,
+    LooseError,
+    U,
+    UnfitError,
+)
 from exactrand._engines.formula.fused.instructions import Code, Space
 from exactrand._engines.formula.fused.listing import Listing, Row
-from exactrand._engines.formula.graph import Node
-from exactrand._engines.formula.program import Program, in_order
+from exactrand._language.graph import OPERATIONS, Node, as_node, in_order
+from exactrand._language.lowering import for_filter
 
 ROWS_OF_A_DRAW = 3
 
-# The powers of two within which parameters must lie, and the limit of exp. The first pair that fits is taken.
-_RANGES = [(850, 500), (400, 300), (200, 300), (100, 200), (50, 100)]
+KERNELS = {"branch", *(name for name in OPERATIONS if hasattr(Arithmetic, name))}
+
+
+class _Ranges(NamedTuple):
+    reach: int  # the power of two within which parameters must lie
+    exp_limit: float
+    step_reach: int = MOST_POWER  # a step that might pass this is checked in each lane
+
+
+# The first that fits is taken. The last fits any formula.
+_RANGES = [
+    _Ranges(850, 500),
+    _Ranges(400, 300),
+    _Ranges(200, 300),
+    _Ranges(100, 200),
+    _Ranges(50, 100),
+    _Ranges(250, 170, step_reach=250),
+]
+_MOST_PLAIN_EXP = 200
 
 # A bound that would leave more than about one lane in a hundred open is of no use.
 _MOST_DOUBLE_ERROR = 2.0**-61
@@ -25,6 +54,11 @@ _MOST_NARROW_ERROR = 2.0**-32
 _LEAST_CELL, _MOST_CELL = -28, 5
 _LEAST_UNIFORM = {"one_word": -16, "two_words": -24}
 _UNIFORM_PLACES = {"one_word": 64, "two_words": 104}
+_MOST_COUNT = 53
+_MOST_DIGIT_VARIATE = 14  # of 1 plus its size
+
+_MOST_DEPTH = 64  # of the planner's recursion
+_MOST_COMPARED_DEPTH = 3
 
 
 class Purpose(Enum):
@@ -34,66 +68,118 @@ class Purpose(Enum):
     INTEGERS = auto()
 
 
+class Graph:
+    """Lowered roots, in the operations of this tier. `positives` are the parameters that are never negative."""
+
+    def __init__(self, lowered: Sequence[Node], positives: Collection[int]) -> None:
+        self.roots, self.positives = for_filter(lowered, KERNELS), positives
+        nodes = in_order(self.roots, through_draws=False)
+        self.uses = Counter(x for node in nodes for x in node.operands)
+        depths: dict[Node, int] = {}
+        for node in nodes:
+            depths[node] = 1 + max((depths.get(x, 0) for x in node.operands), default=0)
+        self.deep = [node for node in nodes if depths[node] % _MOST_DEPTH == 0]
+
+
 class _Planner:
-    def __init__(self, program: Program, positives: Collection[int], reach: int, exp_limit: float) -> None:
-        self.program, self.positives, self.reach = program, positives, reach
+    def __init__(self, graph: Graph, ranges: _Ranges, spreads: bool, paired: bool) -> None:
+        self.graph, self.ranges, self.paired = graph, ranges, paired
         self.listing = Listing()
-        self.arithmetic = Arithmetic(self.listing, exp_limit)
-        self.known: dict[tuple[Node, bool], Estimate] = {}
-        self.uses = Counter(x for node in in_order(program.whole_results) for x in node.operands)
+        exp_limit = ranges.exp_limit if paired else min(ranges.exp_limit, _MOST_PLAIN_EXP)
+        self.arithmetic = Arithmetic(self.listing, exp_limit, spreads)
+        self.known: dict[tuple[int, bool], Estimate] = {}  # by a node's id
+        self.signs: dict[Node, Row] = {}
+        for node in graph.deep:
+            self.estimate(node, paired)
 
     def estimate(self, node: Node, paired: bool) -> Estimate:
-        if (node, paired) not in self.known:
-            if not paired and (node, True) in self.known:
-                return self.arithmetic.plain(self.known[node, True])
+        if (id(node), paired) not in self.known:
+            if not paired and (id(node), True) in self.known:
+                return self.arithmetic.plain(self.known[id(node), True])
             x = self._work_out(node, paired)
-            self.known[node, paired] = replace(self.arithmetic.tight(x), sign=1) if node.is_positive else x
-        return self.known[node, paired]
+            self.known[id(node), paired] = self.arithmetic.in_range(x, self.ranges.step_reach)
+        return self.known[id(node), paired]
 
     def _work_out(self, node: Node, paired: bool) -> Estimate:
         arithmetic, operation = self.arithmetic, node.operation
-        if operation == "constant":
-            return arithmetic.constant(*approximate(node.leaf), paired)
+        if operation in ("constant", "near"):
+            return self._constant(node, paired)
         if operation == "parameter":
-            high, low = self.listing.emit(
-                Code.PARAMETER, Row(Space.PARAMETERS, node.leaf), k=2.0**self.reach, results=2
-            )
-            sign = int(node.leaf in self.positives)
-            return Estimate(high, low if paired else None, high, 0, -self.reach, self.reach, sign)
+            return self._parameter(node.leaf.place, paired)
         if operation == "draw":
             return self._variate(node, paired)
-        if operation == "select":
-            condition, *branches = node.operands
-            chosen = [self.estimate(x, paired) for x in branches]
-            return arithmetic.select(arithmetic.certain_sign(self.estimate(condition, False)), *chosen)
-        if operation == "add":
-            for term, product in node.operands, node.operands[::-1]:
-                if product.operation == "multiply" and self.uses[product] == 1:
-                    operands = [self._in_affine(x, paired) for x in (term, *product.operands)]
-                    return arithmetic.affine(*operands)
-        operands = [self.estimate(x, paired) for x in node.operands]
-        if operation in ("subtract", "excess"):
-            return arithmetic.add(operands[0], operands[1], -1)
-        if operation in ("floor", "fraction"):
-            whole = arithmetic.floor(arithmetic.plain(operands[0]), paired)
-            return whole if operation == "floor" else arithmetic.add(operands[0], whole, -1)
-        result: Estimate = getattr(arithmetic, operation)(*operands)
+        if operation not in KERNELS:
+            return arithmetic.open(paired)
+        if operation == "branch":
+            condition, *arms = node.operands
+            chosen = [self.estimate(x, paired) for x in arms]
+            return arithmetic.select(self._sign_of(condition), *chosen)
+        if operation in ("add", "subtract") and (operands := self._as_affine(node, paired)):
+            return arithmetic.affine(*operands)
+        result: Estimate = getattr(arithmetic, operation)(*[self.estimate(x, paired) for x in node.operands])
         return result
+
+    def _sign_of(self, condition: Node) -> Row:
+        if condition not in self.signs:
+            self.signs[condition] = self.arithmetic.certain_sign(self._compared(condition, _MOST_COMPARED_DEPTH))
+        return self.signs[condition]
+
+    def _compared(self, node: Node, depth: int) -> Estimate:
+        """A parameter that is only added and compared may be vast, as 1e300 is where it stands for no bound."""
+        if node.operation == "parameter":
+            reach = MOST_VAST_POWER - _MOST_COMPARED_DEPTH
+            high = self.listing.emit(Code.PARAMETER, Row(Space.PARAMETERS, node.leaf.place), k=2.0**reach, results=2)[0]
+            return Estimate(high, None, high, 0, -reach, reach, is_vast=True)
+        is_inner = depth < _MOST_COMPARED_DEPTH
+        if node.operation not in ("add", "subtract", "negative") or depth == 0 or (is_inner and node.is_random):
+            return self.estimate(node, False)
+        terms = [self._compared(x, depth - 1) for x in node.operands]
+        first, second = terms if len(terms) == 2 else (self.arithmetic.constant(0, 0, False), *terms)
+        return self.arithmetic.add(first, second, 1 if node.operation == "add" else -1)
+
+    def _constant(self, node: Node, paired: bool) -> Estimate:
+        value, rest = approximate(node.leaf)
+        most = 2.0 ** (self.ranges.step_reach - 1)
+        if value and not 1 / most < abs(value) < most:
+            return self.arithmetic.open(paired)
+        return self.arithmetic.constant(value, rest or (math.ulp(0) if node.operation == "near" else 0), paired)
+
+    def _parameter(self, place: int, paired: bool) -> Estimate:
+        reach = self.ranges.reach
+        high, low = self.listing.emit(Code.PARAMETER, Row(Space.PARAMETERS, place), k=2.0**reach, results=2)
+        return Estimate(high, low if paired else None, high, 0, -reach, reach, int(place in self.graph.positives))
+
+    def _as_affine(self, node: Node, paired: bool) -> list[Estimate] | None:
+        """The a, b and c of a sum that is a + b c. In a difference, what changes its sign must not be random."""
+        for side in 1, 0:
+            term, product = node.operands[1 - side], node.operands[side]
+            if product.operation != "multiply" or self.graph.uses[product] != 1:
+                continue
+            nodes = [term, *product.operands]
+            negated = nodes[side]  # the term after a product, or the first factor after a term
+            if node.operation == "subtract" and (negated.is_random or not paired):
+                continue
+            estimate = self.estimate if term.is_random else self._in_affine
+            operands = [estimate(x, paired) for x in nodes]
+            if node.operation == "subtract":
+                operands[side] = self.arithmetic.negative(operands[side])
+            return operands
+        return None
 
     def _in_affine(self, node: Node, paired: bool) -> Estimate:
         """Pairs have bits to spare. So a variate's largest size serves, which leaves no size to work out by lane."""
-        return (
-            self._variate(node, True, tight=False)
-            if paired and node.operation == "draw"
-            else self.estimate(node, paired)
-        )
+        if paired and node.operation == "draw":
+            return self._variate(node, True, tight=False)
+        return self.estimate(node, paired)
 
     def _variate(self, node: Node, paired: bool, tight: bool = True) -> Estimate:
         """Its error covers all the digits that it may yet get."""
-        first = ROWS_OF_A_DRAW * self.program.draws.index(node)
-        high, low, decoder = Row(Space.DRAWS, first), Row(Space.DRAWS, first + 1), node.leaf.decoder
-        sign, one = int(not node.leaf.signed), self.listing.constant(1)
-        if decoder in _UNIFORM_PLACES and not tight:
+        first = ROWS_OF_A_DRAW * node.leaf.place
+        high, low, decoder = Row(Space.DRAWS, first), Row(Space.DRAWS, first + 1), node.leaf.variate.decoder
+        sign, one = int(node.is_unsigned), self.listing.constant(1)
+        if node.leaf.is_whole:
+            pair = Estimate(high, low, high, 0, 0, _MOST_COUNT, sign)
+        elif decoder in _UNIFORM_PLACES and not tight:
             pair = Estimate(high, low, one, 2.0 ** -_UNIFORM_PLACES[decoder], 0, 0, sign, True, 1)
         elif decoder in _UNIFORM_PLACES:
             least = _LEAST_UNIFORM[decoder]
@@ -106,6 +192,9 @@ class _Planner:
             pair = Estimate(high, low, size, 4 * U * U, least, _MOST_CELL, sign, True, 2)
         elif decoder == "cell" and not paired:
             return Estimate(high, None, high, 2 * U, _LEAST_CELL, _MOST_CELL, sign, True)
+        elif decoder == "ball":
+            size = self.listing.row(Code.SIZES, one, high)
+            pair = Estimate(high, low, size, 2.0**-LEAST_PLACES * GROWTH, 0, _MOST_DIGIT_VARIATE, 0, True, 1)
         else:
             raise UnfitError
         return pair if paired else self.arithmetic.plain(pair)
@@ -113,15 +202,27 @@ class _Planner:
     def conditions(self) -> None:
         listing = self.listing
         kept = listing.constant(1)
-        for condition in reversed(self.program.conditions):
-            sign = self.arithmetic.certain_sign(self.estimate(condition, False))
-            kept = listing.row(Code.BLEND, sign, kept, listing.constant(0))
+        for condition in reversed(self.graph.roots):
+            kept = listing.row(Code.BLEND, self._sign_of(condition), kept, listing.constant(0))
         listing.result(0, Code.WHOLE, (kept, kept), kept, k=0)
 
-    def results(self, purpose: Purpose, paired: bool, down: bool) -> None:
+    def _rounds_with_exp(self, index: int, node: Node) -> bool:
+        """A result whose last factor is an exp may lie outside the range of an estimate, or even of a double."""
+        factor, last = node.operands if node.operation == "multiply" else (as_node(1), node)
+        if last.operation != "exp" or not last.is_random:
+            return False
+        operands, error = self.arithmetic.times_exp(self.estimate(factor, True), self.estimate(last.operands[0], True))
+        if error > _MOST_DOUBLE_ERROR:
+            raise LooseError
+        self.listing.round(index, Code.EXP_NEAREST, operands, (error + PAIR_ROUNDING) * GROWTH)
+        return True
+
+    def results(self, purpose: Purpose, down: bool) -> None:
         """k is padded for the roundings of the ends of the range."""
-        for index, node in enumerate(self.program.whole_results):
-            x = self.estimate(node, paired)
+        for index, node in enumerate(self.graph.roots):
+            if purpose == Purpose.DOUBLES and not down and self._rounds_with_exp(index, node):
+                continue
+            x = self.estimate(node, self.paired)
             if purpose == Purpose.DOUBLES:
                 code, k, most = Code.DOWN if down else Code.NEAREST, x.error + PAIR_ROUNDING, _MOST_DOUBLE_ERROR
             else:
@@ -129,22 +230,25 @@ class _Planner:
                 code = Code.WHOLE if purpose == Purpose.INTEGERS else Code.NARROW_DOWN if down else Code.NARROW_NEAREST
                 k, most = x.error + 2 * U, _MOST_NARROW_ERROR
             if k > most:
-                raise UnfitError
+                raise LooseError
             self.listing.result(index, code, x.rows, x.size, k=k * GROWTH)
 
 
-def plan(program: Program, purpose: Purpose, positives: Collection[int], down: bool) -> Listing | None:
-    """In plain doubles if those will do, and else in pairs. `positives` are the parameters that are never negative."""
+def plan(graph: Graph, purpose: Purpose, down: bool = False) -> Listing | None:
+    """In plain doubles if those will do, and else in pairs; with spreads only if it must."""
     for paired in {Purpose.DOUBLES: [True], Purpose.NARROW: [False, True]}.get(purpose, [False]):
-        for reach, exp_limit in _RANGES:
-            planner = _Planner(program, positives, reach, exp_limit if paired else min(exp_limit, 200))
-            try:
-                if purpose == Purpose.CONDITIONS:
-                    planner.conditions()
-                else:
-                    planner.results(purpose, paired, down)
-            except UnfitError:
-                continue
-            planner.listing.place_rows()
-            return planner.listing
+        for spreads in False, True:
+            for ranges in _RANGES:
+                try:
+                    planner = _Planner(graph, ranges, spreads, paired)
+                    if purpose == Purpose.CONDITIONS:
+                        planner.conditions()
+                    else:
+                        planner.results(purpose, down)
+                except LooseError:
+                    break
+                except UnfitError:
+                    continue
+                planner.listing.place_rows()
+                return planner.listing
     return None

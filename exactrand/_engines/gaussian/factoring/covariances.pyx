@@ -18,7 +18,7 @@ from exactrand._engines.simd.loops cimport loops_of
 from exactrand._source.buffers cimport data_of
 from exactrand._source.platform cimport leading_zeros
 
-from exactrand._arithmetic.exact.computed import approximate
+from exactrand._arithmetic.exact.rationals import approximate
 from exactrand._engines.gaussian import definition
 from exactrand._engines.gaussian.factoring import repair as repairs
 

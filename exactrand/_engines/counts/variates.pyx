@@ -1,0 +1,79 @@
+"""Counts as variates of a formula. topping_up.py defines them; this gives up where a top-up may not be 0."""
+
+from libc.stdint cimport int64_t
+
+from exactrand._arithmetic.fast.formats cimport TWO_52
+from exactrand._engines.counts.draw cimport SCAN_MARGIN, draw_count
+from exactrand._engines.counts.plan cimport (
+    Plan, Trial, complement_ball, parameter_ball, plan_binomial, plan_poisson, trial_of,
+)
+from exactrand._engines.sampler cimport Variate
+from exactrand._engines.uniform.draw cimport uniform_of
+from exactrand._source.platform cimport bits_of, from_bits
+from exactrand._source.words cimport Words, take
+
+from exactrand._engines.counts import topping_up
+
+
+cdef extern from *:
+    const double MOST_TOP_UP "0.25"     # of its mean. Such a count is inverted from one word, and is not reflected.
+
+
+cdef inline double below(double x) noexcept nogil:
+    return from_bits(bits_of(x) - 1) if x > 0 else 0.0
+
+
+cdef inline double above(double x) noexcept nogil:
+    return from_bits(bits_of(x + 0.0) + 1)
+
+
+cdef inline bint is_surely_none(double mean, Words *words) noexcept nogil:
+    """A count is 0 with a chance of at least 1 - mean. The margin covers the roundings and the uniform's last bits."""
+    return mean < MOST_TOP_UP and uniform_of(take(words)) + mean < 1 - SCAN_MARGIN and not words.starved
+
+
+cdef class CountVariate(Variate):
+    """It writes a count under 2**53 as a ball. The formula has checked its operands' domain."""
+
+    is_whole = True
+
+    def __init__(self):
+        self.decoder = "ball"
+
+
+cdef class PoissonVariate(CountVariate):
+    def __init__(self):
+        super().__init__()
+        self.least_words = 2
+
+    cdef bint draw_at(self, Words *words, double *high, double *low, const double *operands) noexcept nogil:
+        cdef double rate = operands[0]
+        cdef Plan plan
+        if not 0 <= rate < TWO_52:
+            return False
+        plan_poisson(&plan, parameter_ball(below(rate), 0))
+        high[0] = draw_count(&plan, words)
+        low[0] = 0
+        return high[0] >= 0 and is_surely_none(above(rate) - below(rate), words)
+
+    def exact(self, stream, rate):
+        return topping_up.poisson(stream, rate)
+
+
+cdef class BinomialVariate(CountVariate):
+    cdef bint draw_at(self, Words *words, double *high, double *low, const double *operands) noexcept nogil:
+        cdef double n = operands[0]
+        cdef double p = below(operands[1])
+        cdef Plan plan
+        high[0] = low[0] = 0
+        if n == 0 or not (0 < n < TWO_52 and 0 <= operands[1] <= 1):
+            return n == 0
+        cdef Trial trial = trial_of(parameter_ball(p, 0), complement_ball(p, 0))
+        plan_binomial(&plan, <int64_t>n, &trial)
+        high[0] = draw_count(&plan, words)
+        if high[0] < 0 or high[0] == n:
+            return high[0] == n
+        return is_surely_none((n - high[0]) * (above(operands[1]) - p) / (1 - p), words)
+
+    def exact(self, stream, n, p):
+        return topping_up.binomial(stream, n, p)

@@ -1,0 +1,3 @@
+"""The kernels of steps.pxd, for Python."""
+
+KERNELS = {kernel.name.lower(): kernel.value for kernel in BallKernel}

@@ -1,0 +1,3 @@
+from exactrand._engines.formula.filter import Formula
+
+class StagedFormula(Formula): ...

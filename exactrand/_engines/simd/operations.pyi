@@ -1,4 +1,0 @@
-from enum import IntEnum
-
-class Operation(IntEnum):
-    ADD = 0
