@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import sys
 import warnings
 from functools import partial
 
@@ -15,7 +16,18 @@ N = 10**5
 TOO_SLOW = 20
 _ramp = np.linspace(1, 2, N)
 _some_tiny = np.where(np.arange(N) % 10 == 0, np.exp(-300 * _ramp), _ramp / 3)
-NAMES = {"np": np, "N": N, "ramp": _ramp, "some_tiny": _some_tiny, "Copula": exactrand.Copula}
+_is_odd = np.random.default_rng(1).random(N) < 0.1
+NAMES = {
+    "np": np,
+    "sys": sys,
+    "N": N,
+    "ramp": _ramp,
+    "some_tiny": _some_tiny,
+    "stamps": 17 * 10**17 + np.arange(N) * 10**9 + 1,
+    "some": lambda odd: np.where(_is_odd, odd, _ramp),
+    "Copula": exactrand.Copula,
+    "numpy": np.random.default_rng(1),
+}
 
 CLIFFS = {
     "rng.discrete_normal(0.5, 0.5, N)": "rng.discrete_normal(0.4, 0.5, N)",
@@ -29,6 +41,14 @@ CLIFFS = {
     "rng.logseries(1e-300, N)": "rng.logseries(0.1, N)",
     "rng.beta(1, 1e300, N)": "rng.beta(1, 10, N)",
     "rng.noncentral_chisquare(3, 1e-300, N)": "rng.noncentral_chisquare(3, 1, N)",
+    "rng.uniform(stamps, stamps + 10**9)": "numpy.uniform(stamps, stamps + 10**9)",
+    "rng.uniform(ramp, sys.maxsize)": "numpy.uniform(ramp, sys.maxsize)",
+    "rng.gumbel(some(-np.inf))": "numpy.gumbel(some(-np.inf))",
+    "rng.exponential(some(np.inf))": "numpy.exponential(some(np.inf))",
+    "rng.gamma(np.exp(-400 * ramp))": "numpy.gamma(np.exp(-400 * ramp))",
+    "rng.negative_binomial(some(1e-300), 0.3)": "numpy.negative_binomial(some(1e-300), 0.3)",
+    "rng.truncated_normal(0, 1, ramp, 1e100)": "rng.truncated_normal(0, 1, ramp, 100)",
+    "rng.vonmises(1e12, 1, N)": "numpy.vonmises(1e12, 1, N)",
     "Copula.clayton(1e-16).sample(rng, N)": "Copula.clayton(1).sample(rng, N)",
     "Copula.frank(1e-16).sample(rng, N)": "Copula.frank(1).sample(rng, N)",
 }
@@ -48,7 +68,10 @@ def cliffs():
         with warnings.catch_warnings(action="ignore"):
             pair = paired(*(eval(f"lambda: {call}", names) for call in (awkward, ordinary)), seconds=0.2)
         rows.append((f"`{awkward}`", f"`{ordinary}`", figure(1 / pair.speed_up)))
-    remark = "In `some_tiny`, each tenth entry is under 1e-130; `ramp` runs from 1 to 2."
+    remark = (
+        "`ramp` runs from 1 to 2, and `some(x)` has x in a tenth of its places. In `some_tiny`, each tenth entry is "
+        "under 1e-130. `stamps` are times in nanoseconds, and `numpy` is numpy's generator."
+    )
     return table("Awkward parameters", remark, ["Call", "Its neighbour", "Time over the neighbour's"], rows)
 
 
@@ -92,3 +115,33 @@ def sweep():
         "numpy's time."
     )
     return table("What is still slow", remark, ["Such cases", "The worst", "A sample", "Over numpy's"], rows)
+
+
+ODD_ENTRIES = [math.inf, -math.inf, 0.0, 5e-324, 1e-310, 1e-300]
+
+
+def odd_cases(law):
+    """(how many times numpy's time, the place, the entry, our time), with that entry in a tenth of one array."""
+    for place, odd in itertools.product(range(COUNT_PLACES.get(law, 0), len(LAWS[law])), ODD_ENTRIES):
+        parameters = [make(2000) for make in LAWS[law]]
+        parameters[place] = np.where(_is_odd[:2000], odd, parameters[place])
+        if law in NOT_FOR_NUMPY and NOT_FOR_NUMPY[law](*[odd] * len(parameters)):
+            continue
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                calls = [partial(getattr(kind.default_rng(1), law), *parameters) for kind in (exactrand, np.random)]
+                pair = paired(*calls, seconds=0, least=2)
+        except (ValueError, OverflowError):
+            continue
+        yield 1 / pair.speed_up, place, odd, pair.ours / 2000
+
+
+def odd_entries():
+    cases = sorted(((*case, law) for law in LAWS for case in odd_cases(law)), reverse=True)
+    shown = [case for case in cases if case[0] > TOO_SLOW] or cases[:3]
+    rows = [(f"`{law}`", place + 1, odd, duration(seconds), figure(ratio)) for ratio, place, odd, seconds, law in shown]
+    remark = (
+        f"Every law of numpy's, with inf, -inf, 0, 5e-324, 1e-310 or 1e-300 in a tenth of one parameter's array: "
+        f"{len(cases)} cases. These are all that take over {TOO_SLOW} times numpy's time, or else the three slowest."
+    )
+    return table("Odd entries", remark, ["Law", "Parameter", "Entry", "A sample", "Over numpy's"], rows)

@@ -14,6 +14,7 @@ import call_forms
 import cliffs
 import compiled
 import densities
+import formulas
 import integers
 import legacy
 import numpy as np
@@ -42,9 +43,10 @@ PAGES = {
         "legacy": [legacy.legacy_scripts],
         "bulk": [against_numpy.distributions, against_numpy.other_parameters, peers.fastest_peer],
         "vectors": [vectors.gaussians, vectors.dirichlets, vectors.counts, vectors.batches],
+        "formulas": [formulas.formulas],
         "densities": [densities.densities],
         "numba": [compiled.in_numba],
-        "cliffs": [cliffs.sweep],
+        "cliffs": [cliffs.sweep, cliffs.odd_entries],
         "limits": [limits],
     },
     "more-figures.md": {
