@@ -7,7 +7,7 @@ import numpy as np
 from exactrand._distributions.spec import Parameter
 from exactrand._distributions.tracing import Draw, formula
 
-_WEAK = 2**-8  # under this theta a logarithm would be near 0, and is written so as not to cancel
+_WEAK = 2**-5  # under this theta a logarithm would be near 0, and is written so as not to cancel
 
 
 @formula(Parameter("theta", above=-1, finite=True), width=2)

@@ -131,6 +131,36 @@ def test_the_bound_on_angles_is_not_idle():
     assert estimates.ANGLE_PAIR_ERROR / 32 < worst < estimates.ANGLE_PAIR_ERROR
 
 
+SERIES = [(Code.EXPM1_NEAR, gmpy2.expm1), (Code.LOG1P_NEAR, gmpy2.log1p)]
+
+
+def share_of_the_bound_near_zero(code, function, x):
+    operands = x, x, (math.nan, math.nan)
+    size = min(probe.run_fused(build, Code.SIZE_NEAR, *operands)[0] for build in BUILDS)
+    assert abs(function(total(x))) <= size
+    return max(errors(code, function(total(x)), *operands)) / size / estimates.NEAR_ZERO_ERROR
+
+
+@pytest.mark.parametrize(("code", "function"), SERIES)
+@given(pairs(signed(sized(-899, -8) | sized(-40, -8) | st.floats(2**-8, 0.999 * 2**-7))))
+def test_series_near_zero(code, function, x):
+    assert share_of_the_bound_near_zero(code, function, x) <= 1
+
+
+@pytest.mark.parametrize(("code", "function"), SERIES)
+def test_the_bound_near_zero_is_not_idle(code, function):
+    highs = np.linspace(0.5, 0.999, 500) * 2**-7
+    worst = max(share_of_the_bound_near_zero(code, function, (x, x * U / 2)) for x in [*highs, *-highs])
+    assert 1 / 32 < worst < 1
+
+
+@pytest.mark.parametrize("code", [Code.EXPM1_NEAR, Code.LOG1P_NEAR, Code.SIZE_NEAR])
+@pytest.mark.parametrize(("x", "size"), [(2**-7, 2**-7), (-(2**-7), 2**-7), (1e-9, -1), (1e270, 1e270), (math.nan, 0)])
+def test_no_series_is_taken_away_from_zero(code, x, size):
+    expected = {Code.EXPM1_NEAR: 2, Code.LOG1P_NEAR: 3, Code.SIZE_NEAR: 4}[code]
+    assert {probe.run_fused(build, code, (x, 0), (size, 0), (3, 0), k=1)[0] for build in BUILDS} == {expected}
+
+
 @given(signed(sized(-5, 51)))
 def test_less_turns(x):
     turns = gmpy2.rint_floor(x / (2 * gmpy2.const_pi()))

@@ -55,9 +55,9 @@ class Machine:
         return rows
 
     def given(self, value, error, side, paired):
-        high, low = Row(Space.DRAWS), Row(Space.DRAWS)
+        high, low, least = Row(Space.DRAWS), Row(Space.DRAWS), min(-4, math.frexp(value)[1] - 1)
         self.values.update({high: value, low: value * U * side / 2 * paired})
-        estimate = Estimate(high, low if paired else None, high, error, -4, 3, 1 if value > 0 else -1, True, paired)
+        estimate = Estimate(high, low if paired else None, high, error, least, 3, 1 if value > 0 else -1, True, paired)
         return estimate, self.total(estimate) + gmpy2.mpfr(value) * error * side
 
     def total(self, x):
@@ -76,6 +76,8 @@ def faults_in(kind, seeds):
         known = [
             machine.given(math.copysign(max(abs(x), 0.1), x), error, chance.choice([-1, 1]), paired) for x in inputs
         ]
+        small = chance.choice([-1, 1]) * 2 ** -chance.uniform(5, chance.choice([9, 60]))
+        known.append(machine.given(small, error, chance.choice([-1, 1]), paired))
         for _ in range(6):
             name = chance.choice([*OPERATIONS, "add", "add"])
             function, count = OPERATIONS[name]
@@ -122,6 +124,14 @@ def test_each_estimate_is_within_its_bound_in_a_long_run(first):
     assert faults_in(Arithmetic, range(first, first + 10_000)) == (set(), set(OPERATIONS))
 
 
+@pytest.mark.parametrize("name", ["expm1", "log1p"])
+@pytest.mark.parametrize("value", [1e-3, -1e-9, 1e-100])
+def test_near_zero_a_bound_is_fine_enough_to_round_a_double(name, value):
+    machine = Machine()
+    result = getattr(Arithmetic(machine.listing, 100), name)(machine.given(value, 2.0**-94, 1, True)[0])
+    assert result.error * machine.value(result.size) < 2.0**-66 * abs(value)
+
+
 class WithoutCancellation(Arithmetic):
     def tight(self, x, cancels=None):
         return replace(super().tight(x, cancels), error=x.error * GROWTH)
@@ -130,6 +140,11 @@ class WithoutCancellation(Arithmetic):
 class WithoutSpreads(Arithmetic):
     def _spread(self, x, spread):
         return x
+
+
+class WithoutSmallSizes(Arithmetic):
+    def _near_zero(self, code, x, far):
+        return replace(super()._near_zero(code, x, far), least=far.least)
 
 
 def without_the_operands_error(name):
@@ -144,7 +159,8 @@ def without_the_operands_error(name):
     [
         ("tight", WithoutCancellation),
         ("divide", WithoutSpreads),
-        *((name, without_the_operands_error(name)) for name in ("sqrt", "log", "exp", "sin", "cos", "arctan")),
+        ("log1p", WithoutSmallSizes),
+        *((name, without_the_operands_error(name)) for name in ("sqrt", "log", "exp", "expm1", "sin", "cos", "arctan")),
     ],
 )
 def test_a_planted_fault_is_caught(name, kind):

@@ -21,6 +21,7 @@ cdef extern from *:
     # A factor of exp is 0 or within 2**±920, in a lane that can be rounded.
     const double NEAR_EXP "64.0"                # their product is then a normal double
     const double FARTHEST_EXP "1400.0"          # and here it is beyond 2**±1090
+    const double MOST_NEAR_SIZE "600.0"         # of an exponent whose low part is under 2**-39 as it comes
     const double MOST_EXPONENT_SIZE "0x1p20"    # as in estimates.py
 
 
@@ -70,6 +71,20 @@ cdef inline Vector plain_result(int code, Vector a, Vector b, Vector c, Vector k
     return nan_unless(where_equal(a, a), blend(where_less(vector_of(0), a), b, c))
 
 
+cdef inline Pair near_zero(int code, Pair x, Vector size, Pair elsewhere, Vector k) noexcept nogil:
+    cdef Bits is_near = functions.is_near_zero(x.high, size)
+    cdef Pair near
+    if code == Code.SIZE_NEAR:
+        size = blend(is_near, functions.size_near_zero(x.high, size), vector_abs(elsewhere.high) + k)
+        return Pair(size, vector_of(0))
+    if code == Code.EXPM1_NEAR:
+        near = functions.series_near_zero(x, 0.5, functions.expm1_tail(x.high))
+        elsewhere = pairs.add_pairs(elsewhere, Pair(vector_of(-1), vector_of(0)))
+    else:
+        near = functions.series_near_zero(x, -0.5, functions.log1p_tail(x.high))
+    return Pair(blend(is_near, near.high, elsewhere.high), blend(is_near, near.low, elsewhere.low))
+
+
 cdef inline Pair pair_result(int code, Pair a, Pair b, Pair c, Vector k) noexcept nogil:
     cdef Vector size = vector_abs(a.high)
     cdef Bits in_range
@@ -96,6 +111,8 @@ cdef inline Pair pair_result(int code, Pair a, Pair b, Pair c, Vector k) noexcep
     a = exact_sum(a.high, a.low)
     if code == Code.NORMALISE:
         return a
+    if Code.EXPM1_NEAR <= code <= Code.SIZE_NEAR:
+        return near_zero(code, a, b.high, c, k)
     a = pairs.absolute_pair(a)
     a.high = nan_unless(where_at_most(vector_abs(b.high), k * a.high), a.high)
     return pairs.cube_pair(a) if code == Code.CUBE else a
@@ -218,7 +235,7 @@ cdef inline bint each_exp_nearest(const Linked *given, Py_ssize_t first, Py_ssiz
     cdef double[MOST_FUSED_LANES] highs, lows, steps
     cdef Pair x, entry
     cdef Vector size, rounded
-    cdef Bits index
+    cdef Bits index, is_near
     cdef Bits closed = ~lanes_of(0)
     cdef bint any_far = False
     cdef Py_ssize_t offset
@@ -227,7 +244,8 @@ cdef inline bint each_exp_nearest(const Linked *given, Py_ssize_t first, Py_ssiz
         offset = (first + i) * sizeof(double)
         x = pair_at(at.operands[0], offset, 0)
         size = vector_abs(pair_at(at.operands[1], offset, 0).high)
-        if not all_lanes(where_at_most(size, vector_of(NEAR_EXP))):
+        is_near = where_at_most(vector_abs(x.high), vector_of(NEAR_EXP))
+        if not all_lanes(is_near & where_at_most(size, vector_of(MOST_NEAR_SIZE))):
             x = within_reach(x, size)
             any_far = True
         x = functions.exp_pair_series(x, &index)
@@ -348,6 +366,12 @@ cdef bint run_fused(
             each_vector(Code.ABSOLUTE_PAIR, at, first, lanes, half)
         elif at.code == Code.LESS_TURNS:
             each_vector(Code.LESS_TURNS, at, first, lanes, half)
+        elif at.code == Code.EXPM1_NEAR:
+            each_vector(Code.EXPM1_NEAR, at, first, lanes, half)
+        elif at.code == Code.LOG1P_NEAR:
+            each_vector(Code.LOG1P_NEAR, at, first, lanes, half)
+        elif at.code == Code.SIZE_NEAR:
+            each_vector(Code.SIZE_NEAR, at, first, lanes, half)
         elif at.code == Code.SIN_PAIR or at.code == Code.COS_PAIR:
             each_with_sines(False, at, first, lanes)
         elif at.code == Code.ARCTAN_PAIR:

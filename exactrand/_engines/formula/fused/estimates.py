@@ -26,6 +26,7 @@ PAIR_ROUNDING = 2.0**-95
 MOST_LOWS = 16
 EXP_PAIR_ERROR = 2.0**-69
 LOG_PAIR_ERROR = 2.0**-70  # of 1 + |log x|
+NEAR_ZERO_ERROR = 2.0**-70  # of the size that SIZE_NEAR gives
 PLAIN_FUNCTION_ERROR = 16 * U
 SINE_ERROR = 32 * U  # of |x|
 ANGLE_PAIR_ERROR = 2.0**-65
@@ -289,9 +290,21 @@ class Arithmetic:
             error = max(EXP_PAIR_ERROR, x.error)
         return [x.rows, x.size, factor.rows, size], (factor.error + error + PAIR_ROUNDING) * GROWTH
 
+    def _near_zero(self, code: Code, x: Estimate, far: Estimate) -> Estimate:
+        """expm1 or log1p of a pair. `far` is exp(x) or log(1 + x), whose error is absolute; near 0 a series serves."""
+        offset = 1 if code == Code.EXPM1_NEAR else 0
+        high, low = self.emit(code, x.rows, x.size, far.rows, results=2)
+        size = self.emit(Code.SIZE_NEAR, x.rows, x.size, far.size, k=offset, results=2)[0]
+        elsewhere = _sum_of(far, self._one(x), -1, high, low, PAIR_ROUNDING) if offset else far
+        error = max(elsewhere.error, NEAR_ZERO_ERROR, x.error + PAIR_ROUNDING) * GROWTH
+        least, most = min(elsewhere.least, x.least), max(elsewhere.most, 1)
+        return Estimate(high, low, size, error, least, most, x.sign, x.never_zero, max(elsewhere.lows, 1))
+
     def expm1(self, x: Estimate) -> Estimate:
         """x exp(x) / expm1(x) is at most 1 + max(x, 0)."""
-        if x.low or (self.spreads and not x.is_tight):
+        if x.low:
+            return self._near_zero(Code.EXPM1_NEAR, x, self.exp(x))
+        if self.spreads and not x.is_tight:
             return replace(self.add(self.exp(x), self._one(x), -1), sign=x.sign)
         x = self.tight(x)
         limit, _, most = self._exp_range(x)
@@ -310,7 +323,7 @@ class Arithmetic:
     def log1p(self, x: Estimate) -> Estimate:
         """Its slope is 1 / (1 + x). For x >= 0, x times that is at most the result."""
         if x.low:
-            return replace(self.log(self.add(self._one(x), x)), sign=x.sign)
+            return self._near_zero(Code.LOG1P_NEAR, x, self.log(self.add(self._one(x), x)))
         high = self.row(Code.LOG1P, x.high)
         error = (x.error + PLAIN_FUNCTION_ERROR) * GROWTH
         result = replace(x, high=high, size=high, error=error, least=min(x.least, 0) - 1, most=10)

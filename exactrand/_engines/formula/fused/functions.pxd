@@ -1,7 +1,7 @@
 """exp and log on vectors, with bounds fixed in advance. u is 2**-53.
 
-Each budget counts a fused multiply-add as two roundings. The scripts in tests/engines/proofs prove them.
-In pairs they come in two stages, with a look into a table between.
+Each budget counts a fused multiply-add as two roundings. The scripts in tests/engines/proofs prove those of exp
+and log. In pairs they come in two stages, with a look into a table between.
 """
 
 from exactrand._arithmetic.fast.constants cimport EXP_BITS, EXP_ENTRIES, INVERSE_LN2, LN2, LOG_FIRST, LOG_STEPS
@@ -17,6 +17,9 @@ cdef extern from *:
     const double LN2_HIGH "0x1.62e42fee00000p-1"    # log 2 cut to 32 bits, and the double nearest to the rest
     const double LN2_LOW "0x1.a39ef35793c76p-33"
     const double ROOT_HALF "0x1.6a09e667f3bcdp-1"   # the double nearest to the root of 1/2
+    const double NEAR_ZERO "0x1p-7"                 # under this, expm1 and log1p in pairs are their series
+    const double NEAR_SLOPE "1.01"                  # over their slopes there
+    const double CUBE_WEIGHT "0x1p19"               # 4 u, over the 2**-70 that is charged on a size
 
 cdef enum:
     INFINITE_EXPONENT = 2047
@@ -192,3 +195,46 @@ cdef inline Pair log_pair_result(Pair series, Pair entry, Vector binade) noexcep
     cdef Pair total = ordered_sum(known.high, series.high)
     cdef Vector small = vector_fma(binade, vector_of(LN2_LOW), entry.low) + (known.low + total.low)
     return exact_sum(total.high, series.low + small)
+
+
+cdef inline Bits is_near_zero(Vector x, Vector size) noexcept nogil:
+    """With a size under 1, the true value is within 2**-24 of x."""
+    return where_less(vector_abs(x), vector_of(NEAR_ZERO)) & where_less(vector_abs(size), vector_of(1))
+
+
+cdef inline Vector size_near_zero(Vector x, Vector size) noexcept nogil:
+    """Its first term bounds the series and carries the operand's error. Its second carries the series' own."""
+    return vector_of(NEAR_SLOPE) * vector_abs(size) + vector_of(CUBE_WEIGHT) * vector_abs(x * x * x)
+
+
+cdef inline Vector expm1_tail(Vector x) noexcept nogil:
+    """The terms from x**3 to x**8, over x**3."""
+    cdef Vector square = x * x
+    cdef Vector high = vector_fma(square, line(x, 1.0 / 5040, 1.0 / 40320), line(x, 1.0 / 120, 1.0 / 720))
+    return vector_fma(x, vector_fma(x, high, vector_of(1.0 / 24)), vector_of(1.0 / 6))
+
+
+cdef inline Vector log1p_tail(Vector x) noexcept nogil:
+    """The terms from x**3 to x**10, over x**3."""
+    cdef Vector square = x * x
+    cdef Vector high = vector_fma(square, line(x, 1.0 / 9, -0.1), line(x, 1.0 / 7, -0.125))
+    high = vector_fma(square, high, line(x, 0.2, -1.0 / 6))
+    return vector_fma(x, vector_fma(x, high, vector_of(-0.25)), vector_of(1.0 / 3))
+
+
+cdef inline Pair series_near_zero(Pair x, double second, Vector tail) noexcept nogil:
+    """x + second x**2 + tail x**3, for a normalised x under NEAR_ZERO, second = +-1/2 and |tail| < 0.336.
+
+    The terms of degree 1 and 2 lose under 32 u**2 |x|. The rest of the error, in u |x|**3:
+
+        the series is cut                                       0.01
+        `tail` is rounded, by 1.6 u of itself                   0.54
+        three products and the last sum, each u of the term     1.35
+        x.low is ignored in this term                           1.01
+                                                                under 4
+    """
+    cdef Pair square = exact_product(x.high, x.high)
+    cdef Pair total = ordered_sum(x.high, vector_of(second) * square.high)
+    cdef Vector from_low = vector_fma(vector_of(2 * second) * x.high, x.low, x.low)
+    cdef Vector small = from_low + vector_fma(vector_of(second), square.low, total.low)
+    return ordered_sum(total.high, vector_fma(square.high * x.high, tail, small))

@@ -35,6 +35,9 @@ cpdef enum Code:
     ABSOLUTE_PAIR   # |a|, where |b| <= k |a|
     CUBE            # of that
     LESS_TURNS      # a - 2 pi b, for a double a and a whole b, where that is within a turn of 0
+    EXPM1_NEAR      # by its series, where a and its size b are small; elsewhere c - 1
+    LOG1P_NEAR      # likewise; elsewhere c
+    SIZE_NEAR       # the size of such a series; elsewhere |c| + k
     EXP_PAIR        # for |b| <= k
     LOG_PAIR
     SIN_PAIR        # for |b| <= k
