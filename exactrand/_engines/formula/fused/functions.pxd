@@ -227,7 +227,7 @@ cdef inline Pair series_near_zero(Pair x, double second, Vector tail) noexcept n
 
     The terms of degree 1 and 2 lose under 32 u**2 |x|. The rest of the error, in u |x|**3:
 
-        the series is cut                                       0.01
+        the series is cut                                       0.02
         `tail` is rounded, by 1.6 u of itself                   0.54
         three products and the last sum, each u of the term     1.35
         x.low is ignored in this term                           1.01
