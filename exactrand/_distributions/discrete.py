@@ -12,7 +12,7 @@ from exactrand._engines.counts import filter as counts
 from exactrand._engines.counts.definition import negative_binomial_law, poisson_law
 from exactrand._engines.counts.unbounded import UnboundedCount
 from exactrand._engines.digits import filter as digit_counts
-from exactrand._language.forms import inverse_size
+from exactrand._language.graph import Node
 
 MAX_RATE = 9223372006484770816  # numpy's limit: ten standard deviations short of int64's
 MAX_OBJECT_MEAN = 1e300  # with dtype=object
@@ -126,7 +126,7 @@ def bernoulli(draw: Draw, p: Any) -> Any:
 
 @formula(Parameter("logit"), integer=True)
 def bernoulli_by_logit(draw: Draw, logit: Any) -> Any:
-    return draw.uniform(short=True) < inverse_size(1 + np.exp(-logit))
+    return draw.uniform(short=True) < Node("expit", logit)
 
 
 @formula(Parameter("p", above=0, at_most=1), integer=True)

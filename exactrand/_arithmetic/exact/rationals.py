@@ -28,6 +28,13 @@ def length_of(x: Exact) -> int:
     return max(abs(part).bit_length() for part in x.as_integer_ratio())
 
 
+def binade_of(x: Any) -> int:
+    """floor(log2 |x|), for a rational that is not 0."""
+    size = abs(rational(x))
+    power = size.p.bit_length() - size.q.bit_length()
+    return int(power - (size < fmpq(2) ** power))
+
+
 def approximate(x: Exact) -> tuple[float, float]:
     """The nearest double and the nearest double to the rest, which is zero only if nothing is left.
 

@@ -13,7 +13,7 @@ from exactrand._arithmetic.exact.arb import Domain
 from exactrand._arithmetic.exact.ideal import Ideal, UndefinedError, UnsettledError
 from exactrand._arithmetic.exact.interval import Range
 from exactrand._arithmetic.exact.prefix import until_accepted
-from exactrand._arithmetic.exact.rationals import Exact, as_fraction
+from exactrand._arithmetic.exact.rationals import Exact, as_fraction, binade_of
 from exactrand._arithmetic.exact.rounding import FloatFormat
 from exactrand._engines.formula.program import Program, Root
 from exactrand._language.ideals import NEVER_SETTLES, ideal_of, undefined_step
@@ -37,9 +37,7 @@ def _to_digits(x: Any, bits: int) -> tuple[Any, int]:
     """An fmpq, rounded to nearest with ties to even."""
     if x == 0:
         return x, 0
-    power = x.p.bit_length() - x.q.bit_length()
-    power -= abs(x) < fmpq(2) ** power
-    unit = fmpq(2) ** (power + 1 - bits)
+    unit = fmpq(2) ** (binade_of(x) + 1 - bits)
     raised = x / unit + fmpq(1, 2)
     digits = raised.floor()
     value = unit * (digits - (digits % 2 if raised == digits else 0))

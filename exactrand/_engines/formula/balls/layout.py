@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exactrand._arithmetic.exact.rationals import approximate
+from exactrand._arithmetic.exact.rationals import approximate, binade_of
 from exactrand._engines.formula.balls.steps import KERNELS
 from exactrand._language.graph import Node, in_order
 from exactrand._language.lowering import for_filter
@@ -23,9 +23,7 @@ def _real_of(node: Node) -> Real:
         return _UNDEFINED if node.operation == "undefined" else _UNKNOWN
     if node.leaf == 0 or abs(node.leaf) == math.inf:
         return (math.copysign(1, node.leaf), 0, 0, math.inf) if node.leaf else (0, 0, 0, -math.inf)
-    top, bottom = node.leaf.as_integer_ratio()
-    power = top.bit_length() - bottom.bit_length()
-    power -= abs(node.leaf) < Fraction(2) ** power
+    power = binade_of(node.leaf)
     mantissa = node.leaf / Fraction(2) ** power
     high, low = approximate(mantissa)
     low = low if abs(low) > _PAIR_ERROR**2 else 0.0
