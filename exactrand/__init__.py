@@ -26,6 +26,7 @@ __all__ = [
     "Generator",
     "InexactWarning",
     "LazyReal",
+    "MassSampler",
     "ODESampler",
     "RandomState",
     "Rounded",
@@ -79,7 +80,7 @@ if not _is_starting_the_runner():  # which must not import numpy before the scri
     from exactrand._api.coins import Coins
     from exactrand._api.copulas import Copula
     from exactrand._api.custom.cdf import CDFSampler
-    from exactrand._api.custom.density import DensitySampler
+    from exactrand._api.custom.density import DensitySampler, MassSampler
     from exactrand._api.custom.equation import ODESampler
     from exactrand._api.custom.formula import FormulaSampler
     from exactrand._api.generator import Generator, default_rng
@@ -90,7 +91,7 @@ if not _is_starting_the_runner():  # which must not import numpy before the scri
     from exactrand._api.random_state import RandomState
     from exactrand._api.sources import SFC64x8, SystemBits
     from exactrand._api.tables import AliasTable
-    from exactrand._fill.supervision import InexactWarning
+    from exactrand._engines.supervision import InexactWarning
 
     _in_default_mode(_check_known_answers)()
     _register_with_numba("overloads")

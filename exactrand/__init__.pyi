@@ -26,7 +26,7 @@ from exactrand._api.sources import SFC64x8 as SFC64x8
 from exactrand._api.sources import SystemBits as SystemBits
 from exactrand._api.tables import AliasTable as AliasTable
 from exactrand._api.types import NumberLike, Out, RealsLike, Shape, Size
-from exactrand._fill.supervision import InexactWarning as InexactWarning
+from exactrand._engines.supervision import InexactWarning as InexactWarning
 
 __version__: str
 _F = TypeVar("_F", np.float64, np.float32, np.float16, default=np.float64)

@@ -29,6 +29,7 @@ from exactrand._api.coins import Coins as Coins
 from exactrand._api.copulas import Copula as Copula
 from exactrand._api.custom.cdf import CDFSampler as CDFSampler
 from exactrand._api.custom.density import DensitySampler as DensitySampler
+from exactrand._api.custom.density import MassSampler as MassSampler
 from exactrand._api.custom.equation import ODESampler as ODESampler
 from exactrand._api.custom.formula import FormulaSampler as FormulaSampler
 from exactrand._api.install.switch import install as install
@@ -40,7 +41,7 @@ from exactrand._api.sources import SFC64x8 as SFC64x8
 from exactrand._api.sources import SystemBits as SystemBits
 from exactrand._api.tables import AliasTable as AliasTable
 from exactrand._api.types import NumberLike, Out, RealsLike, Shape, Size
-from exactrand._fill.supervision import InexactWarning as InexactWarning
+from exactrand._engines.supervision import InexactWarning as InexactWarning
 
 __version__: str
 _F = TypeVar("_F", np.float64, np.float32, np.float16, default=np.float64)

@@ -8,21 +8,24 @@ A record has the `parameters`' names, the `steps` of steps.py, and a `tree`, who
 """
 
 import builtins
+import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from exactrand._distributions import densities
 from exactrand._distributions.tracing import MOST_PATHS, Draw, Makers, symbols_for
+from exactrand._engines.density.curve import X
 from exactrand._engines.formula.program import Event
 from exactrand._engines.sampler import REGIME_LIMIT
 from exactrand._language import steps
 from exactrand._language.forms import pi, undefined
-from exactrand._language.graph import OPERATIONS, Drawn, Kind, Named, Node, Rewriter, Source, as_node
+from exactrand._language.graph import GATHERING, OPERATIONS, Drawn, Kind, Named, Node, Rewriter, Source, as_node, in_order
 from exactrand._language.lowering import checked_order, lowering
 from exactrand._language.paths import Fork, Refusal, explore, leaves_of, with_leaves
-from exactrand._language.symbols import LimitError, Symbol, Terms, TracingError
+from exactrand._language.symbols import MAX_STEPS, LimitError, Symbol, TracingError, is_array
 
 MOST_DRAWS = 32
 _MOST_SHAPE_TESTS = 3  # on one path. A gamma past them is boosted whatever its shape, which is slower and as exact.
@@ -36,6 +39,8 @@ _DRAWS = {
     "gamma": (False, True),
     "poisson": (True, True),
     "binomial": (True, True),
+    "density": (False, False),  # their operands are the ends of the support, and a graph in x
+    "mass": (True, False),
 }
 
 
@@ -50,7 +55,7 @@ def _draw_node(leaf: tuple[int, str], *operands: Any) -> Node:
 
 
 def _single(x: Any) -> Node:
-    if isinstance(x, Terms) or (not isinstance(x, (Node, Symbol)) and np.ndim(x)):
+    if is_array(x) or (not isinstance(x, (Node, Symbol)) and np.ndim(x)):
         raise TracingError("a draw is one number, and takes no array. For several, draw in a loop")
     return as_node(x)
 
@@ -58,9 +63,9 @@ def _single(x: Any) -> Node:
 def _checked(x: Any, rule: str, breaks_it: Callable[[Any], Any]) -> Any:
     """A parameter of a draw. If it is not random, bad values are refused before anything is drawn."""
     x = _single(x)
-    if x.is_random:
-        return np.where(breaks_it(x), undefined(rule), x)
-    if breaks_it(x):
+    if (is_broken := breaks_it(x)).is_random:
+        return np.where(is_broken, undefined(rule), x)
+    if is_broken:
         raise ValueError(rule)
     return x
 
@@ -71,6 +76,22 @@ def _not_negative(x: Any, name: str) -> Any:
 
 def _is_no_count(x: Any) -> Any:
     return (x < 0) | (x > np.floor(x)) if x.kind == Kind.REAL else x < 0
+
+
+def _ends(support: Any) -> tuple[Node, Node]:
+    if not hasattr(support, "__len__") or len(support) != 2:
+        raise TracingError(f"support must be a pair (low, high), got {support!r:.80}")
+    return _single(support[0]), _single(support[1])
+
+
+def _holds_no_whole(low: Any, high: Any) -> Any:
+    return (np.ceil(low) > high) | (low == math.inf) | (high == -math.inf)
+
+
+def _graph_of(function: Any, name: str, parameters: Mapping[str, Any]) -> Node:
+    if not callable(function):
+        raise TracingError(f"{name} must be callable, got {function!r:.80}")
+    return densities.graph_of(function, parameters)
 
 
 class Recorder:
@@ -89,6 +110,8 @@ class Recorder:
     def _variate(self, name: str, *operands: Any) -> Any:
         if self._count == MOST_DRAWS:
             raise LimitError(f"a formula is limited to {MOST_DRAWS} draws, got more")
+        if any(as_node(x).has_x for x in operands[:2]):
+            raise TracingError("a draw cannot depend on the x of a density. Make it before draw.density")
         self._events.append(Event(_draw_node((self._count, name), *operands), is_draw=True))
         self._count += 1
         return Symbol(self._events[-1].node)
@@ -117,6 +140,16 @@ class Recorder:
         n = _checked(n, "draw.binomial's n must be a whole number, at least 0", _is_no_count)
         p = _checked(p, "draw.binomial's p must be in [0, 1]", lambda x: (x < 0) | (x > 1))
         return self._variate("binomial", n, p)
+
+    def density(self, pdf: Callable[..., Any], support: Any = (-math.inf, math.inf), **parameters: Any) -> Any:
+        low, high = _ends(support)
+        low = _checked(low, "support must have low < high", lambda x: x >= high)
+        return self._variate("density", low, high, _graph_of(pdf, "pdf", parameters))
+
+    def mass(self, pmf: Callable[..., Any], support: Any = (-math.inf, math.inf), **parameters: Any) -> Any:
+        low, high = _ends(support)
+        low = _checked(low, "support must hold a whole number", partial(_holds_no_whole, high=high))
+        return self._variate("mass", low, high, _graph_of(pmf, "pmf", parameters))
 
     def require(self, condition: Any) -> None:
         condition = as_node(condition)
@@ -171,6 +204,7 @@ def tree_of(record: Mapping[str, Any]) -> Any:
         "draw": _draw_node,
         "parameter": lambda leaf: Node("parameter", leaf=Named(*leaf)),
         "undefined": undefined,
+        "x": lambda _: X,
     }
     nodes = steps.nodes_of(steps.current_steps(record), leaves)
 
@@ -182,6 +216,21 @@ def tree_of(record: Mapping[str, Any]) -> Any:
         return Path(tuple(Event(nodes[place], is_draw) for place, is_draw in parts[0]), nodes[parts[1]])
 
     return from_data(*record["tree"])
+
+
+def check(tree: Any) -> None:
+    """Only a density may have x, or a sum that is not written out."""
+    for path in [leaf for leaf in leaves_of(tree) if isinstance(leaf, Path)]:
+        roots = [path.result]
+        for node, is_draw in path.events:
+            if is_draw and node.leaf.variate in ("density", "mass"):
+                densities.warn_of_overflow(node.operands[2], "pmf" if node.leaf.is_whole else "pdf")
+            roots += node.operands[:2] if is_draw else [node]
+        for node in in_order(roots, through_draws=False):
+            if node.operation == "x":
+                raise TracingError("the x of a density has a meaning only inside its function")
+            if node.operation in GATHERING:
+                raise LimitError(f"a formula is limited to {MAX_STEPS} operations, got a sum of {node.operands[1]} terms")
 
 
 def is_whole(tree: Any) -> bool:

@@ -10,14 +10,17 @@ import numpy as np
 from exactrand._distributions.spec import Distribution, Parameter
 from exactrand._engines.cells.filter import CellVariate
 from exactrand._engines.cells.table import EXPONENTIAL, NORMAL
+from exactrand._engines.concave.family import Family
+from exactrand._engines.concave.filter import ConcaveVariate, VariableOf
 from exactrand._engines.counts.variates import BinomialVariate, PoissonVariate
+from exactrand._engines.density.filter import TableVariate
 from exactrand._engines.formula.filter import Formula
 from exactrand._engines.formula.program import Event, Program
 from exactrand._engines.formula.staged import StagedFormula
 from exactrand._engines.gamma.filter import GammaVariate
 from exactrand._engines.sampler import Variate
 from exactrand._engines.uniform.filter import UniformVariate
-from exactrand._language.forms import inverse_size, pi
+from exactrand._language.forms import branch, inverse_size, pi
 from exactrand._language.graph import Drawn, Named, Node, as_node
 from exactrand._language.lowering import lowering
 from exactrand._language.paths import explore
@@ -29,6 +32,7 @@ _UNIFORMS = {short: UniformVariate(long=not short) for short in (False, True)}
 _EXPONENTIALS = {short: CellVariate(EXPONENTIAL, signed=False, long=not short) for short in (False, True)}
 _NORMAL, _LAPLACE = (CellVariate(table, signed=True, long=True) for table in (NORMAL, EXPONENTIAL))
 _KEPT_NORMAL, _POISSON, _BINOMIAL = GammaVariate(), PoissonVariate(), BinomialVariate()
+_VARIABLE = VariableOf()
 
 
 def real(name: str) -> Parameter:
@@ -105,6 +109,26 @@ class Draw:
 
     def binomial(self, n: Any, p: Any) -> Any:
         return self.variate(_BINOMIAL, n, p)
+
+    def density(self, low: Any, high: Any, written: Any, *, is_whole: bool = False) -> Any:
+        """Of a graph in x. With only constants it has a table, unless that is refused and an envelope serves."""
+        family = Family(as_node(written), as_node(low), as_node(high), is_whole)
+        try:
+            if not family.operands:
+                (points := family.table([])).table.warn_of_assumptions()
+                return self.variate(TableVariate(points))
+        except ValueError:
+            if not ConcaveVariate(family).has_envelope():
+                raise
+        t = self.variate(variate := ConcaveVariate(family), *family.operands)
+        x, *others = (shape.variable.in_formula(t) for shape in variate.shapes)
+        variable = self.variate(_VARIABLE) if others else None
+        for place, other in enumerate(others):
+            x = branch(variable - place, other, x)
+        return x
+
+    def mass(self, low: Any, high: Any, written: Any) -> Any:
+        return self.density(low, high, written, is_whole=True)
 
 
 def symbols_for(names: Sequence[str]) -> list[Node]:

@@ -1,7 +1,11 @@
 """Walker's alias method on whole units, so that nothing is rounded."""
 
+import numpy as np
+
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
+
+from exactrand._source.buffers cimport data_of
 
 cdef enum:
     SIGNAL_MASK = 0xFFFFF   # look for Ctrl-C once in so many steps
@@ -74,3 +78,11 @@ cdef int pair_in_order(uint64_t *columns, Py_ssize_t count, uint64_t capacity, u
 cdef inline uint64_t units_of(const uint64_t *columns, uint64_t index, uint64_t count) noexcept nogil:
     """The spare outcome never runs out."""
     return columns[index] if index < count else <uint64_t>1 << 62
+
+
+def paired(units, int column_bits, int unit_bits):
+    """The columns for an array of units. Each is its alias times 2**32, plus its threshold."""
+    columns = np.zeros(1 << column_bits, np.uint64)
+    columns[:len(units)] = units
+    pair_columns(<uint64_t *>data_of(columns), len(columns), <uint64_t>1 << unit_bits)
+    return columns

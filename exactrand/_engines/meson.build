@@ -6,6 +6,7 @@ endforeach
 
 subdir('categorical')
 subdir('cells')
+subdir('concave')
 subdir('counts')
 subdir('density')
 subdir('digits')

@@ -1,4 +1,5 @@
-from libc.stdint cimport int64_t, uint8_t
+from cpython.ref cimport PyObject
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from exactrand._arithmetic.fast.formats cimport Format
 from exactrand._engines.cells.draw cimport Paste
@@ -8,6 +9,8 @@ from exactrand._source.words cimport Words
 cdef enum:
     PATIENCE = 256      # rejections in a row after which a filter leaves the sample to the definition
     MOST_PARAMETERS = 16
+    MOST_OPERANDS = 64  # of a draw
+    CLOSE_BALL_BITS = 80    # the radius of a close ball is under 2**-this of its size
     CACHE_LINE = 64     # bytes
     MOST_REGIMES = 256  # of a law
     NAN_REGIME = MOST_REGIMES - 1   # that of a NaN parameter
@@ -39,6 +42,7 @@ cdef struct Job:
     bint saturated      # set by whoever clamps an integer
     bint defers         # a filter only drops rejected attempts, and leaves each value to the definition
     Py_ssize_t rejections       # since the last sample
+    PyObject *foreseen  # what was made for this call, if its sampler `foresees`
 
 
 cdef inline double real_at(const Column *column, Py_ssize_t i) noexcept nogil:
@@ -61,13 +65,14 @@ cdef inline void *workspace_in(void *memory) noexcept nogil:
 cdef class Sampler:
     cdef readonly Py_ssize_t width
     cdef Py_ssize_t batch, sure_words, patience
-    cdef bint keeps_workspace
+    cdef bint keeps_workspace, foresees
     cdef void *spare        # the memory of an earlier call with scalar parameters, while no call has it
     cdef void *borrow(self, const Job *job, Py_ssize_t count) noexcept nogil
     cdef void give_back(self, void *memory, const Job *job) noexcept nogil
     cdef void prepare_again(self, void *work, const Job *job, Py_ssize_t count) noexcept nogil
     cdef Py_ssize_t workspace(self, const Job *job, Py_ssize_t count) noexcept nogil
     cdef void prepare(self, void *work, const Job *job, Py_ssize_t count) noexcept nogil
+    cdef int foresee(self, void *work, const Job *job, int regime, needs) except -1
     cdef Py_ssize_t settle(
         self, void *work, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop
     ) noexcept nogil
@@ -80,6 +85,15 @@ cdef struct InlineDraw:
     Paste paste
 
 
+cdef struct Gate:
+    # What a draw that is made by itself is given.
+    double operands[MOST_OPERANDS]      # each is its nearest double
+    uint64_t inexact    # a bit for each that may not be that double; only for a variate that `takes_leaves`
+    Py_ssize_t stride   # between its rows
+    void *work
+    const Job *job
+
+
 cdef class Variate:
     cdef InlineDraw inline_draw
     cdef readonly Py_ssize_t least_words
@@ -87,4 +101,6 @@ cdef class Variate:
     cdef Py_ssize_t draw(
         self, Words *words, double *high, double *low, double *radius, const double *shape, Py_ssize_t count
     ) noexcept nogil
-    cdef bint draw_at(self, Words *words, double *high, double *low, const double *operands) noexcept nogil
+    cdef Py_ssize_t workspace(self) noexcept nogil
+    cdef bint needs_table(self, const Gate *gate) noexcept nogil
+    cdef bint draw_at(self, Words *words, double *rows, const Gate *gate) noexcept nogil

@@ -5,6 +5,8 @@ from exactrand._arithmetic.exact.ideal import Ideal
 from exactrand._arithmetic.exact.prefix import Prefix
 from exactrand._source.words import Stream
 
+CLOSE_BITS: int
+OPERAND_LIMIT: int
 PARAMETER_LIMIT: int
 REGIME_LIMIT: int
 
@@ -21,4 +23,6 @@ class Variate:
     decoder: str
     signed: bool
     is_whole: bool
-    def exact(self, stream: Stream, *operands: Ideal) -> Prefix | int: ...
+    is_gated: bool
+    takes_leaves: bool
+    def exact(self, stream: Stream, *operands: Ideal) -> Prefix | Ideal | int | list[Ideal | int]: ...

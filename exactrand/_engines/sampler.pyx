@@ -20,6 +20,8 @@ cdef extern from "Python.h" nogil:     # a tuple never changes, so reading it ne
     PyObject *PyTuple_GET_ITEM(PyObject *items, Py_ssize_t i)
 
 
+CLOSE_BITS = CLOSE_BALL_BITS
+OPERAND_LIMIT = MOST_OPERANDS
 PARAMETER_LIMIT = MOST_PARAMETERS
 REGIME_LIMIT = NAN_REGIME
 
@@ -86,6 +88,10 @@ cdef class Sampler:
 
     cdef void prepare(self, void *work, const Job *job, Py_ssize_t count) noexcept nogil:
         """Set up the scratch memory, once in a call. The columns may be read only if none varies."""
+
+    cdef int foresee(self, void *work, const Job *job, int regime, needs) except -1:
+        """For a sampler that `foresees`, before any word is drawn: tell `needs` of each sample that needs a table."""
+        return 0
 
     cdef Py_ssize_t settle(
         self, void *work, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop
@@ -162,12 +168,14 @@ cdef class ExactOnly(Sampler):
 
 
 cdef class Variate:
-    """A count, or a basic real variate whose later digits are fair bits. It reads at least `least_words` words.
+    """A count, or a real variate whose later digits are fair bits. It reads at least `least_words` words.
 
-    `decoder` names the kernel that turns what it draws into a ball.
+    `decoder` names the kernel that turns what it draws into a ball. One that `is_gated` has only `draw_at`. The operands
+    of one that `takes_leaves` are parameters and draws, as many as it likes.
     """
 
-    is_whole = False
+    is_whole = is_gated = takes_leaves = False
+    values = 1
 
     @property
     def signed(self):
@@ -179,10 +187,20 @@ cdef class Variate:
         """Draw up to `count` variates and return how many. On giving up or starving, rewind to that one."""
         return 0
 
-    cdef bint draw_at(self, Words *words, double *high, double *low, const double *operands) noexcept nogil:
-        """Draw one whose operands are given as their nearest doubles. False on giving up; the caller rewinds."""
+    cdef Py_ssize_t workspace(self) noexcept nogil:
+        """The bytes that its gate keeps from one draw to the next. They start as zeros."""
+        return 0
+
+    cdef bint needs_table(self, const Gate *gate) noexcept nogil:
+        return False
+
+    cdef bint draw_at(self, Words *words, double *rows, const Gate *gate) noexcept nogil:
+        """Draw one, into its first three rows. False on giving up; the caller rewinds."""
         return False
 
     def exact(self, stream, *operands):
-        """The same draw, as a `Prefix` or an int. Each operand is an `Ideal`."""
+        """The same draw, as a `Prefix`, an `Ideal` or an int. Each operand is an `Ideal`.
+
+        One with several `values` gives a list. Those after the first are of the next draws, whose rows it writes too.
+        """
         raise NotImplementedError

@@ -20,7 +20,7 @@ from exactrand._source.system cimport check_system
 from exactrand._source.words cimport Words, begin_words, prefetch, take
 
 from exactrand._fill.driver import SATURATION, sample
-from exactrand._fill.supervision import warn
+from exactrand._engines.supervision import warn
 
 cnp.import_array()
 

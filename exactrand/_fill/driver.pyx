@@ -24,7 +24,7 @@ from exactrand._source.float_mode cimport call_in_default_mode, mode_is_default
 from exactrand._arithmetic.exact.rationals import approximate
 from exactrand._engines.guards.definition import GuardError
 from exactrand._fill.numbers import exact_number, integer_array, real_array
-from exactrand._fill.supervision import warn
+from exactrand._engines.supervision import warn
 from exactrand._language.paths import Refusal
 
 cnp.import_array()

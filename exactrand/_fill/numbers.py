@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from exactrand._arithmetic.exact.rationals import approximate
 from exactrand._distributions.spec import Parameter, name_row, show_argument
-from exactrand._fill.supervision import InexactWarning, warn
+from exactrand._engines.supervision import InexactWarning, warn
 
 MAX_BITS = 1 << 16  # of a numerator or a denominator
 

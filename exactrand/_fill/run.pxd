@@ -19,6 +19,7 @@ cdef class Run:
     cdef Scalar scalars[MOST_PARAMETERS]
     cdef void *work
     cdef tuple shape
+    cdef Py_ssize_t offset      # of the samples that the job covers, for whoever asks for their parameters
     # The exact parameters are in `broadcast`, or else in `values`, or else in the columns themselves.
     cdef Broadcast broadcast
     cdef object values
@@ -26,6 +27,7 @@ cdef class Run:
     cdef dict large                         # the results beyond int64, by their place
     cdef object digits                      # a format of which every result is kept there
     cdef int fill(self, bit_generator, Py_ssize_t count, bint calls_back) except -1
+    cdef object foresee(self, Py_ssize_t count)
     cdef object fill_one(self, bit_generator, bint calls_back)
     cdef object fill_array(self, bit_generator, width, out, bint calls_back)
     cdef int fill_all(self, Py_ssize_t count, bint filtering) except -1

@@ -5,6 +5,7 @@ import numpy as np
 cimport cython
 cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
+from cpython.ref cimport PyObject
 from libc.math cimport fabs
 from libc.stdint cimport INT64_MAX, INT64_MIN
 from libc.string cimport memcpy
@@ -16,7 +17,8 @@ from exactrand._source.platform cimport clock_seconds
 from exactrand._source.words cimport LANES_PAY, close_lanes, open_lanes
 
 from exactrand._arithmetic.exact.rounding import FLOAT_FORMATS
-from exactrand._fill.supervision import StoppedError, supervisor
+from exactrand._engines.concave.needs import Needs
+from exactrand._engines.supervision import StoppedError, supervisor
 
 cnp.import_array()
 
@@ -95,6 +97,8 @@ cdef class Run:
             raise MemoryError()
         self.work = workspace_in(memory)
         try:
+            foreseen = self.foresee(count) if self.sampler.foresees else None
+            self.job.foreseen = <PyObject *>foreseen
             if filters and self.broadcast is None:
                 return self.fill_chunk(0, count, True)
             self.stream.acquire()
@@ -103,6 +107,24 @@ cdef class Run:
             self.sampler.give_back(memory, &self.job)
             if self.stream.held or self.stream.reserved:
                 self.stream.release()
+
+    cdef object foresee(self, Py_ssize_t count):
+        """Build the tables that the samples need, so that an error or a warning comes before any is drawn."""
+        needs = Needs(self, self.broadcast is not None)
+        cdef Py_ssize_t length = count
+        self.offset = 0
+        while self.offset < count:
+            if self.broadcast is not None:
+                self.job.count = length = self.broadcast.point(&self.job, self.shape, self.offset, count)
+            self.sampler.foresee(self.work, &self.job, 0, needs)
+            self.offset += length
+        return needs.tables()
+
+    def __call__(self, Py_ssize_t i):
+        """The exact parameters of a sample of the stretch that the job is at."""
+        if self.broadcast is not None:
+            return self.broadcast.at(self.shape, self.offset + i)
+        return self.column_values(i) if self.values is None else self.values
 
     cdef object fill_one(self, bit_generator, bint calls_back):
         cdef int64_t[1] result
@@ -203,11 +225,9 @@ cdef class Run:
         cdef Sampler sampler = self.sampler
         if self.broadcast is not None:
             sampler = self.broadcast.sampler_at(&self.job, i)
-            values = self.broadcast.at(self.shape, offset + i)
-        else:
-            values = self.column_values(i) if self.values is None else self.values
+        self.offset = offset
         step = sampler.resume if filtering else sampler.exact
-        result = step(self.stream, values, self.digits or TARGETS[<int>self.job.format])
+        result = step(self.stream, self(i), self.digits or TARGETS[<int>self.job.format])
         if result is None:
             self.job.rejections += EXACT_ATTEMPT
             if self.job.rejections >= sampler.patience:

@@ -20,6 +20,7 @@ _HALF = Fraction(1, 2)
 branch, excess, inverse_size, fraction, pi = (
     partial(Node, name) for name in ("branch", "excess", "inverse_size", "fraction", "pi")
 )
+hull, jump, sigmoid, softplus = (partial(Node, name) for name in ("hull", "jump", "sigmoid", "softplus"))
 
 
 def undefined(reason: str) -> Node:
@@ -134,6 +135,8 @@ def plain_branch(condition: Node, a: Node, b: Node) -> Any:
     """A choice by a truth is a choice by what that truth was made from."""
     if condition.value is not None:
         return a if condition.value > 0 else b
+    if condition.operation == "negative" and condition.operands[0].is_unsigned:
+        return b
     if condition.operation == "branch" and all(x.value is not None for x in condition.operands[1:]):
         inner, *truths = condition.operands
         return branch(inner, *(a if truth.value > 0 else b for truth in truths))
@@ -236,3 +239,36 @@ def logaddexp(a: Node, b: Node) -> Any:
 
 def where(condition: Any, if_true: Any, if_false: Any) -> Node:
     return branch(abs(as_node(condition)), if_true, if_false)
+
+
+def log_beta(a: Node, b: Node) -> Any:
+    return log_gamma(a) + log_gamma(b) - log_gamma(a + b)
+
+
+def ndtr(x: Node) -> Any:
+    return Node("erfc", -x * np.sqrt(as_node(_HALF))) / 2
+
+
+def bessel_i(order: int, is_scaled: bool, x: Node) -> Any:
+    size = np.exp(Node("log_i0e", abs(x)) + (0 if is_scaled else abs(x)))
+    return size * odd(partial(Node, "bessel_ratio"))(x) if order else size
+
+
+def bessel_k(order: int, is_scaled: bool, x: Node) -> Any:
+    return np.exp(Node(f"log_k{order}e", x) - (0 if is_scaled else x))
+
+
+def plain_total(term: Node, count: Node) -> Any:
+    return None if term.is_term else count * term
+
+
+def digamma_bounds(x: Node) -> Any:
+    """digamma(y + 1/2) - log(y) lies between 0 and 1 / (24 y**2) (DeTemple, 1993)."""
+    return np.log(x + _HALF) - inverse_size(x) + hull(0, inverse_size(24 * np.square(x + _HALF)))
+
+
+def product(term: Node, count: Node) -> Any:
+    """A sum of logarithms. Its sign is by how many terms are negative."""
+    size = np.exp(Node("total", np.log(abs(term)), count))
+    negatives = Node("total", branch(-term, 1, 0), count)
+    return size * branch(fraction(negatives / 2), -1, 1)

@@ -6,7 +6,7 @@ Equal expressions are one node. So `is` compares them; `==` records a comparison
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass
 from enum import IntEnum
@@ -16,10 +16,11 @@ from typing import Any, NamedTuple
 from weakref import WeakValueDictionary
 
 import numpy as np
+from numpy.typing import NDArray
 
 from exactrand._arithmetic.exact.interval import Enclosure
 from exactrand._arithmetic.exact.rationals import length_of
-from exactrand._language.symbols import LimitError, Symbol, Terms, Traced, TracingError, cannot_branch
+from exactrand._language.symbols import LimitError, Symbol, Traced, TracingError, cannot_branch
 
 MAX_CONSTANT_BITS = 1 << 16
 
@@ -37,16 +38,17 @@ class Source(IntEnum):
 
     CONSTANTS = 0
     PARAMETERS = 1
-    CHANCE = 2  # a draw, or a density's x
+    CHANCE = 2  # a draw, a density's x, or which term of a sum is meant
 
 
 @dataclass(frozen=True)
 class Operation:
     """An entry of the table in operations.py. Each function here takes the operands.
 
-    enclosure       its exact range; an operation that has one is *primitive*
+    enclosure       its exact range; an operation that has one is *primitive*. A node's leaf, if any, comes first.
     form            the same value in other operations, or for a primitive None where it has no better form
     finite_form     of a primitive: how a filter that lacks its kernel may work it out, where all is finite
+    slope           of a primitive: its derivative. It takes the node, its operands, and then their slopes.
     kind            that of its result; by default it is real
     is_unsigned     whether the result is never negative, given that for each operand
     outside         the condition under which it is undefined, and words for that
@@ -56,12 +58,15 @@ class Operation:
     enclosure: Enclosure | None = None
     form: Callable[..., Any] | None = None
     finite_form: Callable[..., Any] | None = None
+    slope: Callable[..., Any] | None = None
     kind: Callable[..., Kind] | None = None
     is_unsigned: Callable[..., bool] | None = None
     outside: tuple[Callable[..., Any], str] | None = None
 
 
 OPERATIONS: dict[str, Operation] = {}  # operations.py fills it
+
+GATHERING = ("total", "product")  # each takes a term, and how many there are
 
 
 class Drawn(NamedTuple):
@@ -80,6 +85,23 @@ class Named(NamedTuple):
     name: str
 
 
+@dataclass(frozen=True, eq=False)
+class Array:
+    """The leaf of an array of numbers or of symbols."""
+
+    values: NDArray[Any]
+    kind: Kind
+
+
+def as_bytes(values: Any) -> bytes:
+    """Doubles as a leaf holds them, which is the same on every machine."""
+    return np.asarray(values, "<f8").tobytes()
+
+
+def doubles_in(leaf: bytes) -> NDArray[np.float64]:
+    return np.frombuffer(leaf, "<f8").astype(np.float64, copy=False)
+
+
 # Says which way a Python `if` on parameters goes, while paths.py runs a function.
 oracle: ContextVar[Callable[[Node], bool] | None] = ContextVar("oracle", default=None)
 
@@ -95,12 +117,25 @@ class Node(Traced):
     undefined   `leaf` says why
     parameter   `leaf` is a `Named`
     draw        `leaf` is a `Drawn`; the operands are the variate's own parameters
-    x           the argument of a density
+    x           the argument of a density; `leaf` is true if that is never negative
+    data        one number for each term of a sum: `leaf` is their doubles, as bytes; or an `Array`, until it is summed
 
     One that `is_continuous` depends on a real that is random. That is a hint for speed, and no value rests on it.
+    One that `has_x` may depend on x, as any hull may. One that `is_term` depends on data that is not yet summed.
     """
 
-    __slots__ = ("__weakref__", "is_continuous", "is_unsigned", "kind", "leaf", "operands", "operation", "source")
+    __slots__ = (
+        "__weakref__",
+        "has_x",
+        "is_continuous",
+        "is_term",
+        "is_unsigned",
+        "kind",
+        "leaf",
+        "operands",
+        "operation",
+        "source",
+    )
 
     operation: str
     operands: tuple[Node, ...]
@@ -109,6 +144,8 @@ class Node(Traced):
     source: Source
     is_continuous: bool
     is_unsigned: bool
+    has_x: bool
+    is_term: bool
 
     def __new__(cls, operation: str, *given: Any, leaf: Any = None) -> Node:
         operands = tuple(map(as_node, given))
@@ -129,17 +166,26 @@ class Node(Traced):
         self.source = max([x.source for x in self.operands], default=Source.CONSTANTS)
         self.is_continuous = self.kind == Kind.REAL and any(x.is_continuous for x in values)
         self.is_unsigned = entry.is_unsigned is not None and entry.is_unsigned(*[x.is_unsigned for x in self.operands])
+        self.has_x = self.operation == "hull" or any(x.has_x for x in self.operands)
+        self.is_term = self.operation not in GATHERING and any(x.is_term for x in self.operands)
 
     def _describe_leaf(self) -> None:
         self.kind, self.source, self.is_unsigned = Kind.REAL, Source.CONSTANTS, False
+        self.has_x, self.is_term = self.operation == "x", self.operation == "data"
         if self.operation in ("constant", "near"):
             self.kind = {bool: Kind.TRUTH, int: Kind.WHOLE}.get(type(self.leaf), Kind.REAL)
             self.is_unsigned = self.leaf >= 0
         elif self.operation == "draw":
             self.kind = Kind.WHOLE if self.leaf.is_whole else Kind.REAL
             self.source, self.is_unsigned = Source.CHANCE, self.leaf.is_unsigned
-        elif self.operation in ("parameter", "x"):
-            self.source = Source.CHANCE if self.operation == "x" else Source.PARAMETERS
+        elif self.operation == "parameter":
+            self.source = Source.PARAMETERS
+        elif self.has_x:
+            self.source, self.is_unsigned = Source.CHANCE, bool(self.leaf)
+        elif self.is_term and isinstance(self.leaf, Array):
+            self.source, self.kind = Source.CHANCE, self.leaf.kind
+        elif self.is_term:
+            self.source, self.is_unsigned = Source.CHANCE, bool(doubles_in(self.leaf).min() >= 0)
         self.is_continuous = self.is_random and self.kind == Kind.REAL
 
     @property
@@ -175,10 +221,8 @@ def as_node(x: Any) -> Node:
     x = x.node if isinstance(x, Symbol) else x
     if isinstance(x, Node):
         return x
-    if isinstance(x, Terms):
-        raise TracingError(
-            f"the function must return one value, got an array of shape {x.symbols.shape}; use np.sum or np.prod"
-        )
+    if isinstance(x, Traced):
+        raise TracingError(f"the function must return one value, got an array of shape {x.shape}; use np.sum or np.prod")
     if isinstance(x, Integral):
         x = x if isinstance(x, bool) else int(x)
     elif isinstance(x, Rational):
@@ -194,8 +238,17 @@ def as_node(x: Any) -> Node:
     return Node("constant", leaf=x)
 
 
-def in_order(roots: Iterable[Node], known: Container[Node] = (), *, through_draws: bool = True) -> list[Node]:
-    """The roots and all that they depend on, operands first, but for what is `known`."""
+def in_order(
+    roots: Iterable[Node],
+    known: Container[Node] = (),
+    *,
+    through_draws: bool = True,
+    through: Callable[[Node], bool] | None = None,
+) -> list[Node]:
+    """The roots and all that they depend on, operands first, but for what is `known`.
+
+    With `through`, only the operands of the nodes for which it holds are followed.
+    """
     found: dict[Node, None] = {}
     pending = [(root, False) for root in reversed(list(roots))]
     while pending:
@@ -204,9 +257,14 @@ def in_order(roots: Iterable[Node], known: Container[Node] = (), *, through_draw
             found[node] = None
         elif node not in found and node not in known:
             pending.append((node, True))
-            if through_draws or node.operation != "draw":
+            if (through_draws or node.operation != "draw") and (through is None or through(node)):
                 pending += [(x, False) for x in reversed(node.operands)]
     return list(found)
+
+
+def steps_of_term(term: Node) -> list[Node]:
+    """The nodes that differ from one term of a sum to the next, in order."""
+    return [node for node in in_order([term], through=lambda node: node.is_term) if node.is_term]
 
 
 class Rewriter:
@@ -224,3 +282,9 @@ class Rewriter:
             if node not in self.known:
                 self.known[node] = self.rule(node.on(*[self.known[x] for x in node.operands]))
         return self.known[root]
+
+
+def replaced(root: Node, replacements: Mapping[Node, Node]) -> Node:
+    rewrite = Rewriter(lambda node: node)
+    rewrite.known.update(replacements)
+    return rewrite(root)

@@ -4,7 +4,8 @@ No rewriting changes a value. One may give a value where there was none: x - x i
 """
 
 import math
-from collections.abc import Container, Sequence
+from collections.abc import Callable, Container, Sequence
+from typing import Any
 
 from exactrand._arithmetic.exact import interval
 from exactrand._arithmetic.exact.arb import Domain
@@ -42,14 +43,18 @@ def _folded(node: Node) -> Node | None:
     return _plain_constant(found.ratio) if is_short else None
 
 
-def lowering() -> Rewriter:
-    """It gives the same value in primitives. What it remembers makes later graphs that share steps quicker."""
+def lowering(first_form: Callable[[Node], Any] | None = None) -> Rewriter:
+    """It gives the same value in primitives. What it remembers makes later graphs that share steps quicker.
+
+    `first_form` is tried on each node before the form in the table.
+    """
 
     def rule(node: Node) -> Node:
         result = _folded(node)
         if result is None:
             form = OPERATIONS[node.operation].form if node.operation in OPERATIONS else None
-            better = None if form is None else form(*node.operands)
+            better = None if first_form is None else first_form(node)
+            better = form(*node.operands) if better is None and form is not None else better
             result = node if better is None else lower(as_node(better))
         lower.known[result] = result
         return result

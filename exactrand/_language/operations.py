@@ -6,14 +6,14 @@ to the next tier what it has no kernel for. Every other operation is rewritten i
 
 import math
 from collections.abc import Callable
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from exactrand._arithmetic.exact import interval
+from exactrand._arithmetic.exact import interval, special
 from exactrand._language import forms
+from exactrand._language.calculus import slopes
 from exactrand._language.forms import branch, excess, inverse_size, odd, pi, where
 from exactrand._language.graph import OPERATIONS, Kind, Node, Operation, as_node
 from exactrand._language.symbols import Traced, TracingError
@@ -65,48 +65,73 @@ def _composite(form: Callable[..., Any], operands: int = 1, **traits: Any) -> Op
 
 _test = partial(_composite, operands=2, kind=_truth, is_unsigned=_always)
 
-# Only forms and built-in laws use these.
-_PRIVATE = {
-    "pi": Operation(0, interval.pi, is_unsigned=_always),
-    "branch": Operation(3, interval.branch, forms.plain_branch, kind=_of_the_arms, is_unsigned=_if_the_arms),
-    "excess": Operation(2, interval.excess, forms.plain_excess, finite_form=lambda a, b: a - b),
-    "cube": Operation(1, interval.cube, finite_form=lambda x: abs(x) * np.square(x), is_unsigned=_always),
-    "inverse_size": Operation(1, interval.inverse_size, finite_form=lambda x: 1 / abs(x), is_unsigned=_always),
-    "fraction": Operation(1, interval.fraction, finite_form=lambda x: x - np.floor(x), is_unsigned=_always),
-    "less_turns": Operation(2, interval.less_turns, finite_form=lambda x, turns: x - 2 * pi() * turns),
-    "multiply_freely": Operation(2, interval.multiply_freely, forms.multiply_freely, finite_form=lambda a, b: a * b),
-    "log_gamma": Operation(1, interval.log_gamma),
-}
+def _primitive(name: str, operands: int = 1, form: Any = None, **traits: Any) -> tuple[str, Operation]:
+    """Its enclosure and its slope are the functions of its name."""
+    enclosure = getattr(interval, name, None) or getattr(special, name)
+    return name, Operation(operands, enclosure, form, slope=getattr(slopes, name, None), **traits)
 
-_PRIMITIVE = {
-    "add": Operation(2, interval.add, forms.add, kind=_number, is_unsigned=_if_all),
-    "subtract": Operation(2, interval.subtract, forms.subtract, kind=_number),
-    "multiply": Operation(2, interval.multiply, forms.multiply, kind=_widest, is_unsigned=_if_all),
-    "divide": Operation(
-        2,
-        interval.divide,
-        forms.divide,
-        is_unsigned=_if_all,
-        outside=(lambda a, b: b == 0, "a division by zero"),
-    ),
-    "negative": Operation(1, interval.negative, forms.negative, kind=_number),
-    "absolute": Operation(1, interval.absolute, forms.absolute, kind=_widest, is_unsigned=_always),
-    "square": Operation(1, interval.square, finite_form=lambda x: x * x, kind=_number, is_unsigned=_always),
-    "maximum": Operation(2, interval.maximum, kind=_widest, is_unsigned=lambda a, b: a or b),
-    "floor": Operation(1, interval.floor, kind=_whole, is_unsigned=_if_all),
-    "sqrt": Operation(1, interval.sqrt, is_unsigned=_always, outside=(_is_negative, "the root of a negative number")),
-    "exp": Operation(1, interval.exp, is_unsigned=_always),
-    "expm1": Operation(1, interval.expm1, is_unsigned=_if_all),
-    "log": Operation(1, interval.log, forms.log, outside=(_is_negative, "the log of a negative number")),
-    "log1p": Operation(
-        1, interval.log1p, is_unsigned=_if_all, outside=(lambda x: x < -1, "the log of a negative number")
-    ),
-    "sin": Operation(1, interval.sin),
-    "cos": Operation(1, interval.cos),
-    "arctan": Operation(1, interval.arctan, is_unsigned=_if_all),
-    "erf": Operation(1, interval.erf, is_unsigned=_if_all),
-    "erfc": Operation(1, interval.erfc, is_unsigned=_always),
-}
+
+_unsigned = partial(_primitive, is_unsigned=_always)
+_NO_LOG = "the log of a negative number"
+
+# Only forms and built-in laws use these.
+_PRIVATE = dict(
+    [
+        _unsigned("pi", 0),
+        _primitive("branch", 3, forms.plain_branch, kind=_of_the_arms, is_unsigned=_if_the_arms),
+        _primitive("excess", 2, forms.plain_excess, finite_form=lambda a, b: a - b),
+        _unsigned("cube", finite_form=lambda x: abs(x) * np.square(x)),
+        _unsigned("inverse_size", finite_form=lambda x: 1 / abs(x)),
+        _unsigned("fraction", finite_form=lambda x: x - np.floor(x)),
+        _primitive("less_turns", 2, finite_form=lambda x, turns: x - 2 * pi() * turns),
+        _primitive("multiply_freely", 2, forms.multiply_freely, finite_form=lambda a, b: a * b, is_unsigned=_if_all),
+        _primitive("log_gamma"),
+        _primitive("log_i0e"),
+        _primitive("log_k0e"),
+        _primitive("log_k1e"),
+        _unsigned("bessel_ratio"),
+        _primitive("interp"),
+        ("total", Operation(2, form=forms.plain_total, slope=slopes.total, is_unsigned=_if_all)),  # see ranges.py
+        ("product", _composite(forms.product, 2)),
+    ]
+)
+
+# Only the calculus makes these.
+_DERIVED = dict(
+    [
+        _unsigned("sigmoid", finite_form=lambda x: inverse_size(1 + np.exp(-x))),
+        _unsigned("softplus", finite_form=lambda x: np.log1p(np.exp(x))),
+        _primitive("digamma", finite_form=forms.digamma_bounds),
+        _primitive("log_rising", 2),
+        _primitive("interp_slope"),
+        _primitive("hull", 2, is_unsigned=_if_all),
+        _unsigned("jump"),
+    ]
+)
+
+_PRIMITIVE = dict(
+    [
+        _primitive("add", 2, forms.add, kind=_number, is_unsigned=_if_all),
+        _primitive("subtract", 2, forms.subtract, kind=_number),
+        _primitive("multiply", 2, forms.multiply, kind=_widest, is_unsigned=_if_all),
+        _primitive("divide", 2, forms.divide, is_unsigned=_if_all, outside=(lambda a, b: b == 0, "a division by zero")),
+        _primitive("negative", 1, forms.negative, kind=_number),
+        _unsigned("absolute", 1, forms.absolute, kind=_widest),
+        _unsigned("square", finite_form=lambda x: x * x, kind=_number),
+        _primitive("maximum", 2, kind=_widest, is_unsigned=lambda a, b: a or b),
+        _primitive("floor", kind=_whole, is_unsigned=_if_all),
+        _unsigned("sqrt", outside=(_is_negative, "the root of a negative number")),
+        _unsigned("exp"),
+        _primitive("expm1", is_unsigned=_if_all),
+        _primitive("log", 1, forms.log, outside=(_is_negative, _NO_LOG)),
+        _primitive("log1p", is_unsigned=_if_all, outside=(lambda x: x < -1, _NO_LOG)),
+        _primitive("sin"),
+        _primitive("cos"),
+        _primitive("arctan", is_unsigned=_if_all),
+        _primitive("erf", is_unsigned=_if_all),
+        _unsigned("erfc"),
+    ]
+)
 
 _COMPOSITE = {
     "positive": _composite(lambda x: x, kind=_widest),
@@ -133,7 +158,20 @@ _COMPOSITE = {
     "arcsinh": _composite(odd(forms.arcsinh_of_size)),
     "arccosh": _composite(lambda x: np.log1p((x - 1) + np.sqrt(x - 1) * np.sqrt(x + 1))),
     "arctanh": _composite(lambda x: (np.log1p(x) - np.log1p(-x)) / 2),
-    "ndtr": _composite(lambda x: Node("erfc", -x * np.sqrt(as_node(Fraction(1, 2)))) / 2),
+    "ndtr": _composite(forms.ndtr),
+    "log_ndtr": _composite(lambda x: np.log(forms.ndtr(x))),
+    "log_expit": _composite(lambda x: -np.log1p(np.exp(-x))),
+    "cosm1": _composite(lambda x: np.cos(x) - 1),
+    "xlog1py": _composite(lambda factor, x: where(factor, factor * np.log1p(x), 0), 2),
+    "beta": _composite(lambda a, b: forms.gamma(a) * forms.gamma(b) / forms.gamma(a + b), 2),
+    "betaln": _composite(forms.log_beta, 2),
+    "poch": _composite(lambda x, steps: forms.gamma(x + steps) / forms.gamma(x), 2),
+    **{
+        f"{letter}{order}{'e' * is_scaled}": _composite(partial(form, order, is_scaled))
+        for letter, form in (("i", forms.bessel_i), ("k", forms.bessel_k))
+        for order in (0, 1)
+        for is_scaled in (False, True)
+    },
     "expit": _composite(lambda x: inverse_size(1 + np.exp(-x))),
     "logit": _composite(lambda x: np.log(x) - np.log1p(-x)),
     "xlogy": _composite(lambda factor, x: where(factor, factor * np.log(x), 0), 2),
@@ -198,6 +236,6 @@ _BITWISE = {
     "invert": "logical_not",
 }
 
-OPERATIONS.update(_PRIVATE | _PRIMITIVE | _COMPOSITE)
+OPERATIONS.update(_PRIVATE | _DERIVED | _PRIMITIVE | _COMPOSITE)
 Traced.functions.update({name: partial(_record, name) for name in _PRIMITIVE | _COMPOSITE})
 Traced.functions.update({name: partial(_record_bitwise, logical) for name, logical in _BITWISE.items()})

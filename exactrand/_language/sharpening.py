@@ -27,7 +27,7 @@ def _is_rational(x: Node) -> bool:
     return isinstance(x.value, (int, Fraction))
 
 
-def _chosen(node: Node, ranges: Mapping[Node, Range]) -> int | None:
+def chosen_operand(node: Node, ranges: Mapping[Node, Range]) -> int | None:
     """The operand that a choice has taken."""
     found = [ranges[x] for x in node.operands]
     if node.operation == "branch" and found[0].domain == Domain.INSIDE:
@@ -120,16 +120,19 @@ def sharpened(nodes: Sequence[Node], ranges: Mapping[Node, Range]) -> Node:
     lower, collector = lowering(), _Collector()
     known: dict[Node, Node] = {}
     for node in nodes:
+        if node.is_term:
+            continue
         found = ranges[node]
         if found.ratio is not None and found.ratio.height_bits() <= MAX_CONSTANT_BITS:
             known[node] = lower(as_node(as_fraction(found.ratio)))
-        elif node.operation == "draw" or not node.operands:
+        elif node.operation in ("draw", "total") or not node.operands:
             known[node] = lower.known[node] = node
-        elif (chosen := _chosen(node, ranges)) is not None:
+        elif (chosen := chosen_operand(node, ranges)) is not None:
             known[node] = known[node.operands[chosen]]
         else:
             is_negated = node.operation == "absolute" and ranges[node.operands[0]].high <= 0
-            step = Node("negative" if is_negated else node.operation, *[known[x] for x in node.operands])
+            operands = [known[x] for x in node.operands]
+            step = Node("negative", *operands) if is_negated else node.on(*operands)
             are_finite = all(end.is_finite() for x in (node, *node.operands) for end in ranges[x][:2])
             known[node] = lower(collector.simpler(step) if are_finite else step)
             if known[node] is not step and step in collector.sums:

@@ -6,8 +6,11 @@ A step is (operation, leaf, *operands), where an operand is the index of an earl
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from exactrand._language.graph import OPERATIONS, Node, as_node, in_order
+import numpy as np
+
+from exactrand._language.graph import GATHERING, OPERATIONS, Node, as_node, doubles_in, in_order, steps_of_term
 from exactrand._language.symbols import MAX_STEPS, LimitError
+from exactrand._language.terms import checked_knots
 
 Step = tuple[Any, ...]
 
@@ -41,6 +44,23 @@ def current_steps(state: Mapping[str, Any]) -> Sequence[Step]:
     return steps
 
 
+def _checked_data(leaf: bytes) -> Node:
+    if np.isnan(doubles_in(leaf)).any():
+        raise ValueError("the data of a function must have no NaN in it, got one")
+    return Node("data", leaf=leaf)
+
+
+def _checked_step(operation: str, leaf: Any, operands: Sequence[Node]) -> Node:
+    """Compiled code trusts the lengths of the arrays in a graph."""
+    if operation in GATHERING:
+        count = operands[1].value
+        lengths = {len(doubles_in(node.leaf)) for node in steps_of_term(operands[0]) if node.operation == "data"}
+        if not lengths <= {count}:
+            raise ValueError(f"a sum of {count!r} terms must have data of that length, got {sorted(lengths)}")
+    knots = checked_knots(*doubles_in(leaf).reshape(2, -1)) if operation in ("interp", "interp_slope") else None
+    return Node(operation, *operands, leaf=knots)
+
+
 def nodes_of(steps: Sequence[Step], leaves: Mapping[str, Callable[..., Node]]) -> list[Node]:
     """`leaves` make the nodes that are not in the table, from a leaf and the operands."""
     if not 0 < len(steps) <= _MOST_WRITTEN:
@@ -52,10 +72,12 @@ def nodes_of(steps: Sequence[Step], leaves: Mapping[str, Callable[..., Node]]) -
         operands = [nodes[place] for place in places]
         if operation == "constant":
             nodes.append(as_node(leaf))
+        elif operation == "data":
+            nodes.append(_checked_data(leaf))
         elif operation in leaves:
             nodes.append(leaves[operation](leaf, *operands))
         elif operation in OPERATIONS and OPERATIONS[operation].operands == len(operands):
-            nodes.append(Node(operation, *operands))
+            nodes.append(_checked_step(operation, leaf, operands))
         else:
             raise ValueError(f"a function has the unknown step {operation!r} with {len(operands)} operands")
     return nodes

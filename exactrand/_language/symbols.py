@@ -10,11 +10,10 @@ from numbers import Number
 from typing import Any, ClassVar, NoReturn
 
 import numpy as np
-from numpy.typing import NDArray
 
 MAX_STEPS = 2000  # of a lowered graph
 
-_KEYWORDS = {"axis", "decimals", "a_min", "a_max", "min", "max"}  # of the array functions
+_KEYWORDS = {"axis", "decimals", "a_min", "a_max", "min", "max", "default", "xp", "fp", "left", "right"}
 
 
 class TracingError(TypeError):
@@ -25,55 +24,20 @@ class LimitError(ValueError):
     """A function is too large."""
 
 
+def is_array(x: Any) -> bool:
+    return (isinstance(x, Traced) or type(x) is np.ndarray) and x.shape != ()
+
+
+def applied(function: Callable[..., Any], *operands: Any) -> Any:
+    """`function` makes a node of numbers. If an operand is an array, it goes element by element."""
+    if any(map(is_array, operands)):
+        return Traced.on_arrays(function, *operands)
+    result = function(*operands)
+    return Symbol(result) if any(isinstance(x, Symbol) for x in operands) else result
+
+
 def _calls(name: str, reflected: bool = False) -> Callable[..., Any]:
-    """The function of that name. If an operand is an array, it goes element by element, and gives `Terms`."""
-
-    def operator(*operands: Any) -> Any:
-        def on_numbers(*numbers: Any) -> Any:
-            result = Traced.functions[name](*(numbers[::-1] if reflected else numbers))
-            return Symbol(result) if any(isinstance(x, Symbol) for x in numbers) else result
-
-        if not any(isinstance(x, Terms) or (type(x) is np.ndarray and x.ndim) for x in operands):
-            return on_numbers(*operands)
-        arrays = [_objects(x) for x in operands]
-        if (count := np.broadcast(*arrays).size) > MAX_STEPS:
-            raise LimitError(f"a traced function is limited to {MAX_STEPS} operations, got an array of {count} terms")
-        return Terms(np.frompyfunc(on_numbers, len(arrays), 1)(*arrays))
-
-    return operator
-
-
-def _objects(x: Any) -> NDArray[Any]:
-    if isinstance(x, Terms):
-        return x.symbols
-    if type(x) is np.ndarray:
-        return x
-    alone = np.empty((), object)
-    alone[()] = x
-    return alone
-
-
-def _several(terms: Any) -> Any:
-    if isinstance(terms, Symbol):
-        raise TracingError(
-            "a formula sees each parameter as one number, so it cannot sum over one: an array of them gives an array "
-            "of samples. Give an array of data as the default of an argument"
-        )
-    return terms
-
-
-def _gathers(function: Callable[..., Any], initial: int) -> Callable[..., Any]:
-    """One of numpy's functions that only add or multiply terms. From a whole number on, a sum of truths counts them."""
-
-    def gather(terms: Any, axis: int | None = None) -> Any:
-        result = function(_objects(_several(terms)), axis, initial=initial)
-        return Terms(result) if isinstance(result, np.ndarray) else result
-
-    return gather
-
-
-def _mean(terms: Any, axis: int | None = None) -> Any:
-    return terms.mean(axis) if isinstance(_several(terms), Terms) else terms
+    return lambda *operands: applied(Traced.functions[name], *(operands[::-1] if reflected else operands))
 
 
 def _round(x: Any, decimals: int = 0) -> Any:
@@ -93,6 +57,23 @@ def _polyval(coefficients: Any, x: Any) -> Any:
     for coefficient in others:
         total = total * x + coefficient
     return total if others else total * np.ones_like(x)
+
+
+def _select(condlist: Any, choicelist: Any, default: Any = 0) -> Any:
+    """The first condition that holds counts."""
+    if len(condlist) != len(choicelist) or not len(condlist):
+        raise TracingError(f"select needs a choice for each condition, got {len(choicelist)} for {len(condlist)}")
+    for condition, choice in reversed([*zip(condlist, choicelist, strict=True)]):
+        default = np.where(condition, choice, default)
+    return default
+
+
+def _piecewise(x: Any, condlist: Any, funclist: Any, *arguments: Any) -> Any:
+    """The last condition that holds counts. A further piece is for where none does."""
+    conditions = [*condlist] if isinstance(condlist, (list, tuple)) else [condlist]
+    pieces = [piece(x, *arguments) if callable(piece) else piece for piece in funclist]
+    default = pieces.pop() if len(pieces) == len(conditions) + 1 else 0
+    return _select(conditions[::-1], pieces[::-1], default)
 
 
 def _is_the_known(function: Any) -> bool:
@@ -124,21 +105,27 @@ def cannot_branch() -> TracingError:
 
 
 class Traced:
-    """`functions` go element by element, and `array_functions` do not. Both are by numpy's names."""
+    """`functions` go element by element, and `array_functions` do not. Both are by numpy's names.
 
-    functions: ClassVar[dict[str, Callable[..., Any]]] = {}  # operations.py fills it
+    operations.py and terms.py fill them.
+    """
+
+    functions: ClassVar[dict[str, Callable[..., Any]]] = {}
+    on_arrays: ClassVar[Callable[..., Any]]
     array_functions: ClassVar[dict[str, Callable[..., Any]]] = {
-        "sum": _gathers(np.sum, 0),
-        "prod": _gathers(np.prod, 1),
-        "mean": _mean,
+        "select": _select,
+        "piecewise": _piecewise,
         "polyval": _polyval,
         "clip": _clip,
         **dict.fromkeys(["round", "around"], _round),
     }
     __slots__ = ()
+    shape: tuple[int, ...] = ()
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: Any, **options: Any) -> Any:
         name = _name_of(ufunc)
+        if name == "matmul" and method == "__call__" and not options:
+            return self.array_functions["dot"](*operands)
         if method != "__call__" or options or name not in self.functions:
             raise _unknown(name if method == "__call__" else f"{name}.{method}", options)
         return _calls(name)(*operands)
@@ -157,7 +144,8 @@ class Traced:
 
     def __getitem__(self, index: Any) -> Any:
         raise TracingError(
-            "the function is called on single symbols, which take no index. Write `x - data`, not `x[:, None] - data`"
+            "the function is called on single symbols, which take no index. A density has just one variable, so there "
+            "is no x[0] or x[1]. With an array of data, write `x - data`, not `x[:, None] - data`"
         )
 
     def __bool__(self) -> bool:
@@ -195,7 +183,7 @@ class Traced:
 
 @Number.register
 class Symbol(Traced):
-    """A node, as a user's formula holds it.
+    """A node, as a user's function holds it.
 
     Unlike a node it has no hash, by which a set or a dict would answer wrongly. numpy may hold it in an array of
     objects, so that its functions work on a list of draws; they then call the method of their name.
@@ -208,7 +196,7 @@ class Symbol(Traced):
 
     def __getattr__(self, name: str) -> Any:
         if name not in self.functions and name not in ("clip", "round"):
-            raise AttributeError(f"a formula is called on symbols, and a symbol has no {name}")
+            raise AttributeError(f"the function is called on symbols, and a symbol has no {name}")
         return partial(getattr(np, name), self)
 
     def astype(self, dtype: Any) -> Any:
@@ -216,10 +204,18 @@ class Symbol(Traced):
         return self != 0 if kind == "b" else self * 1.0 if kind == "f" else np.trunc(self)
 
     def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
-        return _objects(self) if dtype is None or np.dtype(dtype).hasobject else self.__float__()
+        if dtype is not None and not np.dtype(dtype).hasobject:
+            self.__float__()
+        alone = np.empty((), object)
+        alone[()] = self
+        return alone
+
+    def __index__(self) -> int:
+        """A whole constant may be the length of a loop."""
+        return self.node.value if isinstance(self.node.value, int) else self.__float__()
 
     def __hash__(self) -> NoReturn:
-        raise TracingError("a formula is called on symbols, which cannot be looked up. Write `k == 1` or `k in (1, 2)`")
+        raise TracingError("the function is called on symbols, which cannot be looked up. Write `k == 1` or `k in (1, 2)`")
 
     def __bool__(self) -> bool:
         return bool(self.node)
@@ -230,23 +226,3 @@ class Symbol(Traced):
 
     def __repr__(self) -> str:
         return repr(self.node)
-
-
-class Terms(Traced):
-    """An array of symbols, which arises where a symbol meets an array of data."""
-
-    __slots__ = ("symbols",)
-
-    def __init__(self, symbols: NDArray[Any]) -> None:
-        self.symbols = symbols
-
-    def __getitem__(self, index: Any) -> Any:
-        part = self.symbols[index]
-        if not isinstance(part, np.ndarray):
-            return part
-        return Terms(part) if part.ndim else part.item()
-
-    def mean(self, axis: int | None = None) -> Any:
-        return self.sum(axis) / (self.symbols.size if axis is None else self.symbols.shape[axis])
-
-    sum, prod = Traced.array_functions["sum"], Traced.array_functions["prod"]

@@ -13,9 +13,8 @@ from scipy import special, stats
 
 import exactrand
 from exactrand import DensitySampler
-from exactrand._engines.density.curve import Curve, trace
+from exactrand._engines.density.curve import Curve
 from exactrand._engines.density.filter import Density
-from exactrand._engines.density.fine_boxes import FLIGHT
 from exactrand._engines.density.table import Table
 from support.boundaries import beside_boundaries, disagreements
 from support.counts import real

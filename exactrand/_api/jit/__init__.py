@@ -13,7 +13,7 @@ parallel.py     errors under `prange`
 
 from importlib import import_module
 
-from exactrand._fill.supervision import InexactWarning, warn
+from exactrand._engines.supervision import InexactWarning, warn
 from exactrand._start.hooks import when_imported
 
 

@@ -16,7 +16,7 @@ from exactrand._api.jit.laws import typer_for
 from exactrand._api.laws import LAWS, LEGACY_METHODS
 from exactrand._api.methods.entry import Function
 from exactrand._api.random_state import RandomState
-from exactrand._fill.supervision import InexactWarning, warn
+from exactrand._engines.supervision import InexactWarning, warn
 
 _SAME_AS = {"ranf": "random_sample", "sample": "random_sample"}
 _WITH_LENGTHS = {"rand": "random_sample", "randn": "standard_normal"}

@@ -17,7 +17,7 @@ from numba.np.random.generator_core import NumPyRandomGeneratorTypeModel
 import exactrand
 from exactrand._api.generator import Generator
 from exactrand._api.laws import METHODS
-from exactrand._fill.supervision import InexactWarning, warn
+from exactrand._engines.supervision import InexactWarning, warn
 
 
 class ExactGeneratorType(types.NumPyRandomGeneratorType):

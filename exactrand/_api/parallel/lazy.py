@@ -22,7 +22,7 @@ from exactrand._api.parallel.chunks import METHODS, Call, Streams, draw_chunk, s
 from exactrand._api.parallel.spawning import spawn
 from exactrand._api.sources import SystemBits
 from exactrand._distributions.spec import show
-from exactrand._fill.supervision import Supervisor
+from exactrand._engines.supervision import Supervisor
 from exactrand._source.float_mode import in_default_mode
 
 _AUTO = "auto"

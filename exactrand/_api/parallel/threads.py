@@ -19,7 +19,7 @@ from exactrand._api.sources import SystemBits
 from exactrand._distributions.spec import show
 from exactrand._fill.numbers import whole_number
 from exactrand._fill.output import check_out
-from exactrand._fill.supervision import StoppedError, Supervisor
+from exactrand._engines.supervision import StoppedError, Supervisor
 from exactrand._source.float_mode import in_default_mode
 
 # These three fix the values of a seed.

@@ -7,7 +7,7 @@ runs, which never yields the GIL. So no other thread sees the change, and there 
 from flint import arb, ctx, fmpq
 
 
-def hull(function, Py_ssize_t bits, *operands):
+def ends_of(function, Py_ssize_t bits, *operands):
     """Exact Arb numbers below and above the ball that a compiled function gives, to about `bits` bits."""
     saved = ctx.prec
     ctx.prec = bits

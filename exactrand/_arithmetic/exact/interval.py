@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
-from exactrand._arithmetic.exact.arb import Domain, hull
+from exactrand._arithmetic.exact.arb import Domain, ends_of
 from exactrand._arithmetic.exact.prefix import Prefix
 from exactrand._arithmetic.exact.rationals import rational
 from exactrand._arithmetic.exact.rounding import FloatFormat, round_rational
@@ -58,7 +58,7 @@ def _negated(end: Any) -> Any:
     return end.neg(exact=True)
 
 
-def _size_in_bits(end: Any) -> int:
+def size_in_bits(end: Any) -> int:
     """The e with 2**(e - 1) <= |end| < 2**e, for a finite end. It is 0 for 0."""
     digits, exponent = end.man_exp()
     return int(digits.bit_length() + exponent)
@@ -70,7 +70,7 @@ def rational_of(end: Any) -> Any:
 
 
 def _between(low: Any, high: Any) -> Range:
-    is_rational = low == high and low.is_finite() and abs(_size_in_bits(low)) < _MOST_RATIO_BITS
+    is_rational = low == high and low.is_finite() and abs(size_in_bits(low)) < _MOST_RATIO_BITS
     return Range(low, high, ratio=rational_of(low) if is_rational else None)
 
 
@@ -79,7 +79,7 @@ def of(x: Any, bits: int) -> Range:
     if isinstance(x, float) and not math.isfinite(x):
         return UNDEFINED if math.isnan(x) else Range(arb(x), arb(x))
     ratio = rational(x)
-    return Range(*hull(arb, bits, ratio), ratio=ratio if ratio.height_bits() < _MOST_RATIO_BITS else None)
+    return Range(*ends_of(arb, bits, ratio), ratio=ratio if ratio.height_bits() < _MOST_RATIO_BITS else None)
 
 
 def span(low: Any, high: Any, bits: int) -> Range:
@@ -101,7 +101,7 @@ def is_positive(x: Range) -> bool | None:
 
 def clamped(end: Any, reach: int) -> Any:
     """An end as an fmpq. A size beyond 2**±reach is taken as that, where it is not 0."""
-    size = _size_in_bits(end) if end.is_finite() else 2 * reach
+    size = size_in_bits(end) if end.is_finite() else 2 * reach
     if abs(size) <= reach:
         return rational_of(end)
     return fmpq(2) ** (reach if size > 0 else -reach) * (1 if end > 0 else -1)
@@ -127,7 +127,7 @@ def as_integer(x: Range, limit: int) -> int | None:
     return first if first == last or first >= limit else last if last < -limit else None
 
 
-def _strict(exactly: Callable[..., Any] | None = None) -> Callable[[Enclosure], Enclosure]:
+def strict(exactly: Callable[..., Any] | None = None) -> Callable[[Enclosure], Enclosure]:
     """For an operation that is undefined wherever an operand is. `exactly` gives its value at rationals, or None."""
 
     def decorate(enclosure: Enclosure) -> Enclosure:
@@ -146,35 +146,35 @@ def _strict(exactly: Callable[..., Any] | None = None) -> Callable[[Enclosure], 
     return decorate
 
 
-@_strict(operator.neg)
+@strict(operator.neg)
 def negative(a: Range, bits: int) -> Range:
     return Range(_negated(a.high), _negated(a.low))
 
 
-@_strict(abs)
+@strict(abs)
 def absolute(a: Range, bits: int) -> Range:
     return Range(max(a.low, _negated(a.high), ZERO), max(a.high, _negated(a.low)))
 
 
-@_strict(max)
+@strict(max)
 def maximum(a: Range, b: Range, bits: int) -> Range:
     if a.low >= b.high or b.low >= a.high:
         return a if a.low >= b.high else b
     return Range(max(a.low, b.low), max(a.high, b.high))
 
 
-@_strict(operator.add)
+@strict(operator.add)
 def add(a: Range, b: Range, bits: int) -> Range:
     if a.is_infinite and b.is_infinite and a.low != b.low:
         return UNDEFINED
-    return _between(hull(operator.add, bits, a.low, b.low)[0], hull(operator.add, bits, a.high, b.high)[1])
+    return _between(ends_of(operator.add, bits, a.low, b.low)[0], ends_of(operator.add, bits, a.high, b.high)[1])
 
 
 def subtract(a: Range, b: Range, bits: int) -> Range:
     return add(a, negative(b, bits), bits)
 
 
-@_strict()
+@strict()
 def excess(a: Range, b: Range, bits: int) -> Range:
     """a - b, and 0 for two equal infinities. So it is positive just where a > b."""
     return of(0, bits) if a.is_infinite and b.is_infinite and a.low == b.low else subtract(a, b, bits)
@@ -184,12 +184,12 @@ def _corner(x: Any, y: Any, bits: int) -> tuple[Any, Any]:
     if x == 0 or y == 0:
         return ZERO, ZERO
     if x.is_finite() and y.is_finite():
-        return hull(operator.mul, bits, x, y)
+        return ends_of(operator.mul, bits, x, y)
     end = ENDLESS if (x > 0) == (y > 0) else MINUS_ENDLESS
     return end, end
 
 
-@_strict(operator.mul)
+@strict(operator.mul)
 def multiply_freely(a: Range, b: Range, bits: int) -> Range:
     """Here 0 times inf is 0."""
     if a.low >= 0 and b.low >= 0:
@@ -214,20 +214,20 @@ def cube(a: Range, bits: int) -> Range:
     return multiply(absolute(a, bits), square(a, bits), bits)
 
 
-@_strict(lambda x: 1 / abs(x) if x else None)
+@strict(lambda x: 1 / abs(x) if x else None)
 def inverse_size(a: Range, bits: int) -> Range:
     """1 / |a|, which is inf at 0."""
 
     def inverse(end: Any) -> tuple[Any, Any]:
         if end == 0 or end == ENDLESS:
             return (ENDLESS, ENDLESS) if end == 0 else (ZERO, ZERO)
-        return hull(operator.truediv, bits, ONE, end)
+        return ends_of(operator.truediv, bits, ONE, end)
 
     size = absolute(a, bits)
     return _between(inverse(size.high)[0], inverse(size.low)[1])
 
 
-@_strict(lambda x, y: x / y if y else None)
+@strict(lambda x, y: x / y if y else None)
 def divide(a: Range, b: Range, bits: int) -> Range:
     if b.is_zero:
         return UNDEFINED
@@ -236,15 +236,15 @@ def divide(a: Range, b: Range, bits: int) -> Range:
     return multiply(a if b.high > 0 else negative(a, bits), inverse_size(b, bits), bits)
 
 
-@_strict(lambda x: fmpq(x.floor()))
+@strict(lambda x: fmpq(x.floor()))
 def floor(a: Range, bits: int) -> Range:
     def whole(end: Any) -> tuple[Any, Any]:
-        return hull(arb.floor, bits, end) if end.is_finite() else (end, end)
+        return ends_of(arb.floor, bits, end) if end.is_finite() else (end, end)
 
     return _between(whole(a.low)[0], whole(a.high)[1])
 
 
-@_strict()
+@strict()
 def fraction(a: Range, bits: int) -> Range:
     """a - floor(a), which is in [0, 1] however little is known of a."""
     whole = floor(a, bits)
@@ -266,8 +266,19 @@ def branch(condition: Range, a: Range, b: Range, bits: int) -> Range:
     return result._replace(domain=max(result.domain, condition.domain))
 
 
+@strict()
+def hull(a: Range, b: Range, bits: int) -> Range:
+    """Some value between the two."""
+    return Range(min(a.low, b.low), max(a.high, b.high))
+
+
+def jump(a: Range, bits: int) -> Range:
+    """0 if there is only one value, and else anything from 0 up."""
+    return of(0, bits) if a.low == a.high or a.ratio is not None else Range(ZERO, ENDLESS)
+
+
 def pi(bits: int) -> Range:
-    return Range(*hull(arb.pi, bits))
+    return Range(*ends_of(arb.pi, bits))
 
 
 def less_turns(a: Range, turns: Range, bits: int) -> Range:
@@ -275,22 +286,22 @@ def less_turns(a: Range, turns: Range, bits: int) -> Range:
     return subtract(a, multiply(add(turns, turns, bits), pi(bits), bits), bits)
 
 
-def _monotone(bounds: Callable[[Any, int], tuple[Any, Any]], start: Any, a: Range, bits: int) -> Range:
+def monotone(bounds: Callable[[Any, int], tuple[Any, Any]], start: Any, a: Range, bits: int) -> Range:
     """For a function that is defined from `start` up, and has those bounds at a point."""
     ends = *bounds(max(a.low, start), bits), *bounds(max(a.high, start), bits)
     domain = Domain.OUTSIDE if a.high < start else Domain.DOUBTFUL if a.low < start else Domain.INSIDE
     return _between(min(ends), max(ends))._replace(domain=domain)
 
 
-def _with_limits(function: Any, start: Any, at_start: Any, at_end: Any) -> Callable[[Range, int], Range]:
+def with_limits(function: Any, start: Any, at_start: Any, at_end: Any) -> Callable[[Range, int], Range]:
     """The range of a monotone function of Arb's, which has those values at `start` and at inf."""
 
     def bounds(x: Any, bits: int) -> tuple[Any, Any]:
         if x in (start, ENDLESS):
             return (at_start, at_start) if x == start else (at_end, at_end)
-        return hull(function, bits, x)
+        return ends_of(function, bits, x)
 
-    return partial(_monotone, bounds, start)
+    return partial(monotone, bounds, start)
 
 
 def _rational_root(x: Any) -> Any:
@@ -298,18 +309,18 @@ def _rational_root(x: Any) -> Any:
     return root if root is not None and root * root == x else None
 
 
-sqrt = _strict(_rational_root)(_with_limits(arb.sqrt, ZERO, ZERO, ENDLESS))
-log = _strict()(_with_limits(arb.log, ZERO, MINUS_ENDLESS, ENDLESS))
-log1p = _strict()(_with_limits(arb.log1p, MINUS_ONE, MINUS_ENDLESS, ENDLESS))
+sqrt = strict(_rational_root)(with_limits(arb.sqrt, ZERO, ZERO, ENDLESS))
+log = strict()(with_limits(arb.log, ZERO, MINUS_ENDLESS, ENDLESS))
+log1p = strict()(with_limits(arb.log1p, MINUS_ONE, MINUS_ENDLESS, ENDLESS))
 
 
 def _exp_bounds(x: Any, bits: int) -> tuple[Any, Any]:
     """Arb's exp gives up on a number that is large beside the precision. There exp(x) is between 2**x and 4**x."""
     if not x.is_finite():
         return (ENDLESS, ENDLESS) if x > 0 else (ZERO, ZERO)
-    size = _size_in_bits(x)
+    size = size_in_bits(x)
     if size <= bits // 2:
-        return hull(arb.exp, bits, x)
+        return ends_of(arb.exp, bits, x)
     near = 1 << min(size - 1, _MOST_EXP_POWER)  # at most |x|
     if x > 0:
         return _power_of_two(near), _power_of_two(4 * near) if size <= _MOST_EXP_POWER else ENDLESS
@@ -318,29 +329,29 @@ def _exp_bounds(x: Any, bits: int) -> tuple[Any, Any]:
 
 def _expm1_bounds(x: Any, bits: int) -> tuple[Any, Any]:
     if MINUS_ONE < x < ONE:
-        return hull(arb.expm1, bits, x)
+        return ends_of(arb.expm1, bits, x)
     return add(Range(*_exp_bounds(x, bits)), of(-1, bits), bits)[:2]
 
 
 def _arctan_bounds(x: Any, bits: int) -> tuple[Any, Any]:
-    return hull(arb.atan, bits, x)
+    return ends_of(arb.atan, bits, x)
 
 
 def _error_bounds(function: Any, at_start: Any, at_end: Any, x: Any, bits: int) -> tuple[Any, Any]:
     """Of erf or erfc, on which Arb gives up past the limit."""
     limit = _power_of_two(bits // 4)
     if _negated(limit) <= x <= limit:
-        return hull(function, bits, x)
+        return ends_of(function, bits, x)
     last = at_end if x > 0 else at_start
-    ends = (last, *hull(function, bits, limit if x > 0 else _negated(limit))) if x.is_finite() else (last,)
+    ends = (last, *ends_of(function, bits, limit if x > 0 else _negated(limit))) if x.is_finite() else (last,)
     return min(ends), max(ends)
 
 
-exp = _strict()(partial(_monotone, _exp_bounds, MINUS_ENDLESS))
-expm1 = _strict()(partial(_monotone, _expm1_bounds, MINUS_ENDLESS))
-arctan = _strict()(partial(_monotone, _arctan_bounds, MINUS_ENDLESS))
-erf = _strict()(partial(_monotone, partial(_error_bounds, arb.erf, MINUS_ONE, ONE), MINUS_ENDLESS))
-erfc = _strict()(partial(_monotone, partial(_error_bounds, arb.erfc, arb(2), ZERO), MINUS_ENDLESS))
+exp = strict()(partial(monotone, _exp_bounds, MINUS_ENDLESS))
+expm1 = strict()(partial(monotone, _expm1_bounds, MINUS_ENDLESS))
+arctan = strict()(partial(monotone, _arctan_bounds, MINUS_ENDLESS))
+erf = strict()(partial(monotone, partial(_error_bounds, arb.erf, MINUS_ONE, ONE), MINUS_ENDLESS))
+erfc = strict()(partial(monotone, partial(_error_bounds, arb.erfc, arb(2), ZERO), MINUS_ENDLESS))
 
 
 def _sine(quarters: int, a: Range, bits: int) -> Range:
@@ -352,28 +363,28 @@ def _sine(quarters: int, a: Range, bits: int) -> Range:
     turned = divide(add(a, a, bits), pi(bits), bits)
     first = int(clamped(turned.low, bits).ceil()) + quarters
     last = int(clamped(turned.high, bits).floor()) + quarters
-    ends = [bound for end in a[:2] for bound in hull(arb.cos if quarters else arb.sin, bits, end)]
+    ends = [bound for end in a[:2] for bound in ends_of(arb.cos if quarters else arb.sin, bits, end)]
     ends += [arb(2 - passed % 4) for passed in range(first, min(last, first + 3) + 1) if passed % 2]
     return _between(max(min(ends), MINUS_ONE), min(max(ends), ONE))
 
 
-sin = _strict()(partial(_sine, 0))
-cos = _strict()(partial(_sine, 1))
+sin = strict()(partial(_sine, 0))
+cos = strict()(partial(_sine, 1))
 
-_log_gamma_at_ends = _with_limits(arb.lgamma, ZERO, ENDLESS, ENDLESS)
+_log_gamma_at_ends = with_limits(arb.lgamma, ZERO, ENDLESS, ENDLESS)
 
 
-@_strict()
+@strict()
 def log_gamma(a: Range, bits: int) -> Range:
     """It is convex. So where its slope may change sign, it lies above its tangent at the upper end; and above -1/8."""
     ends = _log_gamma_at_ends(a, bits)
-    if a.low > 0 and (a.low == ENDLESS or hull(arb.digamma, bits, a.low)[0] > 0):
+    if a.low > 0 and (a.low == ENDLESS or ends_of(arb.digamma, bits, a.low)[0] > 0):
         return ends
-    if a.high <= 0 or (a.high < 2 and hull(arb.digamma, bits, a.high)[1] < 0):
+    if a.high <= 0 or (a.high < 2 and ends_of(arb.digamma, bits, a.high)[1] < 0):
         return ends
     least = _LEAST_LOG_GAMMA
     if a.low > 0 and a.high < 2:
-        top, slope = (Range(*hull(function, bits, a.high)) for function in (arb.lgamma, arb.digamma))
+        top, slope = (Range(*ends_of(function, bits, a.high)) for function in (arb.lgamma, arb.digamma))
         rise = multiply(slope, subtract(a, Range(a.high, a.high), bits), bits)
         least = max(least, add(top, rise, bits).low)
     return Range(least, ends.high, ends.domain)

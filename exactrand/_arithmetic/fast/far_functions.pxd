@@ -9,8 +9,8 @@ from libc.stdint cimport int64_t
 from exactrand._arithmetic.fast.constants cimport INVERSE_LN2, LN2
 from exactrand._arithmetic.fast.double_functions cimport double_exp, double_log, double_log1p
 from exactrand._arithmetic.fast.far cimport (
-    LOST_BITS, MOST_SCALE, STEP, Far, as_double, bound_of, far_inverse, far_of, far_product, far_sum, is_ordinary,
-    is_under, negated, whole_scale,
+    LOST_BITS, MOST_SCALE, STEP, Far, as_double, bound_of, far_inverse, far_of, far_product, far_sqrt, far_sum,
+    is_ordinary, is_under, negated, whole_scale,
 )
 from exactrand._arithmetic.fast.formats cimport nearest_whole, power_of_two
 
@@ -18,6 +18,8 @@ cdef enum:
     DOUBLE_RANGE = 900      # a far number within 2**±900 is used as a double
     REDUCED_BITS = 45       # past so many, exp only finds the power of two
     STIRLING_FROM = 16
+    LARGE_FOR_I = 32        # from these up, a Bessel function is by its expansion at infinity
+    LARGE_FOR_K = 9
 
 
 cdef extern from *:
@@ -26,12 +28,15 @@ cdef extern from *:
     const double HALF_PI "0x1.921fb54442d18p0"          # the nearest doubles
     const double ROOT_PI "0x1.c5bf891b4ef6bp0"
     const double LOG_ROOT_TWO_PI "0x1.d67f1c864beb5p-1"
+    const double EULER "0x1.2788cfc6fb619p-1"
 
 
 cdef inline Far far_exp(Far a, int side) noexcept nogil:
     """a = k log 2 + r. r errs by 2 u |a| and exp by 4 u, so the error is under 16 u (1 + |a|)."""
     cdef double x, k
     cdef int64_t unused
+    if a.factor == 0:
+        return Far(1, 0)
     if is_under(a, REDUCED_BITS):
         x = 0 if is_under(a, -LOST_BITS) else as_double(a)
         k = nearest_whole(x * INVERSE_LN2, &unused)
@@ -165,3 +170,73 @@ cdef inline Far far_log_gamma(Far a, int side) noexcept nogil:
     cdef double large = (y - 0.5) * double_log(y)
     cdef double shift = double_log(product)
     return far_of((large - y + LOG_ROOT_TWO_PI + series - shift) + side * SERIES_ERROR * (large + fabs(shift)))
+
+
+cdef inline double bessel_expansion(Far a, int order, int sign, int terms) noexcept nogil:
+    """The series in 1 / a that I (with a sign of -1) and K share: DLMF 10.40.1 and 10.40.2."""
+    cdef double step = sign / (8 * as_double(a)) if is_under(a, LOST_BITS) else 0
+    cdef double series = 1
+    cdef int k
+    for k in range(terms - 1, 0, -1):
+        series = 1 + (4 * order - (2 * k - 1) * (2 * k - 1)) * step / k * series
+    return series
+
+
+cdef inline Far far_scaled_i(Far a, int order, int side) noexcept nogil:
+    """exp(-a) I(a), of order 0 or 1, for a >= 0.
+
+    The power series has no negative term, and is cut by under u. With 4 roundings to a term, it errs by 250 u. Of
+    the expansion, 24 terms leave under u (DLMF 10.40.12).
+    """
+    cdef Far rest
+    if not is_under(a, LOST_BITS) or (not is_under(a, 0) and as_double(a) >= LARGE_FOR_I):
+        rest = bound_of(bessel_expansion(a, order, -1, 24) / (sqrt(2) * ROOT_PI), 0, FUNCTION_ERROR, side)
+        return far_product(rest, far_inverse(far_sqrt(a, -side), side), side)
+    cdef double x = 0 if is_under(a, -LOST_BITS) else as_double(a)
+    cdef double series = 1
+    cdef int k
+    for k in range(12 + <int>(1.5 * x), 0, -1):
+        series = 1 + 0.25 * x * x / (k * (k + order)) * series
+    rest = bound_of(series * double_exp(-x), -order * STEP, SERIES_ERROR, side)
+    return far_product(rest, a, side) if order else rest
+
+
+cdef inline Far far_bessel_ratio(Far a, int side) noexcept nogil:
+    """I1(a) / I0(a), for a >= 0."""
+    if not is_under(a, LOST_BITS):
+        return bound_of(1, 0, FUNCTION_ERROR if side < 0 else 0, side)
+    return far_product(far_scaled_i(a, 1, side), far_inverse(far_scaled_i(a, 0, -side), side), side)
+
+
+cdef inline Far far_scaled_k(Far a, int order, int side) noexcept nogil:
+    """exp(a) K(a), of order 0 or 1, for a >= 0.
+
+    The expansion lies between any two of its partial sums that follow each other (DLMF 10.40(ii)). The power series
+    (DLMF 10.31) is cut by under u. Its terms cancel, and it errs by under 200 u of the sum of their sizes.
+    """
+    cdef Far rest
+    cdef double one, other
+    if a.factor == 0:
+        return Far(INFINITY, 0)
+    if not is_under(a, LOST_BITS) or (not is_under(a, 0) and as_double(a) >= LARGE_FOR_K):
+        one, other = bessel_expansion(a, order, 1, 18), bessel_expansion(a, order, 1, 19)
+        rest = bound_of((max(one, other) if side > 0 else min(one, other)) * ROOT_PI / sqrt(2), 0, FUNCTION_ERROR, side)
+        return far_product(rest, far_inverse(far_sqrt(a, -side), side), side)
+    if is_under(a, -LOST_BITS):     # it is 1 / a, or log 2 - log a - EULER, to 2**-59 of itself
+        rest = far_inverse(a, side) if order else far_sum(negated(far_log(a, -side)), far_of(LN2 - EULER), side)
+        return bound_of(rest.factor, rest.scale, FUNCTION_ERROR, side)
+    cdef double x = as_double(a)
+    cdef double log_half = double_log(0.5 * x)
+    cdef double term = -0.5 * x if order else 1
+    cdef double harmonic = 0
+    cdef double total = order / x
+    cdef double sizes = total
+    cdef double weight
+    cdef int k
+    for k in range(1, 15 + <int>(2 * x)):
+        weight = harmonic + 0.5 * order / k
+        total += term * (weight - log_half - EULER)
+        sizes += fabs(term) * (weight + fabs(log_half) + EULER)
+        term *= 0.25 * x * x / (k * (k + order))
+        harmonic += 1.0 / k
+    return bound_of((total + side * SERIES_ERROR * sizes) * double_exp(x), 0, FUNCTION_ERROR, side)

@@ -7,7 +7,7 @@ from exactrand._engines.counts.draw cimport SCAN_MARGIN, draw_count
 from exactrand._engines.counts.plan cimport (
     Plan, Trial, complement_ball, parameter_ball, plan_binomial, plan_poisson, trial_of,
 )
-from exactrand._engines.sampler cimport Variate
+from exactrand._engines.sampler cimport Gate, Variate
 from exactrand._engines.uniform.draw cimport uniform_of
 from exactrand._source.platform cimport bits_of, from_bits
 from exactrand._source.words cimport Words, take
@@ -35,7 +35,7 @@ cdef inline bint is_surely_none(double mean, Words *words) noexcept nogil:
 cdef class CountVariate(Variate):
     """It writes a count under 2**53 as a ball. The formula has checked its operands' domain."""
 
-    is_whole = True
+    is_whole = is_gated = True
 
     def __init__(self):
         self.decoder = "ball"
@@ -46,34 +46,33 @@ cdef class PoissonVariate(CountVariate):
         super().__init__()
         self.least_words = 2
 
-    cdef bint draw_at(self, Words *words, double *high, double *low, const double *operands) noexcept nogil:
-        cdef double rate = operands[0]
+    cdef bint draw_at(self, Words *words, double *rows, const Gate *gate) noexcept nogil:
+        cdef double rate = gate.operands[0]
         cdef Plan plan
         if not 0 <= rate < TWO_52:
             return False
         plan_poisson(&plan, parameter_ball(below(rate), 0))
-        high[0] = draw_count(&plan, words)
-        low[0] = 0
-        return high[0] >= 0 and is_surely_none(above(rate) - below(rate), words)
+        rows[0] = draw_count(&plan, words)
+        return rows[0] >= 0 and is_surely_none(above(rate) - below(rate), words)
 
     def exact(self, stream, rate):
         return topping_up.poisson(stream, rate)
 
 
 cdef class BinomialVariate(CountVariate):
-    cdef bint draw_at(self, Words *words, double *high, double *low, const double *operands) noexcept nogil:
-        cdef double n = operands[0]
-        cdef double p = below(operands[1])
+    cdef bint draw_at(self, Words *words, double *rows, const Gate *gate) noexcept nogil:
+        cdef double n = gate.operands[0]
+        cdef double p = below(gate.operands[1])
         cdef Plan plan
-        high[0] = low[0] = 0
-        if n == 0 or not (0 < n < TWO_52 and 0 <= operands[1] <= 1):
+        rows[0] = 0
+        if n == 0 or not (0 < n < TWO_52 and 0 <= gate.operands[1] <= 1):
             return n == 0
         cdef Trial trial = trial_of(parameter_ball(p, 0), complement_ball(p, 0))
         plan_binomial(&plan, <int64_t>n, &trial)
-        high[0] = draw_count(&plan, words)
-        if high[0] < 0 or high[0] == n:
-            return high[0] == n
-        return is_surely_none((n - high[0]) * (above(operands[1]) - p) / (1 - p), words)
+        rows[0] = draw_count(&plan, words)
+        if rows[0] < 0 or rows[0] == n:
+            return rows[0] == n
+        return is_surely_none((n - rows[0]) * (above(gate.operands[1]) - p) / (1 - p), words)
 
     def exact(self, stream, n, p):
         return topping_up.binomial(stream, n, p)

@@ -1,4 +1,4 @@
-"""Boxes under and over a density, along the float grid.
+"""Boxes under and over a density, along the float grid of masses.pxd.
 
 The floats are numbered in order. A box has the 2**shift gaps between floats from a multiple of that number on. So
 up to a shift of 52 it lies in one binade, and a uniform point in it is its first float with random digits added.
@@ -17,37 +17,55 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactrand._arithmetic.exact.arb import Domain
-from exactrand._engines.density.ranges import Ranges
+from exactrand._engines.density.curve import Curve
+from exactrand._engines.density.masses import masses_of
 
 Indices = NDArray[np.int64]
 Doubles = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 
 INFINITY_INDEX = 0x7FF << 52
 BINADE_SHIFT = 52
 
-MAX_BOXES = 56_000  # with a last round and the boxes off the grid, they fit 2**16 columns
+WHOLE_GRID = 2**1074  # times the floats
+
+# The shifts of the boxes that one word can draw from. A mass function's may be smaller by the least of them.
+LEAST_QUICK_SHIFT = 8
+MOST_QUICK_SHIFT = 46
+
+MAX_BOXES = 56_000
+BOXES_FOR_A_KNOT = 4  # more, of a table of data
+LEAST_LIMIT = 1500  # of boxes, however long the formula is
 MAX_WORK = 10**7  # operations on intervals, which allow fewer boxes to a long formula
 
-# A box is halved while its doubt is over 2**-DOUBT_BITS of all that is sure. One that the filter cannot draw from
-# must have less mass than 2**-SLOW_BITS of that.
-DOUBT_BITS = 20
-SLOW_BITS = 32
+# A box is halved while one of these is over that power of a half, of all the mass that is sure:
+DOUBT_BITS = 17  # the mass that one word cannot settle
+COSTLY_DOUBT_BITS = 9  # the same, for a curve that is costly to work out
+LINE_BITS = 14  # the mass between its lines
+SLOW_BITS = 32  # its mass, if the filter cannot draw from it
+
+# The columns of `masses`.
+LEAST, MOST, DOMAIN, UNDER, OVER = slice(0, 2), slice(2, 4), 4, slice(5, 7), slice(7, 9)
 
 ROUNDED_CONSTANTS = "A rounded constant, such as np.pi or 0.7**2, moves a zero or a pole a little"
 
-_LEAST_SPLITS = 32  # in a round; or one box in so many
+_SPLIT_SHARE = 8  # a round halves one box in so many
+_LEAST_SPLITS = 32
+_LEAST_COSTLY_SPLITS = 2
 _SEARCH_WIDTH = 512  # boxes that a round of the search for a fault looks into
+_SEARCH_WORK = 200_000  # operations in such a round
 _SUM_BITS = 40
 _NARROW = Fraction(1, 2**40)  # a fault of this relative width may come of rounding
 
 
-def value_at(index: int) -> Fraction:
+def value_at(index: int, is_whole: bool = False) -> Fraction:
     size = Fraction(2**1024 if abs(index) == INFINITY_INDEX else struct.unpack("d", struct.pack("q", abs(index)))[0])
-    return size if index >= 0 else -size
+    return (size if index >= 0 else -size) * (WHOLE_GRID if is_whole else 1)
 
 
-def index_under(x: Fraction) -> int:
-    """Of the last float that is at most x, which is within the doubles or is ±2**1024."""
+def index_under(x: Fraction, is_whole: bool = False) -> int:
+    """Of the last point that is at most x, which is within the grid."""
+    x = x / WHOLE_GRID if is_whole else x
     if x.numerator in (2**1024, -(2**1024)) and x.denominator == 1:
         return INFINITY_INDEX if x > 0 else -INFINITY_INDEX
     index: int = struct.unpack("q", struct.pack("d", abs(float(x))))[0]
@@ -61,12 +79,12 @@ def place_of(low: Fraction, high: Fraction) -> str:
     return f"near x = {first}" if first == last else f"between x = {first} and {last}"
 
 
-def refuse_fault(is_undefined: bool, low: Fraction, high: Fraction) -> NoReturn:
+def refuse_fault(curve: Curve, is_undefined: bool, low: Fraction, high: Fraction) -> NoReturn:
     fault = "undefined (NaN, or a division by zero)" if is_undefined else "negative"
     advice = "guard that with np.where, or leave it out of support"
-    if high - low < abs(low) * _NARROW:
+    if high - low < abs(low) * _NARROW and not curve.is_whole:
         advice += f". {ROUNDED_CONSTANTS}"
-    raise ValueError(f"pdf is {fault} {place_of(low, high)}; {advice}")
+    raise ValueError(f"{curve.name} is {fault} {place_of(*curve.ends(low, high))}; {advice}")
 
 
 def relative(factors: Doubles, exponents: Doubles, top: float) -> Doubles:
@@ -88,81 +106,111 @@ def rough_logs(factors: Doubles, exponents: Doubles) -> Doubles:
 
 @dataclass
 class Boxes:
-    """`masses` has the rows of `Ranges.masses`, for the part of each box inside `support`, a pair of indices."""
+    """`masses` has the rows of masses.pyx, for the part of each box inside `support`, a pair of indices."""
 
-    ranges: Ranges
+    curve: Curve
     support: tuple[int, int]
     starts: Indices
     shifts: Indices
     masses: Doubles
 
     @classmethod
-    def at(cls, ranges: Ranges, support: tuple[int, int], starts: Indices, shifts: Indices) -> "Boxes":
+    def at(cls, curve: Curve, support: tuple[int, int], starts: Indices, shifts: Indices) -> "Boxes":
         """It raises if the density is proved negative or undefined on one."""
         inside = (starts < support[1]) & (starts + ((1 << shifts) - 1) >= support[0]) & (support[0] < support[1])
-        boxes = cls(ranges, support, starts[inside], shifts[inside], np.empty((0, 5)))
-        boxes.masses = ranges.masses(*boxes.ends())
-        for box in np.flatnonzero((boxes.masses[:, 2] < 0) | (boxes.masses[:, 4] == Domain.OUTSIDE))[:1]:
-            refuse_fault(boxes.masses[box, 4] == Domain.OUTSIDE, *boxes.extent(box))
+        boxes = cls(curve, support, starts[inside], shifts[inside], np.empty(0))
+        boxes.masses = masses_of(curve.ranges, curve.is_whole, *boxes.ends())
+        are_undefined = boxes.masses[:, DOMAIN] == Domain.OUTSIDE
+        for box in np.flatnonzero((boxes.most[0] < 0) | are_undefined)[:1]:
+            refuse_fault(curve, are_undefined[box], *boxes.extent(box))
         return boxes
+
+    @property
+    def least(self) -> Doubles:
+        """The factors, and the exponents."""
+        return self.masses[:, LEAST].T
+
+    @property
+    def most(self) -> Doubles:
+        return self.masses[:, MOST].T
 
     def ends(self) -> tuple[Indices, Indices]:
         lasts = np.minimum(self.starts + ((1 << self.shifts) - 1), self.support[1] - 1)
         return np.maximum(self.starts, self.support[0]), lasts + 1
 
     def extent(self, box: Any) -> tuple[Fraction, Fraction]:
-        start = int(self.starts[box])
-        return value_at(max(start, self.support[0])), value_at(min(start + 2 ** int(self.shifts[box]), self.support[1]))
+        start, is_whole = int(self.starts[box]), self.curve.is_whole
+        stop = start + 2 ** int(self.shifts[box])
+        return value_at(max(start, self.support[0]), is_whole), value_at(min(stop, self.support[1]), is_whole)
 
-    def are_slow(self) -> NDArray[np.bool_]:
+    def are_slow(self) -> Flags:
         """Which span binades, or reach out of the support."""
         lows, highs = self.ends()
-        slow: NDArray[np.bool_] = (self.shifts > BINADE_SHIFT) | (highs - lows < 1 << self.shifts)
+        slow: Flags = (self.shifts > BINADE_SHIFT) | (highs - lows < 1 << self.shifts)
         return slow
 
+    def are_quick(self) -> Flags:
+        """Which one word can draw from."""
+        shifts, quick = self.shifts, ~self.are_slow()
+        if self.curve.is_whole:
+            shifts, quick = shifts + LEAST_QUICK_SHIFT, quick & (abs(self.starts) < 1 << BINADE_SHIFT)
+        return quick & (shifts >= LEAST_QUICK_SHIFT) & (shifts <= MOST_QUICK_SHIFT)
+
     def only(self, chosen: Any) -> "Boxes":
-        return Boxes(self.ranges, self.support, self.starts[chosen], self.shifts[chosen], self.masses[chosen])
+        return Boxes(self.curve, self.support, self.starts[chosen], self.shifts[chosen], self.masses[chosen])
 
     def halves(self) -> "Boxes":
         shifts = self.shifts - 1
-        return Boxes.at(
-            self.ranges, self.support, np.append(self.starts, self.starts + (1 << shifts)), np.tile(shifts, 2)
-        )
+        starts = np.append(self.starts, self.starts + (1 << shifts))
+        return Boxes.at(self.curve, self.support, starts, np.tile(shifts, 2))
 
     def joined(self, other: "Boxes") -> "Boxes":
         starts, shifts = np.append(self.starts, other.starts), np.append(self.shifts, other.shifts)
-        return Boxes(self.ranges, self.support, starts, shifts, np.concatenate([self.masses, other.masses]))
+        return Boxes(self.curve, self.support, starts, shifts, np.concatenate([self.masses, other.masses]))
 
     def doubts(self) -> Doubles:
         """The rough logarithms of the masses between the two bounds."""
-        low, low_exponents, high, exponents, _ = self.masses.T
+        (low, low_exponents), (high, exponents) = self.least, self.most
         return rough_logs(high - relative(low, low_exponents - exponents, 0), exponents)
+
+    def needs(self) -> Doubles:
+        """Each box is to be halved if this is over the rough logarithm of all the mass that is sure."""
+        masses = rough_logs(*self.most)
+        gaps = (self.masses[:, OVER] - self.masses[:, UNDER]).sum(axis=1) / 2
+        if self.curve.is_costly:
+            needs = self.doubts() + COSTLY_DOUBT_BITS
+        else:
+            are_wide = self.shifts > MOST_QUICK_SHIFT - LEAST_QUICK_SHIFT * self.curve.is_whole
+            are_wide &= abs(self.starts) < 1 << BINADE_SHIFT if self.curve.is_whole else True
+            needs = np.where(are_wide, masses, self.doubts()) + DOUBT_BITS
+        needs = np.maximum(needs, rough_logs(self.most[0] * gaps, self.most[1]) + LINE_BITS)
+        return np.where(self.shifts > 0, np.where(self.are_slow(), masses + SLOW_BITS, needs), -math.inf)
 
     def sure_log(self) -> float:
         """The rough logarithm of the sum of the lower bounds."""
-        total, exponent = rough_total(self.masses[:, 0], self.masses[:, 1])
+        total, exponent = rough_total(*self.least)
         return float(rough_logs(np.array(float(total)), np.array(float(exponent))))
 
 
-def cover(ranges: Ranges, support: tuple[int, int]) -> Boxes:
+def cover(curve: Curve, support: tuple[int, int]) -> Boxes:
     """Boxes that leave little doubt, or the most that the limits allow."""
     eighths = np.arange(-4, 4, dtype=np.int64)
-    boxes = Boxes.at(ranges, support, eighths << 61, np.full(8, 61))
-    while len(boxes.starts) < min(MAX_BOXES, MAX_WORK // (2 * ranges.count)):
-        slow_masses = rough_logs(boxes.masses[:, 2], boxes.masses[:, 3]) + (SLOW_BITS - DOUBT_BITS)
-        needs = np.where(boxes.shifts > 0, np.where(boxes.are_slow(), slow_masses, boxes.doubts()), -math.inf)
-        urgent = np.flatnonzero(needs > boxes.sure_log() - DOUBT_BITS)
-        if len(urgent) == 0:
-            break
-        chosen = np.zeros(len(needs), bool)
-        chosen[urgent[np.argsort(-needs[urgent], kind="stable")[: max(_LEAST_SPLITS, len(needs) // _LEAST_SPLITS)]]] = 1
-        boxes = boxes.only(~chosen).joined(boxes.only(chosen).halves())
+    boxes = Boxes.at(curve, support, eighths << 61, np.full(8, 61))
+    needs = boxes.needs()
+    limit = max(min(MAX_BOXES + BOXES_FOR_A_KNOT * curve.knots, MAX_WORK // (2 * curve.ranges.cost)), LEAST_LIMIT)
+    least_splits = _LEAST_COSTLY_SPLITS if curve.is_costly else _LEAST_SPLITS
+    while len(needs) < limit and len(urgent := np.flatnonzero(needs > boxes.sure_log())):
+        stays = np.ones(len(needs), bool)
+        stays[urgent[np.argsort(-needs[urgent], kind="stable")[: max(least_splits, len(needs) // _SPLIT_SHARE)]]] = 0
+        halves = boxes.only(~stays).halves()
+        boxes, needs = boxes.only(stays).joined(halves), np.append(needs[stays], halves.needs())
     _search_for_faults(boxes)
     return boxes
 
 
 def _search_for_faults(boxes: Boxes) -> None:
     """Look closer wherever the density may be negative or undefined, however little mass is there."""
-    while len(suspects := np.flatnonzero((boxes.masses[:, 0] < 0) | (boxes.masses[:, 4] != Domain.INSIDE))):
+    width = min(_SEARCH_WIDTH, _SEARCH_WORK // boxes.curve.ranges.cost + 1)
+    while len(suspects := np.flatnonzero((boxes.least[0] < 0) | (boxes.masses[:, DOMAIN] != Domain.INSIDE))):
         suspects = suspects[boxes.shifts[suspects] > 0]
-        boxes = boxes.only(suspects[:: len(suspects) // _SEARCH_WIDTH + 1]).halves()
+        boxes = boxes.only(suspects[:: len(suspects) // width + 1]).halves()

@@ -1,5 +1,8 @@
-from exactrand._engines.density.table import Table
-from exactrand._engines.sampler import Sampler
+from exactrand._engines.density.points import Points
+from exactrand._engines.sampler import Sampler, Variate
 
 class Density(Sampler):
-    def __init__(self, table: Table) -> None: ...
+    def __init__(self, points: Points) -> None: ...
+
+class TableVariate(Variate):
+    def __init__(self, points: Points) -> None: ...

@@ -1,194 +1,168 @@
-"""Two words, a look-up, and digits added to the box's first float. definition.py has the words' fields."""
+"""Samples from a table: a block of words at a time, and each point that is above the floors by itself."""
 
-import numpy as np
+from libc.math cimport fabs
+from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t, uint64_t
 
-from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
-
-from exactrand._arithmetic.fast.far cimport (
-    DOWN, STEP, UP, Far, bound_of, far_of, far_product, is_below,
+from exactrand._arithmetic.fast.far cimport DOWN, STEP, UP, Far, double_beyond, far_of, is_ordinary
+from exactrand._arithmetic.fast.far_functions cimport far_exp
+from exactrand._arithmetic.fast.far_ranges cimport Range, between, log_of, product_of
+from exactrand._arithmetic.fast.formats cimport (
+    FLOAT32, FLOAT64, FRACTION_BITS, INT64, NEAREST, TOP_BIT, TWO_52, Format, fraction_of, is_integer, nearest_in,
+    power_of_two, round_binary, store,
 )
-from exactrand._arithmetic.fast.formats cimport FLOAT32, FLOAT64, TOP_BIT, Format, nearest_in, power_of_two, store
-from exactrand._engines.alias cimport look_up, pair_columns
-from exactrand._arithmetic.exact.arb cimport INSIDE
-from exactrand._engines.density.ranges cimport Range, Ranges, far_at
-from exactrand._engines.sampler cimport PATIENCE, Job, Sampler, Verdict
-from exactrand._source.buffers cimport data_of
-from exactrand._source.platform cimport from_bits
-from exactrand._source.words cimport Words, prefetch, rewind, take
+from exactrand._engines.density.blocks cimport DensityLoops
+from exactrand._engines.density.points cimport Point, Points
+from exactrand._engines.sampler cimport PATIENCE, Job, Sampler, Variate, Verdict
+from exactrand._engines.simd.loops cimport loops_of
+from exactrand._source.platform cimport bits_of, from_bits
+from exactrand._source.words cimport Words, prefetch, rewind
 
 from exactrand._engines.density import definition
 
+cdef const DensityLoops *loops = <DensityLoops *>loops_of("density")
+
 cdef enum:
-    UNIT_BITS = 31
-    HEIGHT_BITS = 17
-    NO_SHIFT = -1
+    MOST_NARROW = 512       # results at a time, that are narrowed afterwards
+    LEAST_WORDS = 16
+    MOST_SPARE_BITS = 10    # that an int64 has past those of a double
+    FAR_OUT = 1200          # a size past 2**±this rounds as that does
 
 
-cdef struct Box:
-    uint64_t start      # the bits of its float that is nearest to 0
-    uint32_t sure
-    int32_t shift       # NO_SHIFT if only the definition can draw from it
-
-
-cdef struct Layout:
-    const uint64_t *columns
-    const Box *boxes
-    int column_bits
-
-
-cdef inline uint32_t outcome_in(Layout layout, uint64_t first) noexcept nogil:
-    cdef uint64_t fields = first >> (64 - UNIT_BITS - layout.column_bits)
-    return look_up(layout.columns, fields >> UNIT_BITS, fields & ((<uint64_t>1 << UNIT_BITS) - 1))
-
-
-cdef inline uint64_t height_of(uint64_t first) noexcept nogil:
-    return first & ((1 << HEIGHT_BITS) - 1)
-
-
-cdef inline uint64_t gap_of(const Box *box, uint64_t second) noexcept nogil:
-    """The bits of the float just before x, on its way from 0."""
-    return box.start + (second >> 1 >> (63 - box.shift))
-
-
-cdef inline void write(void *out, Format format, Py_ssize_t i, const Box *box, uint64_t second) noexcept nogil:
-    """The next digit rounds to nearest. For a narrower format, a last bit that is set stands for all later ones."""
-    cdef double odd = from_bits(gap_of(box, second) | 1)
-    if format == FLOAT64:
-        (<double *>out)[i] = from_bits(box.start + (((second >> (63 - box.shift)) + 1) >> 1))
-    elif format == FLOAT32:
-        (<float *>out)[i] = <float>odd
-    else:
-        store(out, format, i, nearest_in(format, odd))
-
-
-cdef inline Py_ssize_t write_sure(
-    Layout layout, const uint64_t *words, void *out, Format format, Py_ssize_t start, Py_ssize_t stop
-) noexcept nogil:
-    """Until an attempt is not under the sure part of its box."""
-    cdef const Box *box
+cdef inline void narrow(const double *odd, Py_ssize_t count, Job *job, Py_ssize_t start) noexcept nogil:
+    """A last bit that is set stands for all later ones."""
     cdef Py_ssize_t i
-    for i in range(start, stop):
-        box = layout.boxes + outcome_in(layout, words[0])
-        if height_of(words[0]) >= box.sure:
-            return i
-        write(out, format, i, box, words[1])
-        words += 2
-    return stop
+    if job.format == FLOAT32:
+        for i in range(count):
+            (<float *>job.out)[start + i] = <float>odd[i]
+    else:
+        for i in range(count):
+            store(job.out, job.format, start + i, nearest_in(job.format, odd[i]))
+
+
+cdef inline double rounded_size(Far size, Format format) noexcept nogil:
+    cdef int exponent = <int>max(min(size.scale / STEP, <double>FAR_OUT), <double>-FAR_OUT)
+    return round_binary(<uint64_t>(fabs(size.factor) * TWO_52), exponent - FRACTION_BITS, format, NEAREST)
+
+
+cdef bint write_in_tail(const Point *point, Job *job, Py_ssize_t i) noexcept nogil:
+    """If both ends of the range of x round alike."""
+    cdef double first = fraction_of(point.rest)
+    cdef Range logs = log_of(between(far_of(first), far_of(first + power_of_two(-FRACTION_BITS)), 0))
+    logs = product_of(logs, point.tail.power)
+    cdef Range offset = product_of(point.tail.distance, between(far_exp(logs.low, DOWN), far_exp(logs.high, UP), 0))
+    cdef double one, other
+    if not (is_ordinary(offset.low) and is_ordinary(offset.high)):
+        return False
+    if point.tail.anchor == 0:
+        one, other = rounded_size(offset.low, job.format), rounded_size(offset.high, job.format)
+        store(job.out, job.format, i, one if offset.low.factor > 0 else -one)
+        return one == other
+    one = point.tail.anchor + double_beyond(offset.low, DOWN)
+    other = point.tail.anchor + double_beyond(offset.high, UP)
+    if one == 0 or one != other:
+        return False
+    if job.format != FLOAT64:   # x is strictly between the neighbours of that double
+        one, other = nearest_in(job.format, from_bits(bits_of(one) - 1)), nearest_in(job.format, from_bits(bits_of(one) + 1))
+    store(job.out, job.format, i, one)
+    return one == other
+
+
+cdef inline bint write_whole(const Point *point, Job *job, Py_ssize_t i) noexcept nogil:
+    cdef int64_t *out = <int64_t *>job.out + i
+    cdef uint64_t size = point.gap & ~TOP_BIT
+    cdef int spare = max(<int>(size >> FRACTION_BITS) - 1, 0)
+    if point.tail != NULL or spare > MOST_SPARE_BITS:
+        out[0] = INT64_MIN if (point.tail.distance.low.factor < 0 if point.tail else point.gap & TOP_BIT != 0) else INT64_MAX
+        job.saturated |= job.format == INT64
+        return job.format == INT64 and (point.tail == NULL or point.rest != 0)
+    size = (size - (<uint64_t>spare << FRACTION_BITS)) << spare | point.rest >> 1 >> (63 - spare)
+    out[0] = ~size if point.gap & TOP_BIT else size
+    return True
+
+
+cdef inline bint write(const Point *point, Job *job, Py_ssize_t i) noexcept nogil:
+    """The digits still unread make a tie impossible, so the next one rounds a double to nearest."""
+    cdef double odd = from_bits(point.gap | 1)
+    if is_integer(job.format):
+        return write_whole(point, job, i)
+    if point.tail != NULL:
+        return write_in_tail(point, job, i)
+    if job.format == FLOAT64:
+        (<double *>job.out)[i] = from_bits(point.gap + (point.rest >> 63))
+    else:
+        narrow(&odd, 1, job, i)
+    return True
 
 
 cdef class Density(Sampler):
-    cdef object table, arrays
-    cdef Ranges ranges
-    cdef Layout layout
-    cdef const int64_t *units
-    cdef Py_ssize_t outcomes
-    cdef Far scale
+    cdef Points points
 
-    def __cinit__(self, table):
-        self.table = table
-        self.ranges = table.ranges
-        self.outcomes = len(table.units)
-        self.sure_words = 2
-        self.batch = max((1 << 20) // self.ranges.count, 1)
-        self.keeps_workspace = True
-        self.scale = bound_of(table.scale, table.exponent * STEP, 0, UP)
-
-        columns = np.zeros(1 << table.column_bits, np.uint64)
-        columns[:self.outcomes] = table.units
-        pair_columns(<uint64_t *>data_of(columns), len(columns), <uint64_t>1 << UNIT_BITS)
-        boxes = np.zeros(len(columns) + 1, [("start", np.uint64), ("sure", np.uint32), ("shift", np.int32)])
-        boxes["shift"] = NO_SHIFT
-        quick = np.flatnonzero(~table.boxes.are_slow())
-        lows, highs = [ends[quick] for ends in table.boxes.ends()]
-        boxes["start"][quick] = np.where(lows < 0, -highs + np.iinfo(np.int64).min, lows).view(np.uint64)
-        boxes["sure"][quick] = table.sure[quick]
-        boxes["shift"][quick] = table.boxes.shifts[quick]
-        self.arrays = columns, boxes
-        self.layout = Layout(<const uint64_t *>data_of(columns), <const Box *>data_of(boxes), table.column_bits)
-        self.units = <const int64_t *>data_of(table.units)
-
-    cdef Py_ssize_t workspace(self, const Job *job, Py_ssize_t count) noexcept nogil:
-        return self.ranges.count * sizeof(Range)
-
-    cdef void prepare(self, void *work, const Job *job, Py_ssize_t count) noexcept nogil:
-        self.ranges.start(<Range *>work)
-
-    cdef Verdict judge(self, Range *room, uint64_t first, uint64_t second, uint64_t third) noexcept nogil:
-        """The height is cut to 52 digits, and compared in units with the density times the width of the box."""
-        cdef uint32_t outcome = outcome_in(self.layout, first)
-        cdef const Box *box = self.layout.boxes + outcome
-        if box.shift == NO_SHIFT:
-            return Verdict.UNDECIDED
-        cdef int64_t size = gap_of(box, second) & ~TOP_BIT
-        cdef int64_t index = -size - 1 if box.start & TOP_BIT else size
-        cdef Range density = self.ranges.over(room, far_at(index), far_at(index + 1))
-        if density.domain != INSIDE or density.high.factor < 0:
-            return Verdict.UNDECIDED
-
-        cdef int64_t digits = height_of(first) << (52 - HEIGHT_BITS) | third >> (12 + HEIGHT_BITS)
-        cdef Far units = far_of(self.units[outcome] * power_of_two(-52))
-        cdef Far scale = self.scale
-        scale.scale += (max(size >> 52, 1) - 1075 + box.shift) * STEP
-        if is_below(far_product(far_of(digits + 1), units, UP), far_product(density.low, scale, DOWN)):
-            return Verdict.ACCEPTED
-        if is_below(far_product(far_of(digits), units, DOWN), far_product(density.high, scale, UP)):
-            return Verdict.UNDECIDED
-        return Verdict.REJECTED
-
-    cdef Verdict attempt(self, Range *room, Job *job, Py_ssize_t i, Words *words) noexcept nogil:
-        cdef uint64_t first = take(words)
-        cdef uint64_t second = take(words)
-        cdef uint32_t outcome = outcome_in(self.layout, first)
-        cdef const Box *box = self.layout.boxes + outcome
-        cdef Verdict verdict = Verdict.ACCEPTED
-        if outcome >= self.outcomes:
-            verdict = Verdict.REJECTED
-        elif box.shift == NO_SHIFT:
-            verdict = Verdict.UNDECIDED
-        elif height_of(first) >= box.sure:
-            verdict = self.judge(room, first, second, take(words))
-        if verdict == Verdict.ACCEPTED:
-            write(job.out, job.format, i, box, second)
-        return Verdict.UNDECIDED if words.starved else verdict
+    def __cinit__(self, Points points):
+        self.points = points
+        self.batch = min(max((1 << 22) // points.ranges.cost, 1), 1 << 15)
 
     cdef Py_ssize_t settle(
         self, void *work, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop
     ) noexcept nogil:
-        cdef Py_ssize_t end, reached, mark
+        cdef double wide[MOST_NARROW]
+        cdef bint is_narrow = job.format != FLOAT64 and not is_integer(job.format)
+        cdef Py_ssize_t count, mark
         cdef Py_ssize_t rejections = 0
+        cdef Point point
         cdef Verdict verdict
         while start < stop and rejections < PATIENCE:
-            end = min(start + prefetch(words, 2 * (job.count - start), 2) // 2, stop)
-            if job.format == FLOAT64:
-                reached = write_sure(self.layout, words.buffer + words.next, job.out, FLOAT64, start, end)
-            else:
-                reached = write_sure(self.layout, words.buffer + words.next, job.out, job.format, start, end)
-            words.next += 2 * (reached - start)
-            if reached == end and reached > start:
-                start = reached
-                continue
+            count = min(prefetch(words, job.count - start, LEAST_WORDS), stop - start)
+            count = loops.draw(
+                self.points.coarse, words.buffer + words.next, min(count, <Py_ssize_t>MOST_NARROW) if is_narrow else count,
+                job.format, &wide[0] if is_narrow else <double *>job.out + start,
+            )
+            if is_narrow:
+                narrow(wide, count, job, start)
+            words.next += count
+            start += count
+            if start == stop:
+                break
             mark = words.next
-            verdict = self.attempt(<Range *>work, job, reached, words)
-            if verdict == Verdict.UNDECIDED:
+            verdict = self.points.attempt(words, &point)
+            if verdict == Verdict.UNDECIDED or (verdict == Verdict.ACCEPTED and not write(&point, job, start)):
                 rewind(words, mark)
-                return reached
-            rejections = rejections + 1 if reached == start and verdict == Verdict.REJECTED else 0
-            start = reached + (verdict == Verdict.ACCEPTED)
+                break
+            rejections = rejections + 1 if count == 0 and verdict == Verdict.REJECTED else 0
+            start += verdict == Verdict.ACCEPTED
         return start
 
-    def outcome_of(self, uint64_t first):
-        cdef uint32_t outcome = outcome_in(self.layout, first)
-        return outcome if outcome < self.outcomes else None
-
-    def verdict(self, uint64_t first, uint64_t second, uint64_t third):
-        room = np.empty(self.ranges.count * sizeof(Range), np.uint8)
-        self.ranges.start(<Range *>data_of(room))
-        cdef Verdict verdict = self.judge(<Range *>data_of(room), first, second, third)
-        return None if verdict == Verdict.UNDECIDED else verdict == Verdict.ACCEPTED
-
-    def columns(self):
-        """For tests: each is its alias times 2**32, plus its threshold."""
-        return self.arrays[0].tolist()
-
     def exact(self, stream, parameters, to):
-        return definition.sample(self.table, self.outcome_of, self.verdict, to, stream)
+        return definition.sample(self.points.table, to, stream)
+
+
+cdef class TableVariate(Variate):
+    """A table's variate, as the draw of a formula."""
+
+    cdef Points points
+
+    def __init__(self, Points points):
+        self.points = points
+        self.least_words = 1 if points.is_whole else 2
+        self.decoder = "close_ball"
+
+    @property
+    def is_whole(self):
+        return self.points.is_whole
+
+    @property
+    def signed(self):
+        return not self.points.table.curve.x.is_unsigned
+
+    cdef Py_ssize_t draw(
+        self, Words *words, double *high, double *low, double *radius, const double *shape, Py_ssize_t count
+    ) noexcept nogil:
+        cdef Py_ssize_t i, mark
+        for i in range(count):
+            mark = words.next
+            if not self.points.draw_ball(words, high + i, low + i, radius + i):
+                rewind(words, mark)
+                return i
+        return count
+
+    def exact(self, stream):
+        return definition.variate(self.points.table, stream)

@@ -1,15 +1,13 @@
 """Boxes that are not on the float grid: inside the gap between two floats, and past the largest one.
 
-Towards a pole or an infinite end, a *tail* has boxes that each halve or double the distance. Those are worked out
-until they have little mass. What lies past them cannot be proved. It rests on one condition, on the density times
-distance**(1 - 1/256) towards a pole, or times distance**(1 + 1/256) towards infinity: that this stays under its
-largest value on the last of those boxes. Then the j-th further box has under 4 * 2**-(j // 256) times its mass.
+Towards a pole or an infinite end, boxes that each halve or double the distance lead on to a point from which tails.py
+proves a bound that is tight, or has little mass. Failing that, the rest is *assumed* to be no heavier than the last of
+those boxes suggests: the user is warned, and the assumption is checked at some points much further on.
 """
 
 import heapq
 import itertools
 import math
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple, NoReturn
 
@@ -19,23 +17,24 @@ from exactrand._arithmetic.exact.arb import Domain
 from exactrand._arithmetic.exact.interval import ZERO, Range
 from exactrand._engines.density.boxes import ROUNDED_CONSTANTS, SLOW_BITS, place_of, refuse_fault
 from exactrand._engines.density.curve import Curve
-
-FLIGHT = 256  # boxes of a tail that share a bound
-FIRST_FLIGHT_MASS = 4  # that bound, over the mass of the last box that was worked out
-TAIL_MASS = 2 * FLIGHT * FIRST_FLIGHT_MASS
+from exactrand._engines.density.tails import ASSUMED_DECAY, Tail, bounds_on
 
 MAX_FINE_WORK = 200_000  # operations on intervals in Arb
 
 _MOST_TAIL_BOXES = 256
-_PROBES = (4, 8, 16, 32, 64, 128, 256, 1024, 4096)  # boxes of a tail at which the condition is checked
+_PROOFS_AT = (0, 8, 32, 96, _MOST_TAIL_BOXES)  # boxes after which a proof is tried
+_PROBES = (4, 8, 16, 32, 64, 128, 256, 1024, 4096)  # boxes of an assumed tail at which it is checked
+_ASSUMED_BITS = 12  # such a tail has 2**this times the mass of the last box, which is 16 / ASSUMED_DECAY
+_TIGHT_BITS = 8  # a bound is tight if its doubt is under 2**-this of its mass
 _MOST_PARTS = 64
+_ROUGH_COST = 100  # times as many operations can be done in far numbers
 
 # A rounded constant can put a pole beside a float, and not on it. So this many further boxes must have some bound.
 _POLE_FREE_BOXES = 128
 
 
 class Mass(NamedTuple):
-    """factor * 2**exponent, as `Ranges.masses` has it."""
+    """factor * 2**exponent, as masses.pyx has it."""
 
     factor: float
     exponent: float
@@ -67,39 +66,23 @@ class FineBox(NamedTuple):
     most: Mass
 
 
-@dataclass(frozen=True)
-class Tail:
-    """Box j is from `anchor` + `distance` * `ratio`**j to the same for j + 1."""
-
-    anchor: Fraction
-    distance: Fraction
-    ratio: Fraction
-
-    def extent(self, box: int) -> tuple[Fraction, Fraction]:
-        low, high = sorted(self.anchor + self.distance * self.ratio**j for j in (box, box + 1))
-        return low, high
-
-    def refuse(self) -> NoReturn:
-        end = (
-            place_of(self.anchor, self.anchor)
-            if self.ratio < 1
-            else f"towards x = {math.copysign(math.inf, self.side)}"
-        )
-        raise ValueError(
-            f"pdf is not integrable {end}, or too nearly so: it must be no heavier there than "
-            + (f"distance**(-1 + 1/256). {ROUNDED_CONSTANTS}" if self.ratio < 1 else "abs(x)**(-1 - 1/256)")
-        )
+class BoundedTail(NamedTuple):
+    tail: Tail
+    least: Mass
+    most: Mass
 
     @property
-    def side(self) -> int:
-        return 1 if self.distance > 0 else -1
+    def is_tight(self) -> bool:
+        gap = math.ldexp(self.least.factor, int(max(self.least.exponent - self.most.exponent, -2)))
+        return self.least.factor > 0 and self.most.factor - gap < 2.0**-_TIGHT_BITS
 
 
-def refuse_loose(low: Fraction, high: Fraction) -> NoReturn:
+def refuse_loose(curve: Curve, low: Fraction, high: Fraction) -> NoReturn:
     raise ValueError(
-        f"pdf has no bound that is tight enough {place_of(low, high)}, within the limit of work. Either it is not "
-        "integrable there, or its terms cancel. If the law has no mass to speak of there, give a support that stops "
-        "short of it; otherwise write pdf so that no terms cancel, as with np.expm1, np.log1p or a product"
+        f"{curve.name} has no bound that is tight enough {place_of(low, high)}, within the limit of work. Either it is "
+        "not integrable there, or its terms cancel. If the law has no mass to speak of there, give a support that "
+        f"stops short of it; otherwise write {curve.name} so that no terms cancel, as with np.expm1, np.log1p or a "
+        "product"
     )
 
 
@@ -110,15 +93,20 @@ class FineCover:
         self.curve, self.sure_log = curve, sure_log
         self.work = 0
         self.boxes: list[FineBox] = []
-        self.tails: list[tuple[Tail, Mass]] = []  # each with the mass of all its boxes
+        self.tails: list[BoundedTail] = []
+        self.assumed: list[Tail] = []
 
     def _mass(self, low: Fraction, high: Fraction, width: Fraction) -> Range:
-        self.work += len(self.curve.nodes)
-        if self.work > MAX_FINE_WORK:
-            refuse_loose(low, high)
+        mass = self.curve.rough_range_over(low, high, width)
+        if mass is not None and self._is_slight(Mass.of(mass.high, 1)):
+            self.work += self.curve.ranges.cost // _ROUGH_COST
+            return mass
+        self.work += self.curve.ranges.cost
+        if self.work > max(MAX_FINE_WORK, 4 * self.curve.ranges.cost):
+            refuse_loose(self.curve, low, high)
         mass = self.curve.range_over(low, high, width)
         if mass.domain == Domain.OUTSIDE or mass.high < 0:
-            refuse_fault(mass.domain == Domain.OUTSIDE, low, high)
+            refuse_fault(self.curve, mass.domain == Domain.OUTSIDE, low, high)
         return mass if mass.domain == Domain.INSIDE else mass._replace(low=ZERO)
 
     def _box(self, low: Fraction, high: Fraction, parts: int = 1) -> FineBox:
@@ -129,7 +117,7 @@ class FineCover:
         return FineBox(low, high, Mass.of(least, -1), Mass.of(most, 1))
 
     def _is_slight(self, mass: Mass) -> bool:
-        return mass.factor == 0 or mass.log + TAIL_MASS.bit_length() < self.sure_log - SLOW_BITS
+        return mass.factor == 0 or mass.log + _ASSUMED_BITS < self.sure_log - SLOW_BITS
 
     def _tail_box(self, tail: Tail, index: int) -> FineBox:
         parts = 1
@@ -138,24 +126,55 @@ class FineCover:
             if self._is_slight(box.most) or box.most.log < max(box.least.log, self.sure_log) + 4:
                 return box
             if parts == _MOST_PARTS:
-                return box if box.most.factor < math.inf else refuse_loose(box.low, box.high)
+                return box if box.most.factor < math.inf else refuse_loose(self.curve, box.low, box.high)
             parts *= 8
 
+    def _is_enough(self, bound: BoundedTail) -> bool:
+        return bound.is_tight or self._is_slight(bound.most)
+
+    def best_bound(self, tail: Tail) -> BoundedTail | None:
+        found = []
+        for proved, masses in bounds_on(self.curve, tail):
+            found.append(BoundedTail(proved, Mass.of(masses.low, -1), Mass.of(masses.high, 1)))
+            if self._is_enough(found[-1]):
+                return found[-1]
+        return min(found, key=lambda bound: bound.most.log, default=None)
+
+    def add_proved(self, bound: BoundedTail) -> None:
+        self.tails.append(bound)
+        self.sure_log = max(self.sure_log, bound.least.log)
+
     def add_tail(self, tail: Tail) -> None:
-        for index in range(_MOST_TAIL_BOXES):
-            self.boxes.append(last := self._tail_box(tail, index))
-            self.sure_log = max(self.sure_log, last.least.log)
-            if self._is_slight(last.most):
+        """Once a box is slight, more of them serve only a proof, and may take half of the work that is left."""
+        boxes: list[FineBox] = []
+        spare_work = (MAX_FINE_WORK + self.work) // 2
+        slight = 0  # boxes up to the first that is
+        bound = None
+        while True:
+            if len(boxes) in _PROOFS_AT and (bound := self.best_bound(tail.later(len(boxes)))) and self._is_enough(bound):
                 break
-        rest = Tail(tail.anchor, tail.distance * tail.ratio ** (index + 1), tail.ratio)
-        if tail.ratio < 1:
-            self._refuse_poles_in(rest, 0, _POLE_FREE_BOXES - 1)
+            if len(boxes) == _MOST_TAIL_BOXES or (slight and self.work > spare_work):
+                bound = self.best_bound(tail.later(len(boxes))) if len(boxes) not in _PROOFS_AT else bound
+                break
+            boxes.append(self._tail_box(tail, len(boxes)))
+            self.sure_log = max(self.sure_log, boxes[-1].least.log)
+            slight = slight or len(boxes) * self._is_slight(boxes[-1].most)
+        self.boxes += boxes
+        if bound is not None and (bound.is_tight or bound.most.log < max(self.sure_log, bound.least.log + 2)):
+            self.add_proved(bound)
+        else:
+            self._assume(tail.later(len(boxes)), boxes[-1].most)
+
+    def _assume(self, tail: Tail, last: Mass) -> None:
+        if tail.is_pole:
+            self._refuse_poles_in(tail, 0, _POLE_FREE_BOXES - 1)
         for box in _PROBES:
-            low, high = rest.extent(box)
+            low, high = tail.extent(box)
             seen = self._mass(low, low, high - low).low
-            if seen > arb(FIRST_FLIGHT_MASS * last.most.factor) * arb((1, int(last.most.exponent) - box // FLIGHT)):
-                rest.refuse()
-        self.tails.append((rest, Mass(last.most.factor, last.most.exponent + TAIL_MASS.bit_length() - 1)))
+            if seen > arb(4 * last.factor) * arb((1, int(last.exponent) - int(box * ASSUMED_DECAY))):
+                tail.refuse(self.curve)
+        self.assumed.append(tail)
+        self.tails.append(BoundedTail(tail, Mass(0.0, 0.0), Mass(last.factor, last.exponent + _ASSUMED_BITS)))
 
     def _refuse_poles_in(self, tail: Tail, first: int, last: int) -> None:
         ends = *tail.extent(first), *tail.extent(last)
@@ -169,18 +188,23 @@ class FineCover:
             raise ValueError(f"pdf has no bound between two floats {place_of(*ends[:2])}. {ROUNDED_CONSTANTS}")
 
     def add_gap(self, low: Fraction, high: Fraction) -> None:
-        """Where the density has no bound on a gap, a pole may be at either end."""
-        whole = self._box(low, high)
-        if whole.most.factor < math.inf:
+        """Where the density has no bound on a gap, a pole may be at either end. A costly curve tries proofs first."""
+        middle = (low + high) / 2
+        rough = self.curve.rough_range_over(low, high, high - low)
+        has_no_bound = rough is not None and not rough.high.is_finite() and not self.curve.is_whole
+        if not has_no_bound and (whole := self._box(low, high)).most.factor < math.inf:
             self.boxes.append(whole)
             return
-        middle = (low + high) / 2
+        if self.curve.is_whole:
+            refuse_loose(self.curve, *self.curve.ends(low, high))
         for end in low, high:
-            half = self._box(min(end, middle), max(end, middle))
-            if half.most.factor < math.inf:
+            tail = Tail(end, middle - end, is_pole=True)
+            if has_no_bound and (bound := self.best_bound(tail)) and self._is_enough(bound):
+                self.add_proved(bound)
+            elif (half := self._box(min(end, middle), max(end, middle))).most.factor < math.inf:
                 self.boxes.append(half)
             else:
-                self.add_tail(Tail(end, middle - end, Fraction(1, 2)))
+                self.add_tail(tail)
 
     def tighten(self) -> None:
         """Halve the boxes until the loose ones have less mass than is sure, so that most attempts are kept."""

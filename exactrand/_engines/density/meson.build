@@ -1,3 +1,4 @@
 here = 'exactrand/_engines/density'
-py.extension_module('ranges', translated[here / 'ranges'], subdir: here, kwargs: kernel)
-py.extension_module('filter', translated[here / 'filter'], subdir: here, kwargs: kernel)
+foreach name : ['filter', 'masses', 'points', 'ranges']
+  py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
+endforeach

@@ -1,9 +1,13 @@
-import numpy as np
-from numpy.typing import NDArray
+from collections.abc import Sequence
 
+from exactrand._arithmetic.exact.interval import Range
+from exactrand._arithmetic.exact.rationals import Exact
 from exactrand._language.graph import Node
+
+KERNELS: dict[str, int]
 
 class Ranges:
     count: int
-    def __init__(self, root: Node) -> None: ...
-    def masses(self, lows: NDArray[np.int64], highs: NDArray[np.int64]) -> NDArray[np.float64]: ...
+    cost: int
+    def __init__(self, roots: Sequence[Node], parameters: int = 0) -> None: ...
+    def between(self, low: Exact, high: Exact, root: int = 0) -> Range: ...

@@ -1,6 +1,8 @@
-"""The boxes of a density, each with a whole number of the units of an alias table.
+"""The boxes of a density, dealt out in the units of two alias tables.
 
-One scale turns mass into units. A box has more units than the density has mass under its top.
+One scale turns mass into *coarse* units, of which there are 2**17. A box's `floor` is a whole number of those that lies
+under the density, and one word draws from it. The coarse units that are left over stand for all that is above the
+floors, and are cut into 2**40 *fine* units. A box has enough of those to reach over the density.
 """
 
 import math
@@ -9,87 +11,167 @@ from fractions import Fraction
 import numpy as np
 
 from exactrand._arithmetic.exact.arb import Domain
+from exactrand._engines.alias import paired
 from exactrand._engines.density import boxes as grid
-from exactrand._engines.density.curve import Curve
-from exactrand._engines.density.fine_boxes import FineCover, Tail, refuse_loose
-from exactrand._engines.density.ranges import Ranges
+from exactrand._engines.density.boxes import Boxes, Doubles, Flags, Indices
+from exactrand._engines.density.curve import Curve, Support
+from exactrand._engines.density.fine_boxes import FineCover, refuse_loose
+from exactrand._engines.density.tails import ASSUMED_DECAY, Tail
+from exactrand._engines.supervision import InexactWarning, warn
 
-UNIT_BITS = 31  # of a column
-HEIGHT_BITS = 17  # of the height of a point, in its first word
+COARSE_BITS = 17  # of a column and a unit in it
+FINE_BITS = 40
+HEIGHT_BITS = 24  # of the height of a point, in its fine word
+PLACE_BITS = 16  # of its place, that the lines look at
 
-_SLACK = 2.0**-50  # covers the roundings of a few products
+_LEAST_COLUMN_BITS = 10
+_MOST_COARSE_COLUMN_BITS = 14
+_SLACK = 2.0**-46  # covers the roundings of a few products and sums
+_MOST_LINE = 2**29  # of its ends
 _LEAST_KEPT = 1 / 4.5  # of all attempts; every rejection loop here must keep over 1 in 5
 _MOST_GAPS = 4096
+_POLE_REACH = 2**30  # floats beside a pole, that its tail takes over if it is tight there
 _ODD_PLACE = Fraction(0.6180339887498949)  # in a box, where no jump is likely to be
 
-End = Fraction | float
+
+class Columns:
+    """An alias table of 2**bits units. Those that are left over go to an outcome past the last."""
+
+    def __init__(self, units: Indices, bits: int) -> None:
+        self.column_bits = max((len(units) - 1).bit_length(), _LEAST_COLUMN_BITS)
+        self.unit_bits = bits - self.column_bits
+        self.columns = paired(units, self.column_bits, self.unit_bits)
+        self.count = len(units)
+
+    def outcome_of(self, word: int) -> int | None:
+        """By its first bits."""
+        column, unit = divmod(word >> 64 - self.column_bits - self.unit_bits, 1 << self.unit_bits)
+        alias, threshold = divmod(int(self.columns[column]), 2**32)
+        outcome = column if unit < threshold else alias
+        return outcome if outcome < self.count else None
 
 
 class Table:
     """The first outcomes are the `boxes` on the grid. The others are the `extras`: intervals and tails.
 
-    A mass m is m * `scale` * 2**`exponent` units. A point of a box whose first digits of height are under its
-    `sure` is under the density.
+    A mass m is m * `scale` * 2**`exponent` coarse units, and a fine unit is `fine_unit` of those. The outcomes of
+    `coarse` are the boxes in `floored`. `under` and `over` have each box's lines, as a height at its near end and a rise.
     """
 
-    def __init__(self, curve: Curve, support: tuple[End, End]) -> None:
-        self.curve, self.ranges = curve, Ranges(curve.root)
+    def __init__(self, curve: Curve, support: Support) -> None:
+        self.curve = curve
         self.extras: list[tuple[Fraction, Fraction] | Tail] = []
+        self.assumed: list[Tail] = []
         masses = self._cover(support)
-        least, most = (masses[:, 0], masses[:, 1]), (masses[:, 2], masses[:, 3])
         if not len(masses):
-            raise ValueError(f"pdf is zero everywhere {grid.place_of(*(_finite(end) for end in support))}")
+            raise ValueError(f"{curve.name} is zero everywhere {grid.place_of(*curve.ends(*self._finite(support)))}")
+        least, most = masses[:, grid.LEAST].T, masses[:, grid.MOST].T
         worst = int(grid.rough_logs(*most).argmax())
-        if masses[worst, 2] == math.inf:
-            refuse_loose(*self.extent(worst))
+        if most[0][worst] == math.inf:
+            refuse_loose(curve, *self.extent(worst))
 
-        self.column_bits = len(masses).bit_length()
-        if self.column_bits + UNIT_BITS + HEIGHT_BITS > 64:
-            refuse_loose(*self.extent(len(masses) - 1))
         total, exponent = grid.rough_total(*most)
         self.exponent = -exponent
-        self.scale = ((1 << self.column_bits + UNIT_BITS) - 2 * len(masses)) / (total + len(masses)) * (1 - _SLACK)
-        self.units = (grid.relative(*most, exponent) * (self.scale * (1 + _SLACK))).astype(np.int64) + 1
-        sure_units = (grid.relative(*least, exponent) * (self.scale * (1 - _SLACK))).astype(np.int64)
-        worst = int((self.units - sure_units).argmax())
-        if sure_units.sum() < _LEAST_KEPT * self.units.sum() or not self._narrows_in(worst):
-            refuse_loose(*self.extent(worst))
-        self.sure = (sure_units / self.units * ((1 - _SLACK) * 2**HEIGHT_BITS)).astype(np.int64)
+        self.scale = (2**COARSE_BITS - 1) / (total + len(masses)) * (1 - 2 * _SLACK)
+        tops = grid.relative(*most, exponent) * self.scale
+        sure = np.where(least[1] - exponent > -1000, grid.relative(*least, exponent), 0) * self.scale
+        worst = int((tops - sure).argmax())
+        if math.fsum(sure) < _LEAST_KEPT * 2**COARSE_BITS or not self._narrows_in(worst):
+            refuse_loose(curve, *self.extent(worst))
+
+        self._lay_floors(sure * (1 - _SLACK))
+        self.fine_unit = (2**COARSE_BITS - int(self.floors.sum())) / 2**FINE_BITS
+        self.units = ((tops * (1 + _SLACK) - self.floors) / self.fine_unit).astype(np.int64) + 1
+        self.fine = Columns(self.units, FINE_BITS)
+        self.under = self._lines(tops, np.where(sure[:, None] > 0, masses[:, grid.UNDER], 0), -1)
+        self.over = self._lines(tops, masses[:, grid.OVER], 1)
+
+    def _lay_floors(self, sure: Doubles) -> None:
+        quick = np.flatnonzero(self.boxes.are_quick() & (sure[: len(self.boxes.starts)] >= 1))
+        self.floored = np.sort(quick[np.argsort(-sure[quick], kind="stable")[: 2**_MOST_COARSE_COLUMN_BITS]])
+        self.floors = np.zeros(len(sure), np.int64)
+        self.floors[self.floored] = sure[self.floored]
+        self.coarse = Columns(self.floors[self.floored], COARSE_BITS)
+
+    def _lines(self, tops: Doubles, shares: Doubles, side: int) -> Indices:
+        """In steps of the height. Each is moved outward by the most that it changes within one step of the place."""
+        levels = tops[:, None] * (shares + side * _SLACK * (1 + abs(shares).sum(axis=1, keepdims=True)))
+        ends = (levels - self.floors[:, None]) / (self.units * self.fine_unit / 2**HEIGHT_BITS)[:, None]
+        ends = np.maximum(side * ends, -_MOST_LINE) * side
+        ends = np.where((abs(ends) <= _MOST_LINE).all(axis=1, keepdims=True), ends, side * _MOST_LINE)
+        rise = ends[:, 1] - ends[:, 0]
+        return np.stack([ends[:, 0] + side * (abs(rise) / 2**PLACE_BITS + 4), rise], axis=1).astype(np.int64)
 
     def _narrows_in(self, outcome: int) -> bool:
         """Whether more digits can settle a point in a box. They cannot where terms cancel to 0 in a root or a test."""
         low, high = self.extent(outcome)
         point, width = low + (high - low) * _ODD_PLACE, high - low
-        units = self.curve.range_over(point, point + width / 2**200, width * Fraction(self.scale), self.exponent)
-        return units.domain == Domain.INSIDE and bool(units.high - units.low < 1)
+        arguments = point, point + width / 2**200, width * Fraction(self.scale), self.exponent
+        for find in self.curve.rough_range_over, self.curve.range_over:
+            units = find(*arguments)
+            if units is not None and units.domain == Domain.INSIDE and units.high - units.low < 2.0**-10:
+                return True
+        return False
 
-    def _cover(self, support: tuple[End, End]) -> grid.Doubles:
+    def _finite(self, support: Support) -> tuple[Fraction, Fraction]:
+        """An infinite end gives way to the end of the grid, where its tail starts."""
+        last = grid.value_at(grid.INFINITY_INDEX, self.curve.is_whole)
+        low, high = (Fraction(end) if abs(end) < math.inf else last if end > 0 else -last for end in support)
+        return low, high + (self.curve.is_whole and support[1] < math.inf)
+
+    def _beside_poles(self, boxes: Boxes, fine: FineCover) -> Flags:
+        """Gives `fine` the tails that are tight far from their poles, and returns the boxes that those take over."""
+        lows, highs = boxes.ends()
+        taken = np.zeros(len(lows), bool)
+        poles = [] if self.curve.is_whole else lows[(boxes.shifts == 0) & (boxes.most[0] == math.inf)].tolist()
+        for start in poles[:_MOST_GAPS]:
+            for anchor, side in (start, 1), (start + 1, -1):
+                first, last = sorted([anchor, anchor + side * _POLE_REACH])
+                near = (lows >= first) & (highs <= last)
+                others = grid.rough_logs(*boxes.most[:, near & (boxes.most[0] < math.inf)])
+                if taken[near].any() or others.max(initial=-math.inf) < fine.sure_log - grid.SLOW_BITS:
+                    continue
+                end = int(highs[near].max() if side > 0 else lows[near].min())
+                tail = Tail(grid.value_at(anchor), grid.value_at(end) - grid.value_at(anchor), is_pole=True)
+                if (bound := fine.best_bound(tail)) is not None and bound.is_tight:
+                    fine.add_proved(bound)
+                    taken |= near
+        return taken
+
+    def _cover(self, support: Support) -> Doubles:
         """Set `boxes` and `extras`, and return their masses. The floats just inside the support end the grid."""
-        low, high = map(_finite, support)
-        first, last = -grid.index_under(-low), grid.index_under(high)
-        boxes = grid.cover(self.ranges, (first, last))
-        fine = FineCover(self.curve, boxes.sure_log())
+        curve, (low, high) = self.curve, self._finite(support)
+        first, last = -grid.index_under(-low, curve.is_whole), grid.index_under(high, curve.is_whole)
+        boxes = grid.cover(curve, (first, last))
+        fine = FineCover(curve, boxes.sure_log())
+        boxes = boxes.only(~self._beside_poles(boxes, fine))
 
         are_gaps = (boxes.shifts == 0) & (boxes.doubts() > fine.sure_log - 5)
         gaps = [boxes.extent(box) for box in np.flatnonzero(are_gaps)[: _MOST_GAPS + 1]]
-        for box in np.flatnonzero((boxes.masses[:, 2] == math.inf) & ~are_gaps)[:1]:
-            refuse_loose(*boxes.extent(box))
+        for box in np.flatnonzero((boxes.most[0] == math.inf) & ~are_gaps)[:1]:
+            refuse_loose(curve, *boxes.extent(box))
         if len(gaps) > _MOST_GAPS:
-            refuse_loose(gaps[0][0], gaps[0][1])
-        gaps += [(low, high)] if first > last else [(low, grid.value_at(first)), (grid.value_at(last), high)]
+            refuse_loose(curve, *gaps[0])
+        inner_low, inner_high = (grid.value_at(index, curve.is_whole) for index in (first, last))
+        gaps += [(low, high)] if first > last else [(low, inner_low), (inner_high, high)]
         for gap in gaps:
             if gap[0] < gap[1]:
                 fine.add_gap(*gap)
         for end, given in zip((low, high), support, strict=True):
-            if end != given:
-                fine.add_tail(Tail(Fraction(0), end, Fraction(2)))
+            if abs(given) == math.inf:
+                fine.add_tail(Tail(Fraction(0), end, is_pole=False))
         fine.tighten()
 
-        self.boxes = boxes.only(~are_gaps & (boxes.masses[:, 2] > 0))
-        extras = [((box.low, box.high), (*box.least, *box.most)) for box in fine.boxes if box.most.factor]
-        tails = [(tail, (0.0, 0.0, *mass)) for tail, mass in fine.tails if mass.factor]
-        self.extras = [*(extent for extent, _ in extras), *(tail for tail, _ in tails)]
-        return np.concatenate([self.boxes.masses[:, :4], np.reshape([mass for _, mass in (*extras, *tails)], (-1, 4))])
+        self.boxes, self.assumed = boxes.only(~are_gaps & (boxes.most[0] > 0)), fine.assumed
+        extras = [((box.low, box.high), box.least, box.most) for box in fine.boxes] + fine.tails
+        extras = [extra for extra in extras if extra[2].factor]
+        self.extras = [extra[0] for extra in extras]
+        masses = np.ones((len(extras), self.boxes.masses.shape[1]))
+        masses[:, grid.LEAST], masses[:, grid.MOST] = (np.reshape([x[i] for x in extras], (-1, 2)) for i in (1, 2))
+        (least, least_exponents), (most, exponents) = masses[:, grid.LEAST].T, masses[:, grid.MOST].T
+        shares = np.where(least_exponents - exponents > -1000, grid.relative(least, least_exponents - exponents, 0), 0)
+        masses[:, grid.UNDER] = (shares / most)[:, None]
+        return np.concatenate([self.boxes.masses, masses])
 
     def extent(self, outcome: int) -> tuple[Fraction, Fraction]:
         """For a tail, that of its first box."""
@@ -102,7 +184,12 @@ class Table:
         extra = self.extras[outcome - len(self.boxes.starts)] if outcome >= len(self.boxes.starts) else None
         return extra if isinstance(extra, Tail) else None
 
-
-def _finite(end: End) -> Fraction:
-    """An infinite end gives way to 2**1024, where its tail starts."""
-    return Fraction(end) if -math.inf < end < math.inf else Fraction(2**1024 if end > 0 else -(2**1024))
+    def warn_of_assumptions(self) -> None:
+        for tail in self.assumed:
+            power = f"distance**(-1 + {ASSUMED_DECAY})" if tail.is_pole else f"abs(x)**(-1 - {ASSUMED_DECAY})"
+            warn(
+                f"{self.curve.name} could not be bounded {tail.place}",
+                f": its samples are exact only if it has no further peak there, and is no heavier than {power}. For a "
+                "proof, write it so that no terms cancel there, or give a support that stops short of it",
+                InexactWarning,
+            )

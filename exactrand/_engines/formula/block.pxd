@@ -31,6 +31,7 @@ cdef struct Block:
     bint scattered
     Py_ssize_t *samples
     Py_ssize_t saturated        # the first sample that was clamped
+    char *gates                 # the memory that a staged formula's variates keep
 
 
 cdef inline Py_ssize_t sample_of(const Block *block, Py_ssize_t lane) noexcept nogil:

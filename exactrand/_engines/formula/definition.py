@@ -83,9 +83,12 @@ class _Attempt:
         return self.explained(partial(self.ideal(root).decide, read, self.stream, first_words), subject, [root])
 
     def draw(self, draw: Root) -> None:
+        if draw.lowered.leaf.place < len(self.drawn):  # the draw before it gave its value too
+            return
         operands = [Root(*forms) for forms in zip(*(node.operands for node in draw), strict=True)]
         step = partial(draw.lowered.leaf.variate.exact, self.stream, *map(self.ideal, operands))
-        self.drawn.append(Ideal.of(self.explained(step, "the parameter of a draw", operands)))
+        values = self.explained(step, "the parameter of a draw", operands)
+        self.drawn += [x if isinstance(x, Ideal) else Ideal.of(x) for x in (values if type(values) is list else [values])]
 
     def is_kept(self, program: Program) -> bool:
         for stage in program.stages:

@@ -61,7 +61,8 @@ cdef class Formula(Sampler):
         self.keeps_workspace = True
         self.is_one_cell = len(program.draws) == 1 and isinstance(program.draws[0].leaf.variate, CellVariate)
         self.kept_alive = []
-        self.evaluators = <PyObject **>allocate(2 * len(program.draws) + 2, sizeof(PyObject *))
+        most_evaluators = 2 + sum([2 + len(x.operands) for x in program.draws])
+        self.evaluators = <PyObject **>allocate(most_evaluators, sizeof(PyObject *))
         self.walk.slots = <DrawSlot *>allocate(len(program.draws), sizeof(DrawSlot))
         self.shapes = <Shape *>allocate(len(program.draws), sizeof(Shape))
         self.add_evaluator([x.lowered for x in program.results], Purpose.INTEGERS if integer else Purpose.DOUBLES, True)
@@ -110,7 +111,8 @@ cdef class Formula(Sampler):
     @property
     def fixed_draws(self):
         draws = self.program.draws
-        return () if self.rejects or any([x.operands for x in draws]) else tuple([x.leaf.variate for x in draws])
+        are_fixed = not (self.rejects or any([x.operands or x.leaf.variate.is_gated for x in draws]))
+        return tuple([x.leaf.variate for x in draws]) if are_fixed else ()
 
     def exact(self, stream, parameters, to):
         return definition.sample(self.program, parameters, to, self.down, stream, self.is_trusted)

@@ -67,6 +67,7 @@ cdef class Mixture(Sampler):
             self.samplers.append(sampler)
             self.width = sampler.width
             self.batch = min(self.batch, sampler.batch)
+            self.foresees |= sampler.foresees
             self.is_formula[regime] = type(sampler) is Formula
             exchange_pointer(<void **>&self.cases[regime], <void *>sampler)     # compiled callers read it with no GIL
         return self.case(regime)
@@ -111,6 +112,12 @@ cdef class Mixture(Sampler):
                 state.chunk = min(state.chunk, case.block.capacity)
             case.walk = &case.block.walk if case.block != NULL else &case.no_walk
             state.plain_walks[case.regime] = case.walk if case.block != NULL and not case.rejects else NULL
+
+    cdef int foresee(self, void *work, const Job *job, int regime, needs) except -1:
+        cdef Case *case
+        for case in (<State *>work).cases[:(<State *>work).count]:
+            (<Sampler>case.sampler).foresee(case.work, job, case.regime, needs)
+        return 0
 
     cdef Py_ssize_t settle(
         self, void *work, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop

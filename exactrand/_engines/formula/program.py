@@ -34,7 +34,8 @@ class Root(NamedTuple):
 class Stage:
     """Some draws, and then some conditions, each of which is a real that is positive where it holds.
 
-    If it `is_gated`, its first draw is a count or depends on earlier draws. So the conditions before it come first.
+    If it `is_gated`, its first draw is made by itself, or depends on earlier ones. So the conditions before it
+    come first.
     """
 
     is_gated: bool
@@ -56,7 +57,7 @@ class Program:
         better, self.may_undefine = regrouped([*lowered, *map(lower, results)], lower)
         self.stages = [Stage(is_gated=False)]
         for (node, is_draw), plain in zip(events, lowered, strict=True):
-            if is_draw and (node.leaf.is_whole or any(x.is_random for x in node.operands)):
+            if is_draw and (node.leaf.variate.is_gated or any(x.is_random for x in node.operands)):
                 self.stages.append(Stage(is_gated=True))
             (self.stages[-1].draws if is_draw else self.stages[-1].conditions).append(Root(node, plain, better[plain]))
         self.results = [Root(node, lower(node), better[lower(node)]) for node in results]

@@ -4,14 +4,20 @@ A lane is tried until an attempt is kept, so it stays with its sample's paramete
 for the whole block. As in filter.pyx, all but the first sample of a block is a guess.
 """
 
+from cpython.exc cimport PyErr_CheckSignals
 from cpython.pyport cimport PY_SSIZE_T_MAX
+from cpython.ref cimport PyObject
+from libc.math cimport fabs
+from libc.stdint cimport uint64_t
 from libc.stdlib cimport free
+from libc.string cimport memset
 
+from exactrand._arithmetic.fast.formats cimport TWO_52
 from exactrand._engines.formula.balls.tier cimport allocate
 from exactrand._engines.formula.block cimport MOST_LANES, MOST_WASTED, Block
 from exactrand._engines.formula.filter cimport Formula, work_out, write
 from exactrand._engines.formula.tiers cimport Evaluator
-from exactrand._engines.sampler cimport Job, Variate, Verdict
+from exactrand._engines.sampler cimport CACHE_LINE, MOST_OPERANDS, Gate, Job, Variate, Verdict, real_at, rest_at
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._engines.walk cimport DrawSlot, Walk, WalkLoops
 from exactrand._source.words cimport Words, prefetch, rewind
@@ -23,16 +29,28 @@ cdef const WalkLoops *walks = <WalkLoops *>loops_of("walk")
 cdef enum:
     NONE = -1
     WORDS_AHEAD = 4     # times the least that a block takes
+    FORESEEN = 256      # samples between looks for Ctrl-C
+
+
+cdef struct Leaf:
+    int column, evaluator   # one is NONE
+    bint is_whole
 
 
 cdef struct Stage:
     int first, count        # of its draws
-    int gate, conditions    # the evaluators of its first draw's operands, and of its conditions
+    int conditions          # their evaluator
+    int gated               # of its draws, those that its gate gives
+    # The operands of a gated draw come from one evaluator, or else each from its leaf.
+    int operands, leaf_count
+    Leaf leaves[MOST_OPERANDS]
+    bint is_foreseen        # if those are all parameters
+    Py_ssize_t work         # where its variate's memory starts
 
 
 cdef class StagedFormula(Formula):
     cdef Stage *stages
-    cdef Py_ssize_t stage_count
+    cdef Py_ssize_t stage_count, gate_bytes
 
     def __dealloc__(self):
         free(self.stages)
@@ -44,39 +62,109 @@ cdef class StagedFormula(Formula):
         self.stages = <Stage *>allocate(len(self.program.stages), sizeof(Stage))
         for given in self.program.stages:
             stage = self.stages + self.stage_count
-            stage[0] = Stage(first, len(given.draws), NONE, NONE)
+            stage.first, stage.count = first, len(given.draws)
+            stage.operands = stage.conditions = NONE
             if given.is_gated:
-                stage.gate = self.add_evaluator(list(given.draws[0].lowered.operands), Purpose.DOUBLES)
+                self.add_gate(stage, given.draws[0].lowered)
             if given.conditions:
                 stage.conditions = self.add_evaluator([x.lowered for x in given.conditions], Purpose.CONDITIONS)
             first += stage.count
             self.stage_count += 1
         return 0
 
-    cdef bint draw_gated(self, Block *block, const Job *job, Words *words, Stage stage, Py_ssize_t lane) noexcept nogil:
-        cdef DrawSlot *slot = block.walk.slots + stage.first
-        cdef double *high = slot.rows + lane
-        cdef double operands[2]
+    cdef int add_gate(self, Stage *stage, draw) except -1:
+        cdef Variate variate = draw.leaf.variate
+        stage.gated, stage.work = variate.values, self.gate_bytes
+        self.gate_bytes += (variate.workspace() + CACHE_LINE - 1) & -CACHE_LINE
+        stage.leaf_count = len(draw.operands) if variate.takes_leaves else 0
+        stage.is_foreseen = variate.takes_leaves and not any([x.is_random for x in draw.operands])
+        self.foresees |= stage.is_foreseen
+        if not variate.takes_leaves:
+            stage.operands = self.add_evaluator(list(draw.operands), Purpose.DOUBLES)
+            return 0
+        self.batch = max(min(self.batch, variate.batch), 1)
+        for place, node in enumerate(draw.operands):
+            if node.is_random:
+                stage.leaves[place] = Leaf(NONE, self.add_evaluator([node], Purpose.DOUBLES), node.leaf.is_whole)
+            else:
+                stage.leaves[place] = Leaf(node.leaf.place, NONE, False)
+        return 0
+
+    cdef Py_ssize_t workspace(self, const Job *job, Py_ssize_t count) noexcept nogil:
+        return Formula.workspace(self, job, count) + self.gate_bytes
+
+    cdef void prepare(self, void *work, const Job *job, Py_ssize_t count) noexcept nogil:
+        Formula.prepare(self, work, job, count)
+        (<Block *>work).gates = <char *>work + Formula.workspace(self, job, count)
+        memset((<Block *>work).gates, 0, self.gate_bytes)
+
+    cdef bint open_gate(
+        self, Gate *gate, Block *block, const Job *job, const Stage *stage, Py_ssize_t lane
+    ) noexcept nogil:
+        """Give it the operands of a lane. False if one is left open."""
         cdef Py_ssize_t i
-        work_out(self, stage.gate, block, job, lane, lane + 1)
-        for i in range((<Evaluator>self.evaluators[stage.gate]).width):
-            operands[i] = block.rounded[i * block.stride + lane]
-            if operands[i] != operands[i]:
-                return False
-        high[2 * block.stride] = 0
-        return (<Variate>slot.variate).draw_at(words, high, high + block.stride, operands)
+        cdef const Leaf *leaf
+        cdef bint is_exact
+        cdef bint are_known = True
+        gate.inexact, gate.stride, gate.work, gate.job = 0, block.stride, block.gates + stage.work, job
+        if stage.operands != NONE:
+            work_out(self, stage.operands, block, job, lane, lane + 1)
+            for i in range((<Evaluator>self.evaluators[stage.operands]).width):
+                gate.operands[i] = block.rounded[i * block.stride + lane]
+                are_known &= gate.operands[i] == gate.operands[i]
+        for i in range(stage.leaf_count):
+            leaf = stage.leaves + i
+            if leaf.column != NONE:
+                gate.operands[i] = real_at(job.columns + leaf.column, block.origin + lane)
+                is_exact = rest_at(job.columns + leaf.column, block.origin + lane) == 0
+            else:
+                work_out(self, leaf.evaluator, block, job, lane, lane + 1)
+                gate.operands[i] = block.rounded[lane]
+                is_exact = leaf.is_whole and fabs(gate.operands[i]) < TWO_52
+            gate.inexact |= <uint64_t>(not is_exact) << i
+            are_known &= gate.operands[i] == gate.operands[i]
+        return are_known
+
+    cdef int foresee(self, void *work, const Job *job, int regime, needs) except -1:
+        cdef Block *block = <Block *>work
+        cdef const Stage *stage
+        cdef PyObject *variate
+        cdef Gate gate
+        cdef Py_ssize_t sample
+        block.origin = 0
+        for sample in range(job.count if job.varying else 1):
+            if job.regimes != NULL and job.regimes[sample] != regime:
+                continue
+            for stage in self.stages[:self.stage_count]:
+                variate = block.walk.slots[stage.first].variate if stage.is_foreseen else NULL
+                if variate and self.open_gate(&gate, block, job, stage, sample) and (<Variate>variate).needs_table(&gate):
+                    operands = [gate.operands[i] for i in range(stage.leaf_count)]
+                    columns = [stage.leaves[i].column for i in range(stage.leaf_count)]
+                    needs(<object>variate, operands, gate.inexact, columns, sample)
+            if sample % FORESEEN == FORESEEN - 1:
+                with nogil:     # which lets other threads run
+                    pass
+                PyErr_CheckSignals()
+        return 0
+
+    cdef bint draw_gated(
+        self, Block *block, const Job *job, Words *words, const Stage *stage, Py_ssize_t lane
+    ) noexcept nogil:
+        cdef DrawSlot *slot = block.walk.slots + stage.first
+        cdef double *rows = slot.rows + lane
+        cdef Gate gate
+        rows[block.stride] = rows[2 * block.stride] = 0
+        return self.open_gate(&gate, block, job, stage, lane) and (<Variate>slot.variate).draw_at(words, rows, &gate)
 
     cdef Verdict attempt(self, Block *block, const Job *job, Words *words, Py_ssize_t lane) noexcept nogil:
         cdef Walk walk = block.walk
-        cdef Stage stage
-        cdef int gated
+        cdef const Stage *stage
         walk.words = 0
         for stage in self.stages[:self.stage_count]:
-            gated = stage.gate != NONE
-            if gated and not self.draw_gated(block, job, words, stage, lane):
+            if stage.gated and not self.draw_gated(block, job, words, stage, lane):
                 return Verdict.UNDECIDED
-            walk.slots = block.walk.slots + stage.first + gated
-            walk.count = stage.count - gated
+            walk.slots = block.walk.slots + stage.first + stage.gated
+            walk.count = stage.count - stage.gated
             if walk.count and walks.lanes(&walk, words, lane, lane + 1, False) == lane:
                 return Verdict.UNDECIDED
             if stage.conditions != NONE:

@@ -4,7 +4,7 @@ from libc.math cimport sqrt
 
 from exactrand._engines.cells.filter cimport CellVariate
 from exactrand._engines.gamma.draw cimport draw_kept_normal
-from exactrand._engines.sampler cimport GAMMA_WORDS, Variate
+from exactrand._engines.sampler cimport GAMMA_WORDS, Gate, Variate
 from exactrand._source.words cimport Words, rewind
 
 from exactrand._engines.cells.table import NORMAL
@@ -30,8 +30,9 @@ cdef class GammaVariate(Variate):
         rewind(words, start)
         return 0
 
-    cdef bint draw_at(self, Words *words, double *high, double *low, const double *operands) noexcept nogil:
-        return draw_kept_normal(self.inline_draw.cells, self.inline_draw.paste, words, high, low, 1 / sqrt(operands[0]))
+    cdef bint draw_at(self, Words *words, double *rows, const Gate *gate) noexcept nogil:
+        cdef double shape = 1 / sqrt(gate.operands[0])
+        return draw_kept_normal(self.inline_draw.cells, self.inline_draw.paste, words, rows, rows + gate.stride, shape)
 
     def exact(self, stream, nine_d):
         return definition.draw(stream, nine_d)

@@ -13,7 +13,7 @@ from exactrand._engines.gaussian.factors import Factors, GivenFactors
 from exactrand._engines.gaussian.filter import Gaussian
 from exactrand._fill.arguments import Argument
 from exactrand._fill.numbers import check_entries, real_array
-from exactrand._fill.supervision import InexactWarning, warn
+from exactrand._engines.supervision import InexactWarning, warn
 from exactrand._fill.vectors.call import VectorCall, row_numbers, the_one_given, vector_array, without_batch
 
 MAX_FACTOR_SIDE = 10**7

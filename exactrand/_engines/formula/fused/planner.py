@@ -21,6 +21,7 @@ from exactrand._engines.formula.fused.estimates import (
 )
 from exactrand._engines.formula.fused.instructions import Code, Space
 from exactrand._engines.formula.fused.listing import Listing, Row
+from exactrand._engines.sampler import CLOSE_BITS
 from exactrand._language.graph import OPERATIONS, Node, as_node, in_order
 from exactrand._language.lowering import for_filter
 
@@ -192,6 +193,10 @@ class _Planner:
             pair = Estimate(high, low, size, 4 * U * U, least, _MOST_CELL, sign, True, 2)
         elif decoder == "cell" and not paired:
             return Estimate(high, None, high, 2 * U, _LEAST_CELL, _MOST_CELL, sign, True)
+        elif decoder == "close_ball":
+            reach = self.ranges.reach
+            high = self.listing.emit(Code.PARAMETER, high, k=2.0**reach, results=2)[0]
+            pair = Estimate(high, low, high, 2.0**-CLOSE_BITS * GROWTH, -reach, reach, sign, False, 2)
         elif decoder == "ball":
             size = self.listing.row(Code.SIZES, one, high)
             pair = Estimate(high, low, size, 2.0**-LEAST_PLACES * GROWTH, 0, _MOST_DIGIT_VARIATE, 0, True, 1)
