@@ -15,6 +15,7 @@ from exactrand._api.coins import Coins as Coins
 from exactrand._api.copulas import Copula as Copula
 from exactrand._api.custom.cdf import CDFSampler as CDFSampler
 from exactrand._api.custom.density import DensitySampler as DensitySampler
+from exactrand._api.custom.density import MassSampler as MassSampler
 from exactrand._api.custom.equation import ODESampler as ODESampler
 from exactrand._api.custom.formula import FormulaSampler as FormulaSampler
 from exactrand._api.install.switch import install as install

@@ -80,6 +80,6 @@ def check(kind: str, draws: Draws, answer: int) -> None:
 
 
 def check_all() -> None:
-    """But for the Gaussian copula's loop, which needs a table, and is checked when that is built."""
+    """But for the loops of densities and of the Gaussian copula, which are checked when their first table is built."""
     for kind, (draws, answer) in ANSWERS.items():
         check(kind, draws, answer)

@@ -41,7 +41,9 @@ def _is_infinite(node: Node) -> bool:
 def warn_of_overflow(written: Node, name: str) -> None:
     """A constant that is inf, and is added, multiplied or the like, has most likely overflowed before it was seen."""
     for node in in_order([written], through_draws=False):
-        is_arithmetic = node.operation in OPERATIONS and node.operation not in _TAKE_INFINITY and node.kind != Kind.TRUTH
+        is_arithmetic = (
+            node.operation in OPERATIONS and node.operation not in _TAKE_INFINITY and node.kind != Kind.TRUTH
+        )
         if is_arithmetic and any(map(_is_infinite, node.operands)):
             warn(
                 f"{name} has a constant that is inf, in {node.operation}",

@@ -22,7 +22,18 @@ from exactrand._engines.formula.program import Event
 from exactrand._engines.sampler import REGIME_LIMIT
 from exactrand._language import steps
 from exactrand._language.forms import pi, undefined
-from exactrand._language.graph import GATHERING, OPERATIONS, Drawn, Kind, Named, Node, Rewriter, Source, as_node, in_order
+from exactrand._language.graph import (
+    GATHERING,
+    OPERATIONS,
+    Drawn,
+    Kind,
+    Named,
+    Node,
+    Rewriter,
+    Source,
+    as_node,
+    in_order,
+)
 from exactrand._language.lowering import checked_order, lowering
 from exactrand._language.paths import Fork, Refusal, explore, leaves_of, with_leaves
 from exactrand._language.symbols import MAX_STEPS, LimitError, Symbol, TracingError, is_array
@@ -230,7 +241,9 @@ def check(tree: Any) -> None:
             if node.operation == "x":
                 raise TracingError("the x of a density has a meaning only inside its function")
             if node.operation in GATHERING:
-                raise LimitError(f"a formula is limited to {MAX_STEPS} operations, got a sum of {node.operands[1]} terms")
+                raise LimitError(
+                    f"a formula is limited to {MAX_STEPS} operations, got a sum of {node.operands[1]} terms"
+                )
 
 
 def is_whole(tree: Any) -> bool:

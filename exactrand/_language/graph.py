@@ -222,7 +222,9 @@ def as_node(x: Any) -> Node:
     if isinstance(x, Node):
         return x
     if isinstance(x, Traced):
-        raise TracingError(f"the function must return one value, got an array of shape {x.shape}; use np.sum or np.prod")
+        raise TracingError(
+            f"the function must return one value, got an array of shape {x.shape}; use np.sum or np.prod"
+        )
     if isinstance(x, Integral):
         x = x if isinstance(x, bool) else int(x)
     elif isinstance(x, Rational):

@@ -65,6 +65,7 @@ def _composite(form: Callable[..., Any], operands: int = 1, **traits: Any) -> Op
 
 _test = partial(_composite, operands=2, kind=_truth, is_unsigned=_always)
 
+
 def _primitive(name: str, operands: int = 1, form: Any = None, **traits: Any) -> tuple[str, Operation]:
     """Its enclosure and its slope are the functions of its name."""
     enclosure = getattr(interval, name, None) or getattr(special, name)

@@ -215,7 +215,9 @@ class Symbol(Traced):
         return self.node.value if isinstance(self.node.value, int) else self.__float__()
 
     def __hash__(self) -> NoReturn:
-        raise TracingError("the function is called on symbols, which cannot be looked up. Write `k == 1` or `k in (1, 2)`")
+        raise TracingError(
+            "the function is called on symbols, which cannot be looked up. Write `k == 1` or `k in (1, 2)`"
+        )
 
     def __bool__(self) -> bool:
         return bool(self.node)

@@ -35,7 +35,7 @@ def _leaf_of(values: NDArray[Any]) -> Node:
 
 def _are_doubles(values: NDArray[Any]) -> bool:
     if values.dtype.kind in "iu":
-        return -(2**53) <= int(values.min()) and int(values.max()) <= 2**53
+        return int(values.min()) >= -(2**53) and int(values.max()) <= 2**53
     return values.dtype.kind in "bf" and values.dtype.itemsize <= 8
 
 

@@ -13,9 +13,10 @@ import pytest
 
 from exactrand._api import known_answers
 from exactrand._api.copulas import GAUSSIAN_ANSWER
+from exactrand._api.custom.density import DENSITY_ANSWER
 from support.modes import BUILDS, filters_off
 
-ANSWERS = {**known_answers.ANSWERS, "copula": GAUSSIAN_ANSWER}
+ANSWERS = {**known_answers.ANSWERS, "copula": GAUSSIAN_ANSWER, "density": DENSITY_ANSWER}
 ENGINES = Path(__file__).parents[2] / "exactrand" / "_engines"
 
 
@@ -60,7 +61,11 @@ def test_the_check_reaches_each_loop(capsule, place, name):
 
 @pytest.mark.parametrize(
     ("before", "after", "kind"),
-    [("", "import exactrand", "words"), ("import exactrand", "exactrand.Copula.gaussian(0)", "the Gaussian copula")],
+    [
+        ("", "import exactrand", "words"),
+        ("import exactrand", "exactrand.Copula.gaussian(0)", "the Gaussian copula"),
+        ("import exactrand", "exactrand.DensitySampler(abs, (1, 2))", "densities"),
+    ],
 )
 def test_a_wrong_answer_is_refused(before, after, kind):
     code = f"{before}\nimport zlib; zlib.crc32 = lambda data: 0\n{after}"

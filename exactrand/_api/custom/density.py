@@ -5,11 +5,13 @@ import inspect
 import math
 import sys
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any, ClassVar, overload
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from exactrand._api import known_answers
 from exactrand._api.custom.common import (
     Custom,
     Floats,
@@ -28,6 +30,7 @@ from exactrand._engines.concave.family import Family, table_of
 from exactrand._engines.concave.filter import ConcaveVariate
 from exactrand._engines.density.curve import X
 from exactrand._engines.density.filter import Density
+from exactrand._engines.density.points import Points
 from exactrand._engines.guards.definition import GuardError, is_positive
 from exactrand._engines.sampler import PARAMETER_LIMIT
 from exactrand._fill.driver import sample
@@ -52,6 +55,27 @@ def _holds(condition: Node) -> bool:
         return is_positive(lowering()(where(condition, 1, 0)), condition, ())
     except GuardError as error:
         raise ValueError(*error.args) from None
+
+
+def _law_of(points: Points) -> Distribution:
+    density = Density(points)
+    return Distribution(lambda: density, integer=points.table.curve.is_whole)
+
+
+def _flat_draws(rng: np.random.Generator) -> list[Any]:
+    reals, wholes = (
+        _law_of(table_of(as_node(1), ends, is_whole)) for ends, is_whole in [((1, 3), False), ((-9, 8), True)]
+    )
+    calls = (reals, np.float64), (reals, np.float32), (wholes, np.int64)
+    return [sample(law, rng.bit_generator, (), 50, dtype, None) for law, dtype in calls]
+
+
+DENSITY_ANSWER = _flat_draws, 0x31724B8C
+
+
+@cache
+def _check_loop() -> None:
+    known_answers.check("densities", *DENSITY_ANSWER)
 
 
 class _Curve(Custom):
@@ -129,8 +153,8 @@ class _Curve(Custom):
                 raise
             return
         points.table.warn_of_assumptions()
-        density = Density(points)
-        self._table = Distribution(lambda: density, integer=self._is_whole)
+        _check_loop()
+        self._table = _law_of(points)
 
     @in_default_mode
     def _laws_on_any_support(self) -> Laws:

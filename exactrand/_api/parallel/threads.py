@@ -17,9 +17,9 @@ from exactrand._api.parallel.chunks import METHODS, Call, Streams, arrays_of, dr
 from exactrand._api.parallel.spawning import spawn
 from exactrand._api.sources import SystemBits
 from exactrand._distributions.spec import show
+from exactrand._engines.supervision import StoppedError, Supervisor
 from exactrand._fill.numbers import whole_number
 from exactrand._fill.output import check_out
-from exactrand._engines.supervision import StoppedError, Supervisor
 from exactrand._source.float_mode import in_default_mode
 
 # These three fix the values of a seed.

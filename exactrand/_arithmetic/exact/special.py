@@ -109,7 +109,9 @@ def interp(knots: NDArray[np.float64], a: Range, bits: int) -> Range:
     """As numpy's. It is least and greatest at an end of the range, or at a knot inside it."""
     places, values = knots.reshape(2, -1)
     if a.ratio is not None:
-        return _interpolated(places, values, _knots_up_to(places, as_fraction(a.ratio)), a, bits)._replace(domain=a.domain)
+        return _interpolated(places, values, _knots_up_to(places, as_fraction(a.ratio)), a, bits)._replace(
+            domain=a.domain
+        )
     counts = [_knots_up_to(places, as_fraction(interval.clamped(end, _KNOT_REACH))) for end in a[:2]]
     parts = [_interpolated(places, values, count, Range(x, x), bits) for count, x in zip(counts, a[:2], strict=True)]
     ends = [end for part in parts for end in part[:2]]

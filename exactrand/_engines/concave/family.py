@@ -16,7 +16,7 @@ from exactrand._arithmetic.exact.rationals import Exact, as_fraction
 from exactrand._engines.density.curve import Curve, Support, X
 from exactrand._engines.density.points import Points
 from exactrand._engines.density.ranges import Ranges
-from exactrand._engines.density.table import Table
+from exactrand._engines.density.table import table_for
 from exactrand._engines.sampler import OPERAND_LIMIT
 from exactrand._language.calculus.derivatives import slope_of
 from exactrand._language.calculus.identities import density_lowering, lowered_density, multiplied_freely
@@ -98,7 +98,7 @@ def _range_of(end: Node) -> Range:
 def _with_rational_ends(written: Node, low: Node, high: Node) -> tuple[Node, Support]:
     """An end that is irrational moves out a little, and the density is 0 beyond its true place."""
     ends: list[Exact] = []
-    for end, side, is_inside in (low, 0, X >= low), (high, 1, X <= high):
+    for end, side, is_inside in (low, 0, low <= X), (high, 1, high >= X):
         found = _range_of(end)
         if found.domain != Domain.INSIDE:
             raise ValueError("support must have ends that are numbers, got one that is undefined")
@@ -148,7 +148,7 @@ class Family:
                 points = _tables[key] = table_of(*_with_rational_ends(written, low, high), self.is_whole)
             except ValueError as error:
                 given = ", ".join(f"{leaf!r}={value}" for leaf, value in zip(self.leaves, values, strict=True))
-                raise type(error)(f"{error}; got {given:.400}" if given else error) from None
+                raise ValueError(f"{error}; got {given:.400}" if given else error) from None
             _latest.append(points)
         return points
 
@@ -161,4 +161,4 @@ def table_of(written: Node, support: Support, is_whole: bool) -> Points:
     if is_whole:
         low, high = low if low == -math.inf else math.ceil(low), high if high == math.inf else math.floor(high)
     with np.errstate(all="ignore"):
-        return Points(Table(Curve(written, (low, high), is_whole), (low, high)))
+        return Points(table_for(Curve(written, (low, high), is_whole), (low, high)))

@@ -40,8 +40,9 @@ MAX_WORK = 10**7  # operations on intervals, which allow fewer boxes to a long f
 
 # A box is halved while one of these is over that power of a half, of all the mass that is sure:
 DOUBT_BITS = 17  # the mass that one word cannot settle
-COSTLY_DOUBT_BITS = 9  # the same, for a curve that is costly to work out
-LINE_BITS = 14  # the mass between its lines
+LINE_BITS = 21  # the mass between its lines
+COSTLY_DOUBT_BITS = 9  # those two, for a curve that is costly to work out
+COSTLY_LINE_BITS = 14
 SLOW_BITS = 32  # its mass, if the filter cannot draw from it
 
 # The columns of `masses`.
@@ -49,7 +50,9 @@ LEAST, MOST, DOMAIN, UNDER, OVER = slice(0, 2), slice(2, 4), 4, slice(5, 7), sli
 
 ROUNDED_CONSTANTS = "A rounded constant, such as np.pi or 0.7**2, moves a zero or a pole a little"
 
-_SPLIT_SHARE = 8  # a round halves one box in so many
+_SPLIT_SHARE = 32  # a round halves one box in so many,
+_ALIKE_SPLIT_SHARE = 6  # or in so many, of those that have nearly the greatest need
+_ALIKE_BITS = 8
 _LEAST_SPLITS = 32
 _LEAST_COSTLY_SPLITS = 2
 _SEARCH_WIDTH = 512  # boxes that a round of the search for a fault looks into
@@ -149,12 +152,15 @@ class Boxes:
         slow: Flags = (self.shifts > BINADE_SHIFT) | (highs - lows < 1 << self.shifts)
         return slow
 
+    def quick_shifts(self) -> Indices:
+        """Each as the entry of blocks.pxd would have it. A whole number that is too large for one has 0."""
+        if not self.curve.is_whole:
+            return self.shifts
+        return np.where(abs(self.starts) < 1 << BINADE_SHIFT, self.shifts + LEAST_QUICK_SHIFT, 0)
+
     def are_quick(self) -> Flags:
         """Which one word can draw from."""
-        shifts, quick = self.shifts, ~self.are_slow()
-        if self.curve.is_whole:
-            shifts, quick = shifts + LEAST_QUICK_SHIFT, quick & (abs(self.starts) < 1 << BINADE_SHIFT)
-        return quick & (shifts >= LEAST_QUICK_SHIFT) & (shifts <= MOST_QUICK_SHIFT)
+        return ~self.are_slow() & (self.quick_shifts() >= LEAST_QUICK_SHIFT) & (self.quick_shifts() <= MOST_QUICK_SHIFT)
 
     def only(self, chosen: Any) -> "Boxes":
         return Boxes(self.curve, self.support, self.starts[chosen], self.shifts[chosen], self.masses[chosen])
@@ -177,13 +183,12 @@ class Boxes:
         """Each box is to be halved if this is over the rough logarithm of all the mass that is sure."""
         masses = rough_logs(*self.most)
         gaps = (self.masses[:, OVER] - self.masses[:, UNDER]).sum(axis=1) / 2
+        between_lines = rough_logs(self.most[0] * gaps, self.most[1])
         if self.curve.is_costly:
-            needs = self.doubts() + COSTLY_DOUBT_BITS
+            needs = np.maximum(self.doubts() + COSTLY_DOUBT_BITS, between_lines + COSTLY_LINE_BITS)
         else:
-            are_wide = self.shifts > MOST_QUICK_SHIFT - LEAST_QUICK_SHIFT * self.curve.is_whole
-            are_wide &= abs(self.starts) < 1 << BINADE_SHIFT if self.curve.is_whole else True
-            needs = np.where(are_wide, masses, self.doubts()) + DOUBT_BITS
-        needs = np.maximum(needs, rough_logs(self.most[0] * gaps, self.most[1]) + LINE_BITS)
+            over_floors = np.where(self.quick_shifts() > MOST_QUICK_SHIFT, masses, self.doubts())
+            needs = np.maximum(over_floors + DOUBT_BITS, between_lines + LINE_BITS)
         return np.where(self.shifts > 0, np.where(self.are_slow(), masses + SLOW_BITS, needs), -math.inf)
 
     def sure_log(self) -> float:
@@ -200,8 +205,10 @@ def cover(curve: Curve, support: tuple[int, int]) -> Boxes:
     limit = max(min(MAX_BOXES + BOXES_FOR_A_KNOT * curve.knots, MAX_WORK // (2 * curve.ranges.cost)), LEAST_LIMIT)
     least_splits = _LEAST_COSTLY_SPLITS if curve.is_costly else _LEAST_SPLITS
     while len(needs) < limit and len(urgent := np.flatnonzero(needs > boxes.sure_log())):
+        alike = min(np.count_nonzero(needs > needs.max() - _ALIKE_BITS), len(needs) // _ALIKE_SPLIT_SHARE)
+        count = max(least_splits, len(needs) // _SPLIT_SHARE, alike)
         stays = np.ones(len(needs), bool)
-        stays[urgent[np.argsort(-needs[urgent], kind="stable")[: max(least_splits, len(needs) // _SPLIT_SHARE)]]] = 0
+        stays[urgent[np.argsort(-needs[urgent], kind="stable")[:count]]] = False
         halves = boxes.only(~stays).halves()
         boxes, needs = boxes.only(stays).joined(halves), np.append(needs[stays], halves.needs())
     _search_for_faults(boxes)

@@ -30,7 +30,8 @@ X = Node("x")
 
 # The roots of a curve's `ranges`.
 VALUE = 0
-LOG_SLOPE = 1
+LOG = 1
+LOG_SLOPE = 2
 
 Support = tuple[Exact, Exact]
 
@@ -64,7 +65,8 @@ class Curve:
             root = with_gammas_paired(_settled(root, self.x, support, lower), lower)
         self.root = multiplied_freely(root)
         self.nodes = in_order([self.root])
-        self.ranges = Ranges([self.root, slope_of(log_size(root, lower), lower)])
+        log = log_size(root, lower)
+        self.ranges = Ranges([self.root, log, slope_of(log, lower)])
         self.is_costly = self.ranges.cost > _COSTLY
         self.knots = sum(len(doubles_in(node.leaf)) // 2 for node in self.nodes if node.operation == "interp")
 
@@ -96,4 +98,6 @@ class Curve:
 
 def _scaled(found: Range, factor: Fraction, exponent: int, bits: int) -> Range:
     power = arb((1, exponent))
-    return interval.multiply_freely(found, interval.multiply(interval.of(factor, bits), Range(power, power), bits), bits)
+    return interval.multiply_freely(
+        found, interval.multiply(interval.of(factor, bits), Range(power, power), bits), bits
+    )

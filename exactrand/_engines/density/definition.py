@@ -77,7 +77,9 @@ class TailPoint:
     def _bits(self) -> int:
         """Enough to tell x from an anchor that is not 0."""
         nearness = (self.place.places - self.place.digits.bit_length() + 1) / self.tail.decay if self.tail.anchor else 0
-        return precision_for(self.place.places + length_of(self.tail.distance)) + min(math.ceil(nearness), _MOST_NEARNESS)
+        return precision_for(self.place.places + length_of(self.tail.distance)) + min(
+            math.ceil(nearness), _MOST_NEARNESS
+        )
 
     def _x(self, bits: int) -> Range:
         return interval.add(interval.of(self.tail.anchor, bits), self._offsets(bits), bits)
@@ -90,7 +92,9 @@ class TailPoint:
         bits, power = self._bits(), arb((1, exponent))
         spread = interval.divide(interval.absolute(self._offsets(bits), bits), interval.of_prefix(self.place), bits)
         scale = interval.multiply(interval.of(factor / self.tail.decay, bits), Range(power, power), bits)
-        return interval.multiply_freely(curve.range_at(self._x(bits), bits), interval.multiply(spread, scale, bits), bits)
+        return interval.multiply_freely(
+            curve.range_at(self._x(bits), bits), interval.multiply(spread, scale, bits), bits
+        )
 
     def rounded(self, to: FloatFormat | int, stream: Stream) -> float | int:
         if isinstance(to, FloatFormat):

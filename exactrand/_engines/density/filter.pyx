@@ -3,15 +3,18 @@
 from libc.math cimport fabs
 from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t, uint64_t
 
-from exactrand._arithmetic.fast.far cimport DOWN, STEP, UP, Far, double_beyond, far_of, is_ordinary
+from exactrand._arithmetic.exact.arb cimport INSIDE
+from exactrand._arithmetic.fast cimport spans
+from exactrand._arithmetic.fast.far cimport DOWN, STEP, UP, Far, far_of
 from exactrand._arithmetic.fast.far_functions cimport far_exp
-from exactrand._arithmetic.fast.far_ranges cimport Range, between, log_of, product_of
+from exactrand._arithmetic.fast.far_ranges cimport Range, between, product_of
 from exactrand._arithmetic.fast.formats cimport (
     FLOAT32, FLOAT64, FRACTION_BITS, INT64, NEAREST, TOP_BIT, TWO_52, Format, fraction_of, is_integer, nearest_in,
     power_of_two, round_binary, store,
 )
+from exactrand._arithmetic.fast.spans cimport Span, ends_of, is_known, span_of
 from exactrand._engines.density.blocks cimport DensityLoops
-from exactrand._engines.density.points cimport Point, Points
+from exactrand._engines.density.points cimport CompiledTail, Point, Points
 from exactrand._engines.sampler cimport PATIENCE, Job, Sampler, Variate, Verdict
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._source.platform cimport bits_of, from_bits
@@ -46,19 +49,23 @@ cdef inline double rounded_size(Far size, Format format) noexcept nogil:
 
 cdef bint write_in_tail(const Point *point, Job *job, Py_ssize_t i) noexcept nogil:
     """If both ends of the range of x round alike."""
+    cdef const CompiledTail *tail = point.tail
     cdef double first = fraction_of(point.rest)
-    cdef Range logs = log_of(between(far_of(first), far_of(first + power_of_two(-FRACTION_BITS)), 0))
-    logs = product_of(logs, point.tail.power)
-    cdef Range offset = product_of(point.tail.distance, between(far_exp(logs.low, DOWN), far_exp(logs.high, UP), 0))
-    cdef double one, other
-    if not (is_ordinary(offset.low) and is_ordinary(offset.high)):
+    cdef Span exponent = spans.multiply(spans.log(Span(first, first + power_of_two(-FRACTION_BITS))), tail.power)
+    if not is_known(exponent):
         return False
-    if point.tail.anchor == 0:
-        one, other = rounded_size(offset.low, job.format), rounded_size(offset.high, job.format)
-        store(job.out, job.format, i, one if offset.low.factor > 0 else -one)
+    cdef Span offset = spans.multiply(span_of(tail.distance), spans.exp(exponent))
+    cdef Range far
+    cdef double one, other
+    if tail.anchor == 0 or not is_known(offset):
+        far = between(far_exp(far_of(exponent.low), DOWN), far_exp(far_of(exponent.high), UP), INSIDE)
+        far = product_of(tail.distance, far)
+        offset = ends_of(far)
+    if tail.anchor == 0:
+        one, other = rounded_size(far.low, job.format), rounded_size(far.high, job.format)
+        store(job.out, job.format, i, one if far.low.factor > 0 else -one)
         return one == other
-    one = point.tail.anchor + double_beyond(offset.low, DOWN)
-    other = point.tail.anchor + double_beyond(offset.high, UP)
+    one, other = tail.anchor + offset.low, tail.anchor + offset.high
     if one == 0 or one != other:
         return False
     if job.format != FLOAT64:   # x is strictly between the neighbours of that double

@@ -77,8 +77,12 @@ class BoundedTail(NamedTuple):
         return self.least.factor > 0 and self.most.factor - gap < 2.0**-_TIGHT_BITS
 
 
+class LooseError(ValueError):
+    """A density has no bound that is tight enough."""
+
+
 def refuse_loose(curve: Curve, low: Fraction, high: Fraction) -> NoReturn:
-    raise ValueError(
+    raise LooseError(
         f"{curve.name} has no bound that is tight enough {place_of(low, high)}, within the limit of work. Either it is "
         "not integrable there, or its terms cancel. If the law has no mass to speak of there, give a support that "
         f"stops short of it; otherwise write {curve.name} so that no terms cancel, as with np.expm1, np.log1p or a "
@@ -151,7 +155,11 @@ class FineCover:
         slight = 0  # boxes up to the first that is
         bound = None
         while True:
-            if len(boxes) in _PROOFS_AT and (bound := self.best_bound(tail.later(len(boxes)))) and self._is_enough(bound):
+            if (
+                len(boxes) in _PROOFS_AT
+                and (bound := self.best_bound(tail.later(len(boxes))))
+                and self._is_enough(bound)
+            ):
                 break
             if len(boxes) == _MOST_TAIL_BOXES or (slight and self.work > spare_work):
                 bound = self.best_bound(tail.later(len(boxes))) if len(boxes) not in _PROOFS_AT else bound

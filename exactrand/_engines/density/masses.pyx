@@ -23,6 +23,7 @@ from exactrand._source.buffers cimport data_of
 from exactrand._engines.density import curve
 
 cdef int VALUE = curve.VALUE
+cdef int LOG = curve.LOG
 cdef int LOG_SLOPE = curve.LOG_SLOPE
 
 cdef enum:
@@ -64,18 +65,26 @@ cdef inline Line better_line(Line flat, Line sloped, double lag, int side) noexc
     return sloped if side * (sloped.near + sloped.far) < side * (flat.near + flat.far) else flat
 
 
+cdef Range value_at(Ranges ranges, Value *values, Far x) noexcept:
+    """Where a factor is past even the far numbers, the logarithm still gives an upper bound. So it does at 0/0."""
+    cdef Range found = ranges.over(values, VALUE, point_at(x))
+    if found.low.factor > 0 and found.high.factor < INFINITY:
+        return found
+    return between(Far(0, 0), far_exp(ranges.over(values, LOG, point_at(x)).high, UP), INSIDE)
+
+
 cdef Row row_of(Ranges ranges, Value *values, bint is_whole, int64_t first, int64_t last) noexcept:
     cdef Range x = points_between(first, last, is_whole)
     cdef Range width = difference_of(point_at(far_at(last, is_whole)), point_at(far_at(first, is_whole)))
     cdef Range found = ranges.over(values, VALUE, x)
     cdef Range near, slope, rise
     cdef bint is_sloped = False
-    cdef bint has_one_sign = found.low.factor >= 0
+    cdef bint has_one_sign = found.low.factor > 0 or (found.low.factor == 0 and not is_whole)  # 0/0 has no mass
     if found.domain != INSIDE:
         found.low = far_least(found.low, Far(0, 0))
     elif is_below(x.low, x.high) and found.high.factor > 0:
-        near = ranges.over(values, VALUE, point_at(x.low if first >= 0 else x.high))
-        is_sloped = near.domain == INSIDE and near.low.factor > 0 and near.high.factor < INFINITY
+        near = value_at(ranges, values, x.low if first >= 0 else x.high)
+        is_sloped = near.domain == INSIDE and is_ordinary(near.high) and near.high.factor > 0
     if is_sloped:
         slope = ranges.over(values, LOG_SLOPE, x)
         slope = slope if first >= 0 else negative_of(slope)
@@ -97,7 +106,8 @@ cdef Row row_of(Ranges ranges, Value *values, bint is_whole, int64_t first, int6
     cdef double lag = double_beyond(far_inverse(width.low, UP), UP) if is_whole else 0
     cdef double start = share_of(near.low, found.high, DOWN)
     rise = product_of(slope, width)
-    row.under = better_line(row.under, Line(start, start + start * double_beyond(rise.low, DOWN)), lag, DOWN)
+    if start > 0:
+        row.under = better_line(row.under, Line(start, start + start * double_beyond(rise.low, DOWN)), lag, DOWN)
     start = share_of(near.high, found.high, UP)
     row.over = better_line(row.over, Line(start, start * double_beyond(far_exp(rise.high, UP), UP)), lag, UP)
     return row

@@ -3,6 +3,7 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from exactrand._arithmetic.fast.far cimport Far
 from exactrand._arithmetic.fast.far_ranges cimport Range
+from exactrand._arithmetic.fast.spans cimport Span
 from exactrand._engines.density.blocks cimport Coarse
 from exactrand._engines.density.ranges cimport Ranges
 from exactrand._engines.sampler cimport Verdict
@@ -22,7 +23,8 @@ cdef struct Box:
 
 cdef struct CompiledTail:
     double anchor
-    Range distance, power
+    Range distance
+    Span power
 
 
 cdef struct Point:

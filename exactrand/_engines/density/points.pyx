@@ -12,6 +12,7 @@ from exactrand._arithmetic.fast.far cimport DOWN, STEP, UP, bound_of, far_of, fa
 from exactrand._arithmetic.fast.formats cimport (
     BIAS, FRACTION_BITS, LEAST_PLACE, TOP_BIT, fraction_of, power_of_two, signed_ulp,
 )
+from exactrand._arithmetic.fast.spans cimport span_of
 from exactrand._engines.alias cimport look_up, pick
 from exactrand._engines.density.blocks cimport COARSE_BITS, THRESHOLD_MASK, WHOLE_SHIFT
 from exactrand._engines.density.masses cimport points_between
@@ -83,7 +84,7 @@ cdef class Points:
                 boxes["start"][outcome], boxes["shift"][outcome] = place, A_TAIL
                 compiled[place].anchor = tail.anchor
                 compiled[place].distance = range_of_number(tail.distance, True)
-                compiled[place].power = range_of_number(tail.power, True)
+                compiled[place].power = span_of(range_of_number(tail.power, True))
 
         entries = _coarse_entries(table, boxes)
         self.arrays = boxes, entries, tails

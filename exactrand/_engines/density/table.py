@@ -5,6 +5,7 @@ under the density, and one word draws from it. The coarse units that are left ov
 floors, and are cut into 2**40 *fine* units. A box has enough of those to reach over the density.
 """
 
+import contextlib
 import math
 from fractions import Fraction
 
@@ -15,7 +16,7 @@ from exactrand._engines.alias import paired
 from exactrand._engines.density import boxes as grid
 from exactrand._engines.density.boxes import Boxes, Doubles, Flags, Indices
 from exactrand._engines.density.curve import Curve, Support
-from exactrand._engines.density.fine_boxes import FineCover, refuse_loose
+from exactrand._engines.density.fine_boxes import FineCover, LooseError, refuse_loose
 from exactrand._engines.density.tails import ASSUMED_DECAY, Tail
 from exactrand._engines.supervision import InexactWarning, warn
 
@@ -31,6 +32,8 @@ _MOST_LINE = 2**29  # of its ends
 _LEAST_KEPT = 1 / 4.5  # of all attempts; every rejection loop here must keep over 1 in 5
 _MOST_GAPS = 4096
 _POLE_REACH = 2**30  # floats beside a pole, that its tail takes over if it is tight there
+_EARLY_REACHES = (20, 8)  # as powers of two, times the finite end
+_MOST_EARLY_END = 1000  # likewise
 _ODD_PLACE = Fraction(0.6180339887498949)  # in a box, where no jump is likely to be
 
 
@@ -58,8 +61,9 @@ class Table:
     `coarse` are the boxes in `floored`. `under` and `over` have each box's lines, as a height at its near end and a rise.
     """
 
-    def __init__(self, curve: Curve, support: Support) -> None:
-        self.curve = curve
+    def __init__(self, curve: Curve, support: Support, reach: Fraction | None = None) -> None:
+        """An infinite end gives way to a tail at the `reach`, or else at the end of the grid."""
+        self.curve, self.reach = curve, reach or grid.value_at(grid.INFINITY_INDEX, curve.is_whole)
         self.extras: list[tuple[Fraction, Fraction] | Tail] = []
         self.assumed: list[Tail] = []
         masses = self._cover(support)
@@ -114,9 +118,7 @@ class Table:
         return False
 
     def _finite(self, support: Support) -> tuple[Fraction, Fraction]:
-        """An infinite end gives way to the end of the grid, where its tail starts."""
-        last = grid.value_at(grid.INFINITY_INDEX, self.curve.is_whole)
-        low, high = (Fraction(end) if abs(end) < math.inf else last if end > 0 else -last for end in support)
+        low, high = (Fraction(end) if abs(end) < math.inf else self.reach * (1 if end > 0 else -1) for end in support)
         return low, high + (self.curve.is_whole and support[1] < math.inf)
 
     def _beside_poles(self, boxes: Boxes, fine: FineCover) -> Flags:
@@ -193,3 +195,16 @@ class Table:
                 "proof, write it so that no terms cancel there, or give a support that stops short of it",
                 InexactWarning,
             )
+
+
+def table_for(curve: Curve, support: Support) -> Table:
+    """Terms that cancel far out defeat the boxes there. An earlier start of the tails may do, if those are proved."""
+    try:
+        return Table(curve, support)
+    except LooseError:
+        size = max([1, *(math.ceil(abs(end)) for end in support if abs(end) < math.inf)]).bit_length()
+        for bits in _EARLY_REACHES if math.inf in map(abs, support) and size < _MOST_EARLY_END else ():
+            with contextlib.suppress(ValueError):
+                if not (table := Table(curve, support, Fraction(2 ** (size + bits)))).assumed:
+                    return table
+        raise

@@ -56,7 +56,11 @@ class Tail:
     def refuse(self, curve: Curve) -> NoReturn:
         raise ValueError(
             f"{curve.name} is not integrable {self.place}, or too nearly so: it must be no heavier there than "
-            + (f"distance**(-1 + {LEAST_DECAY}). {ROUNDED_CONSTANTS}" if self.is_pole else f"abs(x)**(-1 - {LEAST_DECAY})")
+            + (
+                f"distance**(-1 + {LEAST_DECAY}). {ROUNDED_CONSTANTS}"
+                if self.is_pole
+                else f"abs(x)**(-1 - {LEAST_DECAY})"
+            )
         )
 
 
@@ -103,7 +107,9 @@ def _by_expansion(curve: Curve, tail: Tail) -> Bound | None:
     decay = min(Fraction(-power) / (2 if max(logs) > 0 else 1), Fraction(1))
     multiples = arithmetic.range_of(raised(series, (decay, 0, 0)))  # of t**-decay
     scale = interval.divide(interval.absolute(unit, BITS), interval.of(decay, BITS), BITS)
-    scale = interval.multiply(scale, interval.exp(interval.multiply(arithmetic.logs[0], interval.of(-decay, BITS), BITS), BITS), BITS)
+    scale = interval.multiply(
+        scale, interval.exp(interval.multiply(arithmetic.logs[0], interval.of(-decay, BITS), BITS), BITS), BITS
+    )
     masses = interval.multiply_freely(multiples, scale, BITS)
     if not masses.high.is_finite() or masses.high < 0 or masses.domain == Domain.OUTSIDE:
         return None

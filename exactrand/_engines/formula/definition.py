@@ -88,7 +88,9 @@ class _Attempt:
         operands = [Root(*forms) for forms in zip(*(node.operands for node in draw), strict=True)]
         step = partial(draw.lowered.leaf.variate.exact, self.stream, *map(self.ideal, operands))
         values = self.explained(step, "the parameter of a draw", operands)
-        self.drawn += [x if isinstance(x, Ideal) else Ideal.of(x) for x in (values if type(values) is list else [values])]
+        self.drawn += [
+            x if isinstance(x, Ideal) else Ideal.of(x) for x in (values if type(values) is list else [values])
+        ]
 
     def is_kept(self, program: Program) -> bool:
         for stage in program.stages:

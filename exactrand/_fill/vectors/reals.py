@@ -11,9 +11,9 @@ from exactrand._engines.gaussian.factoring.cholesky import MAX_DIMENSION
 from exactrand._engines.gaussian.factoring.covariances import Covariances
 from exactrand._engines.gaussian.factors import Factors, GivenFactors
 from exactrand._engines.gaussian.filter import Gaussian
+from exactrand._engines.supervision import InexactWarning, warn
 from exactrand._fill.arguments import Argument
 from exactrand._fill.numbers import check_entries, real_array
-from exactrand._engines.supervision import InexactWarning, warn
 from exactrand._fill.vectors.call import VectorCall, row_numbers, the_one_given, vector_array, without_batch
 
 MAX_FACTOR_SIDE = 10**7

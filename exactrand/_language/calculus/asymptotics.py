@@ -39,7 +39,9 @@ ROUGH_FORMS: dict[str, Callable[..., Any]] = {
     "erfc": lambda u: forms.branch(u, np.exp(-np.square(u)) / (1 + u) * hull(_HALF, 1), hull(1, 2)),
     "log_gamma": lambda u: (u + _HALF) * np.log1p(u) - u - np.log(u) + hull(Fraction(-1, 12), 0),
     "digamma": forms.digamma_bounds,
-    "log_rising": lambda u, steps: steps * Node("digamma", u + hull(0, 1) * steps),
+    "log_rising": lambda u, steps: forms.branch(
+        u - 1, steps * Node("digamma", u + hull(0, 1) * steps), Node("log_gamma", u + steps) - Node("log_gamma", u)
+    ),
     "log_i0e": lambda u: hull(-1, 0) - np.log1p(u) / 2,
     "log_k0e": lambda u: hull(0, 1) + np.log(np.log1p(1 / np.sqrt(u))),
     "log_k1e": lambda u: hull(0, _HALF) + np.log1p(u) / 2 - np.log(u),

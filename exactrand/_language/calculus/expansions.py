@@ -76,7 +76,10 @@ def _negated(series: Series) -> Series:
 
 def _either(a: Series, b: Series) -> Series:
     pairs = {order: (a.get(order, _NOUGHT), b.get(order, _NOUGHT)) for order in (*a, *b)}
-    return {order: x if x.ratio is not None and x.ratio == y.ratio else interval.hull(x, y, BITS) for order, (x, y) in pairs.items()}
+    return {
+        order: x if x.ratio is not None and x.ratio == y.ratio else interval.hull(x, y, BITS)
+        for order, (x, y) in pairs.items()
+    }
 
 
 class Arithmetic:
@@ -100,7 +103,9 @@ class Arithmetic:
                 if any(earlier):
                     slope = _plus(power, _times(slope, interval.divide(_SHARE, base, BITS)))
             first = interval.exp(reduce(_plus, map(_times, powers, self.logs)), BITS)
-            self.reaches[order] = Range(first.low if slope.low >= 0 else ZERO, first.high if slope.high <= 0 else ENDLESS)
+            self.reaches[order] = Range(
+                first.low if slope.low >= 0 else ZERO, first.high if slope.high <= 0 else ENDLESS
+            )
         return self.reaches[order]
 
     def range_of(self, series: Series) -> Range:

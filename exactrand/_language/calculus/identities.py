@@ -90,7 +90,9 @@ def lowered_density(written: Node, lower: Rewriter) -> Node:
 
 def multiplied_freely(root: Node) -> Node:
     """The last step, as forms do not know that operation."""
-    return Rewriter(lambda node: Node("multiply_freely", *node.operands) if node.operation == "multiply" else node)(root)
+    return Rewriter(lambda node: Node("multiply_freely", *node.operands) if node.operation == "multiply" else node)(
+        root
+    )
 
 
 def has_several_gammas(root: Node) -> bool:
