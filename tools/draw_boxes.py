@@ -6,22 +6,22 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
+from exactrand._distributions.densities import graph_of
 from exactrand._engines.density import boxes
-from exactrand._engines.density.curve import Curve, trace
-from exactrand._engines.density.ranges import Ranges
+from exactrand._engines.density.curve import Curve
 
 
 def pdf(x):
     return x**3 / np.expm1(x) + 0.9 * np.exp(-(((x - 7.3) / 0.12) ** 2))
 
 
-boxes.DOUBT_BITS = 8
+boxes.DOUBT_BITS = boxes.LINE_BITS = 8
+boxes.MOST_QUICK_SHIFT = boxes.BINADE_SHIFT
+support = Fraction(1, 16), Fraction(12)
 with np.errstate(all="ignore"):
-    cover = boxes.cover(
-        Ranges(Curve(trace(pdf)).root), (boxes.index_under(Fraction(1, 16)), boxes.index_under(Fraction(12)))
-    )
+    cover = boxes.cover(Curve(graph_of(pdf, {}), support), tuple(map(boxes.index_under, support)))
 lows, highs = (ends.view(float) for ends in cover.ends())
-least, most = (boxes.relative(cover.masses[:, i], cover.masses[:, i + 1], 0) / (highs - lows) for i in (0, 2))
+least, most = (boxes.relative(*masses, 0) / (highs - lows) for masses in (cover.least, cover.most))
 
 figure = Figure(figsize=(8, 3.4), layout="constrained")
 axes = figure.subplots()

@@ -100,7 +100,8 @@ def cannot_branch() -> TracingError:
     return TracingError(
         "a function cannot branch on x, or on a draw. Write np.where(condition, a, b) in place of `if`, & and | in "
         "place of `and`, `or` and a chain of comparisons, np.maximum and np.minimum in place of max and min, and "
-        "draw.require(condition) in place of a loop that draws again"
+        "draw.require(condition) in place of a loop that draws again. The methods of scipy.stats branch, so write "
+        "their formula instead"
     )
 
 

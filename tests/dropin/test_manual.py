@@ -65,6 +65,7 @@ def test_page(page):
     ("script", "arguments", "printed"),
     [
         ("quickstart.py", [], "odd"),
+        ("gibbs.py", [], "and of beta: 2."),
         ("noisy_counts.py", [], "released"),
         ("exponential_mechanism.py", [], "the price: 5\nand from a die: 5"),
         ("random_trees.py", [], "by_boltzmann: ("),

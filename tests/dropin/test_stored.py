@@ -18,7 +18,7 @@ class PublicOnly(pickle.Unpickler):
         return super().find_class(module, name)
 
 
-def behaviour(thing):
+def behaviour(name, thing):
     if isinstance(thing, exactrand.Generator):
         return thing.normal(size=3).tolist(), thing.spawn(1)[0].random()
     if isinstance(thing, exactrand.RandomState):
@@ -29,7 +29,7 @@ def behaviour(thing):
         return thing.used, thing.integer(10**30)
     if isinstance(thing, exactrand.Rounded):
         return thing, thing.direction
-    if isinstance(thing, exactrand.FormulaSampler):
+    if isinstance(thing, exactrand.FormulaSampler) or name.endswith("with a parameter"):
         return thing.sample(exactrand.default_rng(1), a=[0.5, 3] * 15).tolist()
     if hasattr(thing, "probabilities"):
         with contextlib.suppress(TypeError):  # of a table from log weights
@@ -50,7 +50,7 @@ def test_stored_objects_open_whole(load):
     made = examples()
     for name, stored in load().items():
         assert type(stored) is type(made[name])
-        assert behaviour(stored) == behaviour(made[name]), name
+        assert behaviour(name, stored) == behaviour(name, made[name]), name
 
 
 def test_each_release_has_a_fixture():

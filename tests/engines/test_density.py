@@ -1,33 +1,54 @@
-"""The density sampler: its tables audited in mpmath, its laws, and what it refuses."""
+"""The density sampler: its laws, and what it refuses. test_density_tables.py audits its tables."""
 
-import itertools
 import math
 import pickle
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction as F
 
 import mpmath
 import numpy as np
 import pytest
-from scipy import special, stats
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import integrate, special, stats
 
 import exactrand
-from exactrand import DensitySampler
-from exactrand._engines.density.curve import Curve
-from exactrand._engines.density.filter import Density
-from exactrand._engines.density.table import Table
+from exactrand import DensitySampler, InexactWarning
 from support.boundaries import beside_boundaries, disagreements
-from support.counts import real
+from support.curves import HALF_LINE, LINE, curve_of
 from support.fit import cdf_of, fits, has_share, is_uniform
 from support.laws import exact_beta, pointwise, tiny_gamma
 from support.modes import MODES, fallbacks_of, filters_off, same, state_of
-from support.tables import units_by_outcome
+from support.scipy_densities import DENSITIES, case_of
 from support.tapes import ONES, Tape, awkward
 
 inf = math.inf
-LINE, HALF_LINE = (-inf, inf), (0, inf)
 DATA = np.array([-1.5, 0.25, 0.5, 2, 3.75])
 BOTH = stats.norm(0, 1), stats.norm(30, 0.01)
+
+KNOTS = np.linspace(0, 10, 5000)
+HEIGHTS = np.random.default_rng(1).random(5000) * (KNOTS % 2 < 1.5)
+
+
+def by_quadrature(pdf, low, high):
+    """The CDF of a density that numpy can work out, by the trapezoid rule."""
+    grid = np.linspace(low, high, 4999 * 40 + 1)
+    sums = integrate.cumulative_trapezoid(pdf(grid), grid, initial=0)
+    return lambda points: np.interp(np.array(points, float), grid, sums / sums[-1])
+
+
+def spectrum(x):
+    return np.interp(x, KNOTS, HEIGHTS, left=0, right=0)
+
+
+def broken_power_law(x):
+    return np.select([x < 1, x < 4], [x**0.5, x**-1.3], 4 * x**-2.3)
+
+
+def in_pieces(x):
+    return np.piecewise(x, [x < 2, x < 1], [np.square, 3, 0.5])
+
 
 # Each has its density, its support, and its CDF.
 LAWS = {
@@ -78,6 +99,16 @@ LAWS = {
         (0, 50),
         cdf_of(stats.gamma(2)),
     ),
+    "a table": (spectrum, LINE, by_quadrature(spectrum, 0, 10)),
+    "a broken power law": (broken_power_law, (0, 20), by_quadrature(broken_power_law, 1e-9, 20)),
+    "pieces": (in_pieces, (0, 3), by_quadrature(in_pieces, 0, 3)),
+    "steps": (lambda x: 2.0 ** -np.floor(x), HALF_LINE, by_quadrature(lambda x: 2.0 ** -np.floor(x), 0, 49.99)),
+    "a ratio of exps": (
+        lambda x: np.exp(-x) / (1 + np.exp(-x)) ** 1.01,
+        LINE,
+        pointwise(lambda x: (1 + mpmath.exp(-x)) ** (1 - mpmath.mpf(1.01))),
+    ),
+    "1 - tanh**2": (lambda x: 1 - np.tanh(x) ** 2, LINE, cdf_of(stats.logistic, 0, 0.5)),
 }
 
 # These often take the exact path.
@@ -91,6 +122,7 @@ SLOW_LAWS = {
     ),
     "mass under the least float": (lambda x: x**-0.99 * np.exp(-x), HALF_LINE, tiny_gamma(1 - 0.99)),
     "mass nearer to 1 than any float": (lambda x: (1 - x) ** -0.9, (0, 1), exact_beta(1, 1 - 0.9)),
+    "most mass nearer to 1": (lambda x: (1 - x) ** -0.99, (0, 1), exact_beta(1, 1 - 0.99)),
 }
 
 
@@ -132,6 +164,9 @@ def test_narrow_formats_and_last_bits(name):
     [
         (lambda x: x**3 / np.expm1(x), HALF_LINE, 3.8322294961),
         (lambda x: x**3 / (np.exp(x) - 1), HALF_LINE, 3.8322294961),
+        (lambda x: np.arcsinh(np.maximum(x, 0)), (-1, 2), 1.2900569254),
+        (lambda x: np.exp(-((x + 4) ** 2) / 2) * np.where(abs(x) == x, 0.5, 1), LINE, -4.0000669162),
+        (lambda x: (1 + np.tanh(x - 3)) * np.exp(-x / 5), LINE, 7.8344140009),
         (lambda x: x**1.5 * np.exp(-x), (60, inf), 61.0247868308),
         (lambda x: x * np.sqrt(x * x - 1) * np.exp(-2 * x), (1, inf), 2.0511744053),
     ],
@@ -160,11 +195,125 @@ def test_a_planted_spike_is_found(place, width):
         lambda x: np.sum(np.polyval([2], x - DATA)) + np.exp((x - DATA)[..., 0]),
         lambda x: np.sum(special.xlogy(np.arange(3), x + np.array([-9, 0, 1]))),
         lambda x: np.sin(np.radians(x)) + np.rad2deg(x),
+        lambda x: np.dot(DATA, x + DATA) + (x * DATA) @ DATA + DATA @ np.exp(x * DATA) + np.dot(x, 3),
+        lambda x: np.sum(np.dot(np.cos(x * DATA[:, None] + DATA[:3]), [1, 2, 3]) * (DATA @ (x + np.eye(5)))),
+        lambda x: np.prod(x - KNOTS[:201] * 4) * np.prod(np.where(HEIGHTS[:99] > 0.5, x, -1.25)),
+        lambda x: np.sum((HEIGHTS > 0.5) + (KNOTS > x)) + np.mean(np.arange(100) * x - np.sum(x * KNOTS[:70])),
+        lambda x: np.log(np.exp(x * KNOTS[:300] * DATA[:, None]).sum(axis=1)).prod(),
+        lambda x: np.log(np.exp(x * KNOTS[:300] * DATA[:, None]).sum(axis=0)).sum(),
+        lambda x: np.sum(np.interp(x * DATA, [-1, 0, 0, 2], [1, 5, 2, 3], right=7)) + np.interp(x, [0.75], [2]),
+        lambda x: np.sum(x * (np.arange(70) + 2**60)) + sum(x * DATA) + len(x * DATA),
     ],
 )
 def test_arrays_of_data_are_traced_as_numpy_works_them_out(pdf):
-    found = Curve(trace(pdf)).range_over(F(3, 4), F(3, 4), F(1))
-    assert [float(found.low), float(found.high)] == pytest.approx([pdf(0.75)] * 2, rel=1e-13)
+    found = curve_of(pdf).range_over(F(3, 4), F(3, 4))
+    assert [float(found.low), float(found.high)] == pytest.approx([pdf(0.75)] * 2, rel=1e-12)
+    rough = curve_of(pdf).ranges.between(F(3, 4), F(3, 4))
+    assert rough.low <= found.low <= found.high <= rough.high
+
+
+places = st.lists(st.integers(-8, 8).map(lambda k: k / 4), min_size=1, max_size=6).map(sorted)
+
+
+@settings(max_examples=150)
+@given(places, st.randoms(), st.integers(-20, 20), st.integers(0, 12))
+def test_the_range_of_a_table_has_what_numpy_gives(xp, chance, start, steps):
+    fp = [chance.randint(-5, 5) for _ in xp]
+    curve, low, high = curve_of(lambda x: np.interp(x, xp, fp)), F(start, 8), F(start + steps, 8)
+    values = np.interp(np.arange(start, start + steps + 1) / 8, xp, fp)
+    for found in curve.range_over(low, high), curve.ranges.between(low, high):
+        assert float(found.low) - 1e-14 <= values.min() and values.max() <= float(found.high) + 1e-14
+        assert steps or float(found.high - found.low) < 1e-13
+
+
+@pytest.mark.parametrize("name", DENSITIES)
+def test_scipys_densities_have_proved_tails(name):
+    pdf, support, law = case_of(name)
+    with warnings.catch_warnings(action="error"):
+        x = DensitySampler(pdf, support).sample(exactrand.default_rng(1), 200_000)
+    shares = np.array([0.001, 0.1, 0.5, 0.9, 0.999])
+    assert np.all(abs(law.cdf(np.quantile(x, shares)) - shares) < 5 * np.sqrt(shares * (1 - shares) / len(x)))
+
+
+def test_those_are_at_least_a_hundred():
+    assert len(DENSITIES) >= 100
+
+
+def observations(count):
+    rng = np.random.default_rng(1)
+    z = rng.normal(size=count)
+    return z, rng.random(count) < special.expit(0.7 * z), rng.standard_t(4, count) + 3
+
+
+# Each is the logarithm of a posterior, and an interval that has all its mass.
+POSTERIORS = {
+    "logistic": (lambda b, z, y, t: np.sum(y * (b * z) - np.logaddexp(0, b * z)), (0, 1.6)),
+    "bernoulli": (lambda b, z, y, t: np.sum(np.log(np.where(y, p := 1 / (1 + np.exp(-b * z)), 1 - p))), (0, 1.6)),
+    "probit": (lambda b, z, y, t: np.sum(special.log_ndtr((2 * y - 1) * z * b)), (0, 1)),
+    "student": (lambda m, z, y, t: -2.5 * np.log1p((t - m) ** 2 / 4).sum(), (2.5, 3.5)),
+    "scale": (lambda s, z, y, t: -np.sum(2.5 * np.log(1 + ((t - 3) / s) ** 2 / 4) + np.log(s)), (0.6, 1.5)),
+}
+
+
+@pytest.mark.parametrize("count", [300, pytest.param(5000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("name", POSTERIORS)
+def test_a_posterior_on_many_observations(name, count):
+    (log_density, ends), data, rng = POSTERIORS[name], observations(count), exactrand.default_rng(1)
+    sampler = DensitySampler(lambda x: np.exp(log_density(x, *data)), HALF_LINE if name == "scale" else LINE)
+    grid = np.linspace(*ends, 4000)
+    logs = np.array([log_density(x, *data) for x in grid])
+    cdf = by_quadrature(lambda x: np.exp(np.interp(x, grid, logs - logs.max())), *ends)
+    assert fits(lambda n: sampler.sample(rng, n), cdf, 100_000)
+    assert fallbacks_of(lambda: sampler.sample(rng, 50_000)) == 0
+
+
+def test_a_long_product_is_a_sum_of_logarithms():
+    t = observations(300)[2]
+    sampler, rng = DensitySampler(lambda m: np.prod(np.exp(-((t - m) ** 2) / 2))), exactrand.default_rng(1)
+    assert fits(lambda n: sampler.sample(rng, n), cdf_of(stats.norm, t.mean(), 300**-0.5))
+
+
+@pytest.mark.parametrize(
+    ("pdf", "place", "share"),
+    [
+        (lambda x: np.sinc(x - 2) ** 2 + np.exp(-(((x - 2) / 1e-38) ** 2)) / 1e-38, 2, 1 / (1 + np.pi**-0.5)),
+        (lambda x: np.exp(-x * x) + np.exp(-(x - 1 - 1e-30) * (x - 1 - 1e-30) / 1e-38 / 1e-38) / 1e-38, 1, 0.5),
+    ],
+)
+def test_mass_that_no_float_is_near_is_found(pdf, place, share):
+    sampler = DensitySampler(pdf)
+    assert has_share(sampler.sample(exactrand.default_rng(1), 1000) == place, share)
+
+
+@pytest.mark.parametrize(
+    ("pdf", "text"),
+    [
+        (lambda x: 1 / (1 + x * x) + np.exp(-((np.log(x) - 8500) ** 2)) / x, "not be bounded towards x = inf"),
+        (lambda x: (x < 1) * (1 + np.log(x) ** 2 / 7) ** -4 / x, "not be bounded near x = 0"),
+        (lambda x: np.exp(-x) * (1 + x**171 / special.gamma(172)), "constant that is inf.*as parameters"),
+        (lambda x: np.exp(-x - np.sum(x / np.array([2, inf] * 50))), "constant that is inf"),
+    ],
+)
+def test_what_is_not_proved_warns_and_still_samples(pdf, text):
+    with pytest.warns(InexactWarning, match=text) as caught:
+        sampler = DensitySampler(pdf, HALF_LINE)
+    assert caught[0].filename == __file__
+    assert sampler.sample(exactrand.default_rng(1)) > 0
+
+
+def test_fixed_parameters_are_exact_constants():
+    def pdf(x, a, cut, terms, centres):
+        rise = x ** (a - 1) / special.gamma(a) if np.sqrt(a) > 13 else 0
+        return np.exp(-x - x / cut) * (sum(1 for _ in range(terms)) + rise) * np.clip(centres.sum(), 0, inf)
+
+    sampler = DensitySampler(pdf, HALF_LINE, a=172, cut=inf, terms=3, centres=[1, 2])
+    assert has_share(sampler.sample(exactrand.default_rng(1), 10**5) > 50, 1 / 4)
+
+
+def test_a_pole_too_heavy_for_a_table_takes_an_envelope():
+    sampler = DensitySampler(lambda x, a: x ** (a - 1) * np.exp(-x), HALF_LINE, a=F(1, 10**4))
+    rng = exactrand.default_rng(1)
+    assert fits(lambda n: sampler.sample(rng, n), tiny_gamma(1e-4), 50_000, bins=40)
 
 
 def test_mass_past_the_largest_float_gives_inf():
@@ -172,94 +321,23 @@ def test_mass_past_the_largest_float_gives_inf():
     assert has_share(x == inf, 2.0 ** (-1024 * (1.01 - 1)))
 
 
-def test_the_largest_table_keeps_the_fields_of_a_word_apart():
-    table = Table(Curve(trace(lambda x: 2 + np.sin(x))), (0.0, 30_000.0))
-    assert len(table.units) > 50_000
-    assert table.column_bits + 31 + 17 <= 64
-
-
 def test_a_support_between_two_floats():
     sampler = DensitySampler(lambda x: x, (F(1, 3), F(1, 3) + F(1, 10**30)))
     assert set(sampler.sample(exactrand.default_rng(1), 20)) == {1 / 3}
 
 
-def faults_in(table, pdf):
-    """The boxes that mpmath's intervals do not prove to lie under and over the density."""
-    iv, faults = mpmath.iv, []
-    unit = iv.mpf(table.scale) * iv.mpf(2) ** table.exponent
-    for box in np.flatnonzero(~table.boxes.are_slow()):
-        low, high = map(float, table.extent(box))
-        units = pdf(iv.mpf([low, high])) * (high - low) * unit / int(table.units[box])
-        if not (units.b <= 1 and units.a * 2**17 >= int(table.sure[box])):
-            faults.append(box)
-    return faults
-
-
-@pytest.mark.parametrize(
-    ("formula", "support"),
-    [("x**2 * M.exp(-x) / (1 + M.sqrt(x))", HALF_LINE), ("(2 + M.sin(3 * x)) * M.log(2 + x**2)", (-4, 3))],
-)
-def test_the_table_is_audited_in_mpmaths_intervals(formula, support, monkeypatch):
-    monkeypatch.setattr(mpmath.iv, "prec", 100)
-    ours, theirs = (eval(f"lambda x: {formula}", {"M": library}) for library in (np, mpmath.iv))
-    table = Table(Curve(trace(ours)), support)
-    planted = int(table.sure.argmax())
-    table.sure[planted] += 1
-    assert faults_in(table, theirs) == [planted]
-
-    extents = sorted(table.extent(box) for box in range(len(table.units)) if table.tail(box) is None)
-    assert all(before[1] == after[0] for before, after in itertools.pairwise(extents))
-    assert (extents[0][0], min(extents[-1][1], 2**1024)) == (support[0], min(support[1], 2**1024))
-    dealt = units_by_outcome([divmod(column, 2**32)[::-1] for column in Density(table).columns()], 2**31)
-    assert [dealt[box] for box in range(len(table.units))] == table.units.tolist()
-
-
-@MODES
-def test_points_beside_the_curve(mode):
-    """The height is put just under and just over the density that mpmath gives, in boxes of every kind."""
-    pdf, support, _ = LAWS["a pole at 0"]
-    table, sampler = Table(Curve(trace(pdf)), support), sampler_of("a pole at 0")
-    columns, tried = Density(table).columns(), 0
-    boxes = [*range(0, len(table.units), 150), len(table.units) - 4]
-    for box in [box for box in boxes if columns[box] % 2**32 and table.tail(box) is None]:
-        low, high = table.extent(box)
-        with mpmath.workprec(300):
-            x = real(low + (high - low) * F(5, 16))
-            share = x**-0.75 * mpmath.exp(-x) * real(high - low) * mpmath.ldexp(table.scale, table.exponent)
-            share /= int(table.units[box])
-            for factor in 1 - F(1, 2**20), 1 + F(1, 2**20), 1 - F(1, 2**55), 1 + F(1, 2**55):
-                digits = int(mpmath.ldexp(share * real(factor), 17 + 192))
-                if not 2**130 < digits < 2**209:
-                    continue
-                first = box << 64 - table.column_bits | digits >> 192
-                tape = Tape([first, 5 << 60, digits >> 128 & ONES, 0, digits >> 64 & ONES, 0, digits & ONES])
-                with mode():
-                    found = sampler.sample(exactrand.Generator(tape))
-                assert (found == pytest.approx(float(x), rel=1e-15, abs=0)) == (factor < 1), (box, factor)
-                tried += 1
-    assert tried > 40
-
-
-@pytest.mark.parametrize("flight", [0, 1, 3])
-@pytest.mark.parametrize("step", [0, 7])
-def test_points_beside_the_curve_in_a_tail(flight, step):
-    """A box's height is its chance of being chosen, over its width. A point that is kept there rounds to inf."""
-    pdf, support = (lambda x: x**-1.01), (1, inf)
-    table, sampler = Table(Curve(trace(pdf)), support), DensitySampler(pdf, support)
-    outcome = len(table.units) - 1
-    low, high = table.tail(outcome).extent(FLIGHT * flight + step)
-    units = int(table.units[outcome]) * F(1, 2) ** (flight + 1) / FLIGHT
-    with mpmath.workprec(300):
-        share = pdf(real((low + high) / 2)) * real((high - low) / units) * mpmath.ldexp(table.scale, table.exponent)
-        for factor in 1 - F(1, 2**10), 1 + F(1, 2**10):
-            digits = int(mpmath.ldexp(share * real(factor), 17 + 64))
-            first = outcome << 64 - table.column_bits | digits >> 64
-            tape = Tape([first, 1 << 63, 1 << 63 - flight, step, digits & ONES])
-            assert (sampler.sample(exactrand.Generator(tape)) == inf) == (factor < 1)
-
-
 @pytest.mark.parametrize("dtype", [np.float64, np.float32, np.float16])
-@pytest.mark.parametrize("name", ["cauchy", "poles at both ends", "a few floats wide", "a few subnormals wide"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "cauchy",
+        "poles at both ends",
+        "most mass nearer to 1",
+        "mass under the least float",
+        "a few floats wide",
+        "a few subnormals wide",
+    ],
+)
 def test_calls_of_any_size_and_the_definition_agree(name, dtype):
     sampler, tapes = sampler_of(name), [Tape(then=awkward(1)) for _ in range(3)]
     whole, single, exact = map(exactrand.Generator, tapes)
@@ -272,7 +350,7 @@ def test_calls_of_any_size_and_the_definition_agree(name, dtype):
 
 def test_beside_a_rounding_boundary():
     sampler = sampler_of("normal")
-    assert disagreements(sampler.sample, [*beside_boundaries(sampler.sample, 1, range(10))]) == 0
+    assert disagreements(sampler.sample, [*beside_boundaries(sampler.sample, 0, range(10))]) == 0
 
 
 def test_threads_share_a_sampler_and_a_pickle_holds_its_formula():
@@ -313,10 +391,15 @@ def test_a_stuck_source_gives_a_value_or_an_error(word):
         (lambda x: np.exp(-x * x) * np.where(np.sqrt(x * x) > x, 2, 1), LINE, "no bound that is tight enough"),
         (lambda x: x * np.nan, LINE, "no NaN"),
         (lambda x: sum(k * x for k in range(2000)), LINE, "limited to 2000 operations"),
-        (lambda x: np.sum(x - np.zeros(10**6)), LINE, "limited to 2000 operations"),
+        (lambda x: np.sum(x - np.zeros(10**6)), LINE, "limited to 200000 terms"),
+        (lambda x: np.interp(x, [1, 0], [1, 1]), (0, 1), r"xp that never falls, got 0.0 after xp\[0\]"),
+        (lambda x: np.interp(x, [0, 1], [1, inf]), (0, 1), r"finite numbers, got fp\[1\]"),
+        (lambda x: np.interp(x, [0, 1], [1]), (0, 1), "one length"),
+        (lambda x: np.interp(x, *np.zeros((2, 10**5 + 1))), (0, 1), "from 1 to 100000"),
+        (lambda x: np.interp(x, KNOTS, HEIGHTS - (KNOTS == KNOTS[777])), (0, 9), "negative .*x = 1.55"),
         (lambda x: np.sum(x - np.array([1, np.nan])), LINE, "no NaN"),
         # 11 * np.pi is rounded, so the zeros above and below part, and leave a pole just beside 1.
-        (lambda x: (np.sin(11 * np.pi * x) / np.sin(np.pi * x)) ** 2, (0.5, 1.5), "between two floats near x = 1"),
+        (lambda x: (np.sin(11 * np.pi * x) / np.sin(np.pi * x)) ** 2, (0.5, 1.5), "near x = 1.*rounded constant"),
         (lambda x: 1 / np.sqrt(0.7**2 - x**2), (-0.7, 0.7), "undefined.*rounded constant"),
         (abs, (1, 1), "support.*low < high"),
         (abs, (0, 10**400), "support.*within the doubles"),
@@ -334,7 +417,11 @@ def test_a_bad_density_is_refused_and_its_place_named(pdf, support, text):
         (lambda x: x if x > 0 else 0, "np.where"),
         (lambda x: max(x, 0), "np.maximum"),
         (lambda x: special.j0(x), "calls j0.*erfc"),
-        (lambda x: np.interp(x, [1, 2], [3, 4]), "calls interp"),
+        (lambda x: np.interp(x, [1, 2], [3, 4], period=2), "calls interp with period"),
+        (lambda x: np.interp(x, [1, 2], [3, x]), "no symbol among them"),
+        (lambda x: np.dot(x * DATA, DATA[1:]), "shapes fit"),
+        (lambda x: np.select([x > 0], [1, 2]), "a choice for each condition"),
+        (lambda x: x[0] * x[1], "A density has just one variable"),
         (lambda x: x[:, None], "take no index"),
         (lambda x: np.sum(x * np.ma.array([1, 2], mask=[0, 1])), "plain numpy arrays"),
         (stats.norm.pdf, "scipy.stats"),

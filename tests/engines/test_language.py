@@ -30,13 +30,15 @@ from support.modes import filters_off, fused_tier_off
 from support.tapes import Tape, seeded
 
 mp = mpmath
+SPECIAL = {"erf", "erfc", "log_gamma", "log_i0e", "log_k0e", "log_k1e", "bessel_ratio", "interp"}
+OF_THE_CALCULUS = {"hull", "jump", "log_rising", "interp_slope"}  # which no formula has
 
 
 @pytest.mark.parametrize(
     ("kernels", "missing"),
     [
-        (planner.KERNELS, {"erf", "erfc", "log_gamma"}),
-        (steps.KERNELS, {"erf", "erfc", "log_gamma"}),
+        (planner.KERNELS, SPECIAL | OF_THE_CALCULUS),
+        (steps.KERNELS, SPECIAL | OF_THE_CALCULUS),
         (ranges.KERNELS, set()),
     ],
     ids=["fused", "balls", "density"],

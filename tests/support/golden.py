@@ -30,6 +30,10 @@ def digests():
     planck = exactrand.DensitySampler(lambda x: x**3 / np.expm1(x) * (2 + np.sin(x)), (0, np.inf))
     arcsine = exactrand.DensitySampler(lambda x: (1 - x * x) ** -0.9, (-1, 1))
     found["density"] = digest(planck.sample(rng, 5000), arcsine.sample(rng, 500))
+    gamma = exactrand.DensitySampler(lambda x, a: x ** (a - 1) * np.exp(-x), (0, np.inf))
+    zipf = exactrand.MassSampler(lambda k, a: k**-a * np.exp(-k / 1e4), (1, np.inf))
+    own = exactrand.default_rng(2026)
+    found["parameters"] = digest(gamma.sample(own, a=ramp), zipf.sample(own, 500, a=1.5), zipf.sample(own, a=-ramp))
     found["copula"] = digest(exactrand.Copula.gaussian(0.3).sample(rng, 500))
     found["logits"] = digest(rng.categorical(log_weights=ramp.reshape(-1, 10)), rng.multinomial(999, log_weights=ramp))
     return found

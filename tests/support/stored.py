@@ -9,6 +9,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
+from scipy import special
 
 import exactrand
 from exactrand import finite
@@ -22,6 +23,10 @@ def stored_formula(draw, a):
     count = draw.binomial(draw.poisson(draw.gamma(a / 2, 3)), draw.uniform())
     draw.require((z := draw.normal(1, 2)) > -1)
     return count * np.sin(draw.pi * z) if a > 1 else draw.exponential(abs(z))
+
+
+def stored_density(x, a, data):
+    return np.prod(np.exp(-abs(x - data) / a)) * np.interp(x, [0, 9], [1, 2]) * (special.i0(x) if a > 1 else 1)
 
 
 def examples():
@@ -50,6 +55,13 @@ def examples():
         "frank": exactrand.Copula.frank(2),
         "gaussian": exactrand.Copula.gaussian(0.5),
         "density": exactrand.DensitySampler(lambda x: np.where(x < 3, x**2.5, np.exp(-x / 3) + 0 * np.sin(x)), (0, 9)),
+        "density of data": exactrand.DensitySampler(stored_density, (0, np.inf), a=3, data=np.arange(99) / 8),
+        "density with a parameter": exactrand.DensitySampler(stored_density, (0, np.inf), data=np.arange(99) / 8),
+        "mass": exactrand.MassSampler(lambda k: special.gamma(k) / special.gamma(k + 2.5), (1, np.inf)),
+        "mass with a parameter": exactrand.MassSampler(lambda k, a: a**k / special.gamma(k + 1), (1, np.inf)),
+        "formula of densities": exactrand.FormulaSampler(
+            lambda draw, a: draw.mass(lambda k: k, (1, 5)) * draw.density(lambda x: x**a, (0, draw.pi))
+        ),
         "formula": exactrand.FormulaSampler(stored_formula),
         "log weights": exactrand.AliasTable.from_log_weights([-900, -901.5, -np.inf]),
         "eight lanes": exactrand.Generator(eight),

@@ -1,5 +1,8 @@
 """Exact ranges of the special functions that densities have, as interval.py has those of the elementary ones."""
 
+import itertools
+import math
+from collections.abc import Callable
 from fractions import Fraction
 from operator import methodcaller
 from typing import Any
@@ -11,6 +14,7 @@ from numpy.typing import NDArray
 from exactrand._arithmetic.exact import interval
 from exactrand._arithmetic.exact.arb import Domain, ends_of
 from exactrand._arithmetic.exact.interval import ENDLESS, MINUS_ENDLESS, ONE, ZERO, Range, monotone, strict
+from exactrand._arithmetic.exact.precision import call_at
 from exactrand._arithmetic.exact.rationals import as_fraction
 
 _KNOT_REACH = 1 << 20  # as a power of two: a size past this lies between the same knots as this does
@@ -53,24 +57,44 @@ def log_rising(a: Range, steps: Range, bits: int) -> Range:
     return interval.hull(at(a.low), at(a.high), bits)
 
 
-def _scaled_bessel(name: str, order: int, x: Any, bits: int) -> Range:
-    """For a finite x > 0. Arb's series for K cancel, by up to three bits for each unit of x."""
-    return Range(*ends_of(methodcaller(name, order, scaled=True), 4 * bits if name == "bessel_k" else bits, x))
+def _scaled_i(order: int, x: Any, bits: int) -> Range:
+    """For a finite x > 0, as is the next."""
+    return Range(*ends_of(methodcaller("bessel_i", order, scaled=True), bits, x))
 
 
-def _falling_log(name: str, order: int, at_zero: Any) -> interval.Enclosure:
+def _k_by_series(order: int, x: Any, bits: int) -> Any:
+    """As a ball, by DLMF 10.31. From k = x on, each term is under half of the last, so the rest is under twice it."""
+    constant, quarter = (x / 2).log() + arb.const_euler(), x * x / 4
+    total, term, harmonic, least = order / x, (-x / 2) ** order, arb(0), arb((1, -bits))
+    for k in itertools.count(1):
+        if k > x and (most := abs(term) * (k + abs(constant))) < least:
+            break
+        total += term * (harmonic + arb(order) / (2 * k) - constant)
+        term, harmonic = term * quarter / (k * (k + order)), harmonic + 1 / arb(k)
+    return (total + most * arb(0, 2)) * x.exp()
+
+
+def _scaled_k(order: int, x: Any, bits: int) -> Range:
+    """Under `bits`, Arb may integrate for many seconds. The series cancels by under three bits for each unit of x."""
+    if x > bits:
+        return Range(*ends_of(methodcaller("bessel_k", order, scaled=True), bits, x))
+    wide = bits + 3 * math.ceil(float(x)) + 64
+    return Range(*ends_of(arb, bits, call_at(wide, _k_by_series, (order, x, wide))))
+
+
+def _falling_log(function: Callable[[int, Any, int], Range], order: int, at_zero: Any) -> interval.Enclosure:
     def bounds(x: Any, bits: int) -> tuple[Any, Any]:
         if x in (ZERO, ENDLESS):
             return (at_zero, at_zero) if x == 0 else (MINUS_ENDLESS, MINUS_ENDLESS)
-        return interval.log(_scaled_bessel(name, order, x, bits), bits)[:2]
+        return interval.log(function(order, x, bits), bits)[:2]
 
     return strict()(lambda a, bits: monotone(bounds, ZERO, a, bits))
 
 
 # The logarithms of exp(-x) I0(x), exp(x) K0(x) and exp(x) K1(x).
-log_i0e = _falling_log("bessel_i", 0, ZERO)
-log_k0e = _falling_log("bessel_k", 0, ENDLESS)
-log_k1e = _falling_log("bessel_k", 1, ENDLESS)
+log_i0e = _falling_log(_scaled_i, 0, ZERO)
+log_k0e = _falling_log(_scaled_k, 0, ENDLESS)
+log_k1e = _falling_log(_scaled_k, 1, ENDLESS)
 
 
 @strict()
@@ -80,7 +104,7 @@ def bessel_ratio(a: Range, bits: int) -> Range:
     def bounds(x: Any, bits: int) -> tuple[Any, Any]:
         if x in (ZERO, ENDLESS):
             return (ZERO, ZERO) if x == 0 else (ONE, ONE)
-        first, zeroth = (_scaled_bessel("bessel_i", order, x, bits) for order in (1, 0))
+        first, zeroth = (_scaled_i(order, x, bits) for order in (1, 0))
         return interval.divide(first, zeroth, bits)[:2]
 
     return monotone(bounds, ZERO, a, bits)

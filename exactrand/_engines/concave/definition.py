@@ -8,6 +8,7 @@ While the point is in doubt, its place, its height and the operands each get a w
 envelope in any variable take the draw of their table.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
@@ -23,13 +24,14 @@ from exactrand._arithmetic.exact.rounding import FLOAT64
 from exactrand._engines.concave.envelope import SHARES, envelope_of
 from exactrand._engines.concave.family import Family, Shape
 from exactrand._engines.density import definition as tabled
-from exactrand._engines.density.curve import X
+from exactrand._engines.density.curve import UNSIGNED_X, X
 from exactrand._language.ranges import ranges_of
-from exactrand._source.words import Stream
+from exactrand._source.words import Stream, stuck_source
 
 HEIGHT_BITS = 48
 MOST_ATTEMPTS = 1 << 17  # over 1 in 150 is kept, so all of them fail with a chance under 2**-1200
 
+_MOST_REPEATS = 32  # of a first word among those, which is as unlikely, and shows a stuck source far sooner
 _OUTSIDE = interval.of(-1, LEAST_BITS)
 _OPEN = Range(MINUS_ENDLESS, ENDLESS, Domain.DOUBTFUL)
 
@@ -56,7 +58,8 @@ def _as_doubles(family: Family, operands: Sequence[Ideal], stream: Stream) -> tu
 
 def _margin(shape: Shape, given: dict[Any, Ideal], top: float, t: Ideal, level: Ideal, bits: int) -> Range:
     """By how much the density over exp(top) is above the level. Outside the support that is negative."""
-    known = {leaf: operand.enclose(bits) for leaf, operand in given.items()} | {X: (place := t.enclose(bits))}
+    known = {leaf: operand.enclose(bits) for leaf, operand in given.items()}
+    known[X] = known[UNSIGNED_X] = place = t.enclose(bits)
     found = ranges_of(shape.nodes, bits, given=known)
     low, high, log = found[shape.roots.low], found[shape.roots.high], found[shape.roots.log]
     if place.high < low.low or place.low > high.high:
@@ -68,9 +71,16 @@ def _margin(shape: Shape, given: dict[Any, Ideal], top: float, t: Ideal, level: 
 
 
 def _attempt(
-    family: Family, shape: Shape, envelope: dict[str, Any], operands: Sequence[Ideal], stream: Stream
+    family: Family,
+    shape: Shape,
+    envelope: dict[str, Any],
+    operands: Sequence[Ideal],
+    stream: Stream,
+    seen: Counter[int],
 ) -> Ideal | None:
-    word = stream.word()
+    seen[word := stream.word()] += 1
+    if seen[word] > _MOST_REPEATS:
+        raise stuck_source()
     is_right = word * SHARES >> 64 < envelope["right"]["share"]
     side, height = envelope["right" if is_right else "left"], Prefix(word % 2**HEIGHT_BITS, HEIGHT_BITS)
     block = count_zeros(stream) if side["has_tail"] else 0
@@ -104,7 +114,9 @@ def variate(family: Family, shapes: Sequence[Shape], stream: Stream, operands: S
     doubles, inexact = _as_doubles(family, operands, stream)
     for place, shape in enumerate(shapes):
         if (envelope := envelope_of(shape.ranges, doubles, inexact, family.is_whole)) is not None:
-            return until_accepted(partial(_attempt, family, shape, envelope, operands, stream), MOST_ATTEMPTS), place
+            return until_accepted(
+                partial(_attempt, family, shape, envelope, operands, stream, Counter()), MOST_ATTEMPTS
+            ), place
     if any(node.is_random for node in family.operands):
         raise ValueError(
             f"a {family.name} that depends on an earlier draw must be integrable, and log-concave in x, log x or logit "

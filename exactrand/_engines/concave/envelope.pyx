@@ -60,7 +60,7 @@ cdef inline double double_at(int64_t index) noexcept nogil:
 
 cdef double slope_at(Ranges ranges, Search *search, double t) noexcept nogil:
     """The end of its range that is nearer to 0."""
-    cdef Span slope = ranges.ends_over(search.values, SLOPE, Span(t, t))
+    cdef Span slope = ends_of(ranges.over(search.values, SLOPE, exactly(t)))
     return slope.low if slope.low > 0 else slope.high if slope.high < 0 else 0
 
 

@@ -13,7 +13,7 @@ from exactrand._arithmetic.exact import interval
 from exactrand._arithmetic.exact.arb import Domain
 from exactrand._arithmetic.exact.interval import Range
 from exactrand._arithmetic.exact.rationals import Exact, as_fraction
-from exactrand._engines.density.curve import Curve, Support, X
+from exactrand._engines.density.curve import UNSIGNED_X, Curve, Support, X
 from exactrand._engines.density.points import Points
 from exactrand._engines.density.ranges import Ranges
 from exactrand._engines.density.table import table_for
@@ -21,7 +21,7 @@ from exactrand._engines.sampler import OPERAND_LIMIT
 from exactrand._language.calculus.derivatives import slope_of
 from exactrand._language.calculus.identities import density_lowering, lowered_density, multiplied_freely
 from exactrand._language.calculus.logarithms import log_size
-from exactrand._language.forms import sigmoid
+from exactrand._language.forms import branch, sigmoid, undefined
 from exactrand._language.graph import Named, Node, as_node, in_order, replaced
 from exactrand._language.lowering import checked_order, lowering
 from exactrand._language.ranges import ranges_of
@@ -49,6 +49,10 @@ def _itself(t: Any) -> Any:
     return t
 
 
+def _not_negative(end: Any) -> Any:
+    return branch(-end, undefined("an end is negative"), end)
+
+
 VARIABLES = (
     Variable(_itself, lambda t: 1, _itself, _itself, (-np.inf, np.inf)),
     Variable(np.exp, np.exp, np.log, np.exp, (0, np.inf)),
@@ -60,6 +64,9 @@ VARIABLES = (
         (0, 1),
     ),
 )
+
+# Where k is never negative, its gammas and powers have no second case to work out.
+WHOLE_VARIABLES = (Variable(lambda t: UNSIGNED_X, lambda t: 1, _not_negative, _itself, (0, np.inf)), VARIABLES[0])
 
 
 class Roots(NamedTuple):
@@ -84,7 +91,7 @@ class Shape:
         log = log_size(lower(density * variable.stretch(X)), lower)
         slope = slope_of(log, lower)
         low, high = family.ends
-        ends = (np.ceil(low), np.floor(high)) if family.is_whole else (variable.t_at(low), variable.t_at(high))
+        ends = map(variable.t_at, (np.ceil(low), np.floor(high)) if family.is_whole else (low, high))
         self.roots = Roots(*map(multiplied_freely, [log, slope, slope_of(slope, lower), density, *map(lower, ends)]))
         self.ranges = Ranges(self.roots, len(family.operands))
         self.nodes = in_order([self.roots.log, self.roots.low, self.roots.high])
@@ -129,7 +136,7 @@ class Family:
         low, high = (end.value for end in self.ends)
         return [
             Shape(self, variable)
-            for variable in VARIABLES[: 1 if self.is_whole else None]
+            for variable in (WHOLE_VARIABLES if self.is_whole else VARIABLES)
             if (low is None or low >= variable.reach[0]) and (high is None or high <= variable.reach[1])
         ]
 

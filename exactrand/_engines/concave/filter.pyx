@@ -119,7 +119,7 @@ cdef class ConcaveVariate(Variate):
 
     @property
     def signed(self):
-        return self.shape_count > 1 or not self.family.is_unsigned
+        return (self.shape_count > 1 and not self.is_whole) or not self.family.is_unsigned
 
     @property
     def values(self):

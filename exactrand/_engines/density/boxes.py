@@ -82,11 +82,13 @@ def place_of(low: Fraction, high: Fraction) -> str:
     return f"near x = {first}" if first == last else f"between x = {first} and {last}"
 
 
+def advice_on_constants(curve: Curve, low: Fraction, high: Fraction) -> str:
+    return f". {ROUNDED_CONSTANTS}" if high - low < abs(low) * _NARROW and not curve.is_whole else ""
+
+
 def refuse_fault(curve: Curve, is_undefined: bool, low: Fraction, high: Fraction) -> NoReturn:
     fault = "undefined (NaN, or a division by zero)" if is_undefined else "negative"
-    advice = "guard that with np.where, or leave it out of support"
-    if high - low < abs(low) * _NARROW and not curve.is_whole:
-        advice += f". {ROUNDED_CONSTANTS}"
+    advice = f"guard that with np.where, or leave it out of support{advice_on_constants(curve, low, high)}"
     raise ValueError(f"{curve.name} is {fault} {place_of(*curve.ends(low, high))}; {advice}")
 
 

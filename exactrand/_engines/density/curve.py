@@ -26,7 +26,7 @@ from exactrand._language.lowering import checked_order
 from exactrand._language.ranges import ranges_of
 from exactrand._language.sharpening import chosen_operand
 
-X = Node("x")
+X, UNSIGNED_X = Node("x"), Node("x", leaf=True)
 
 # The roots of a curve's `ranges`.
 VALUE = 0
@@ -57,7 +57,7 @@ class Curve:
 
     def __init__(self, written: Node, support: Support, is_whole: bool = False) -> None:
         self.is_whole, self.name = is_whole, "pmf" if is_whole else "pdf"
-        self.x = Node("x", leaf=True) if support[0] >= 0 else X
+        self.x = UNSIGNED_X if support[0] >= 0 else X
         lower = density_lowering()
         root = lowered_density(replaced(written, {X: self.x}), lower)
         checked_order([root])

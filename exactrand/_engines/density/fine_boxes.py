@@ -15,7 +15,7 @@ from flint import arb
 
 from exactrand._arithmetic.exact.arb import Domain
 from exactrand._arithmetic.exact.interval import ZERO, Range
-from exactrand._engines.density.boxes import ROUNDED_CONSTANTS, SLOW_BITS, place_of, refuse_fault
+from exactrand._engines.density.boxes import ROUNDED_CONSTANTS, SLOW_BITS, advice_on_constants, place_of, refuse_fault
 from exactrand._engines.density.curve import Curve
 from exactrand._engines.density.tails import ASSUMED_DECAY, Tail, bounds_on
 
@@ -83,10 +83,10 @@ class LooseError(ValueError):
 
 def refuse_loose(curve: Curve, low: Fraction, high: Fraction) -> NoReturn:
     raise LooseError(
-        f"{curve.name} has no bound that is tight enough {place_of(low, high)}, within the limit of work. Either it is "
+        f"{curve.name} has no bound that is tight enough {place_of(*curve.ends(low, high))}, within the limit of work. Either it is "
         "not integrable there, or its terms cancel. If the law has no mass to speak of there, give a support that "
         f"stops short of it; otherwise write {curve.name} so that no terms cancel, as with np.expm1, np.log1p or a "
-        "product"
+        f"product{advice_on_constants(curve, low, high)}"
     )
 
 
@@ -168,7 +168,7 @@ class FineCover:
             self.sure_log = max(self.sure_log, boxes[-1].least.log)
             slight = slight or len(boxes) * self._is_slight(boxes[-1].most)
         self.boxes += boxes
-        if bound is not None and (bound.is_tight or bound.most.log < max(self.sure_log, bound.least.log + 2)):
+        if bound is not None and (self._is_enough(bound) or bound.most.log < max(self.sure_log, bound.least.log + 2)):
             self.add_proved(bound)
         else:
             self._assume(tail.later(len(boxes)), boxes[-1].most)
@@ -204,7 +204,7 @@ class FineCover:
             self.boxes.append(whole)
             return
         if self.curve.is_whole:
-            refuse_loose(self.curve, *self.curve.ends(low, high))
+            refuse_loose(self.curve, low, high)
         for end in low, high:
             tail = Tail(end, middle - end, is_pole=True)
             if has_no_bound and (bound := self.best_bound(tail)) and self._is_enough(bound):

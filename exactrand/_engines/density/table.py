@@ -34,6 +34,7 @@ _MOST_GAPS = 4096
 _POLE_REACH = 2**30  # floats beside a pole, that its tail takes over if it is tight there
 _EARLY_REACHES = (20, 8)  # as powers of two, times the finite end
 _MOST_EARLY_END = 1000  # likewise
+_TRIED_SHARES = np.array([0.2, 0.5, 0.8])  # of all the doubt, at which a point must be able to settle
 _ODD_PLACE = Fraction(0.6180339887498949)  # in a box, where no jump is likely to be
 
 
@@ -79,9 +80,12 @@ class Table:
         self.scale = (2**COARSE_BITS - 1) / (total + len(masses)) * (1 - 2 * _SLACK)
         tops = grid.relative(*most, exponent) * self.scale
         sure = np.where(least[1] - exponent > -1000, grid.relative(*least, exponent), 0) * self.scale
-        worst = int((tops - sure).argmax())
-        if math.fsum(sure) < _LEAST_KEPT * 2**COARSE_BITS or not self._narrows_in(worst):
-            refuse_loose(curve, *self.extent(worst))
+        if math.fsum(sure) < _LEAST_KEPT * 2**COARSE_BITS:
+            refuse_loose(curve, *self.extent(int((tops - sure).argmax())))
+        doubts = abs(tops * (masses[:, grid.OVER] - masses[:, grid.UNDER]).sum(axis=1)).cumsum()
+        for outcome in np.searchsorted(doubts, doubts[-1] * _TRIED_SHARES).tolist():
+            if not self.tail(outcome) and not self._narrows_in(outcome):
+                refuse_loose(curve, *self.extent(outcome))
 
         self._lay_floors(sure * (1 - _SLACK))
         self.fine_unit = (2**COARSE_BITS - int(self.floors.sum())) / 2**FINE_BITS

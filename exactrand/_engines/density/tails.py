@@ -55,7 +55,7 @@ class Tail:
 
     def refuse(self, curve: Curve) -> NoReturn:
         raise ValueError(
-            f"{curve.name} is not integrable {self.place}, or too nearly so: it must be no heavier there than "
+            f"{curve.name} is not integrable {self.place}, or has mass too far along for a proof. It must be no heavier there than "
             + (
                 f"distance**(-1 + {LEAST_DECAY}). {ROUNDED_CONSTANTS}"
                 if self.is_pole
