@@ -1,4 +1,4 @@
-"""Densities and mass functions: as tables, with new parameters on each call, and over data. Also the Gaussian copula."""
+"""Densities and mass functions: as tables, with new parameters, and over data. Also the Gaussian copula."""
 
 import itertools
 import math

@@ -10,7 +10,7 @@ import numpy as np
 from exactrand._engines.density.curve import X
 from exactrand._engines.supervision import InexactWarning, warn
 from exactrand._language.graph import OPERATIONS, Kind, Node, as_node, doubles_in, in_order
-from exactrand._language.symbols import Symbol, Traced
+from exactrand._language.symbols import Symbol, Traced, TracingError, is_array
 
 # An infinite constant is a plain choice or limit in these, and in each test.
 _TAKE_INFINITY = {"where", "branch", "maximum", "minimum", "positive", "negative", "heaviside", "copysign"}
@@ -20,7 +20,7 @@ def _as_argument(name: str, value: Any) -> Any:
     """A number becomes an exact constant. An infinite one is marked as meant, by a step that changes nothing."""
     if isinstance(value, (list, tuple)):
         return np.array(value)
-    if isinstance(value, Traced) or not (isinstance(value, (Number, np.generic, np.ndarray)) and np.ndim(value) == 0):
+    if isinstance(value, Traced) or not isinstance(value, (Number, np.generic, np.ndarray)) or is_array(value):
         return value
     if value != value:
         raise ValueError(f"{name} must be a number, got nan")
@@ -29,7 +29,15 @@ def _as_argument(name: str, value: Any) -> Any:
 
 
 def graph_of(function: Callable[..., Any], parameters: Mapping[str, Any]) -> Node:
-    return as_node(function(Symbol(X), **{name: _as_argument(name, value) for name, value in parameters.items()}))
+    try:
+        return as_node(function(Symbol(X), **{name: _as_argument(name, value) for name, value in parameters.items()}))
+    except TypeError as error:
+        if isinstance(error, TracingError) or "ufunc" not in str(error):
+            raise
+        raise TracingError(
+            f"{error}. If the function puts x in an array, as in data @ np.array([a, x]), write a * data[:, 0] + x * "
+            "data[:, 1] instead"
+        ) from None
 
 
 def _is_infinite(node: Node) -> bool:
@@ -47,9 +55,9 @@ def warn_of_overflow(written: Node, name: str) -> None:
         if is_arithmetic and any(map(_is_infinite, node.operands)):
             warn(
                 f"{name} has a constant that is inf, in {node.operation}",
-                ". If it overflowed, as gamma(172) does, the samples are not of the law that was meant. Give the numbers "
-                "that it is made from as parameters, which are exact constants: DensitySampler(lambda x, a: ... / "
-                "gamma(a), support, a=172)",
+                ". If it overflowed, as gamma(172) does, the samples are not of the law that was meant. Give the "
+                "numbers that it is made from as parameters, which are exact constants: "
+                "DensitySampler(lambda x, a: ... / gamma(a), support, a=172)",
                 InexactWarning,
             )
             return

@@ -273,7 +273,9 @@ def _domain_refusals(path: Path, lower: Rewriter) -> list[tuple[Node, Refusal]]:
     always = set(roots)
     for node in reversed(nodes):
         if node in always:
-            always.update(node.operands[:1] if node.operation == "branch" else node.operands)
+            always.update(
+                node.operands[: {"branch": 1, "draw": 2}.get(node.operation)]
+            )  # not a density, which checks itself
     refusals = []
     for node in nodes:
         outside = OPERATIONS[node.operation].outside if node in always and node.operation in OPERATIONS else None

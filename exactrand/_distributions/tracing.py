@@ -14,6 +14,7 @@ from exactrand._engines.concave.family import Family
 from exactrand._engines.concave.filter import ConcaveVariate, VariableOf
 from exactrand._engines.counts.variates import BinomialVariate, PoissonVariate
 from exactrand._engines.density.filter import TableVariate
+from exactrand._engines.density.tails import BoundError
 from exactrand._engines.formula.filter import Formula
 from exactrand._engines.formula.program import Event, Program
 from exactrand._engines.formula.staged import StagedFormula
@@ -117,12 +118,12 @@ class Draw:
             if not family.operands:
                 (points := family.table([])).table.warn_of_assumptions()
                 return self.variate(TableVariate(points))
-        except ValueError:
+        except BoundError:
             if not ConcaveVariate(family).has_envelope():
                 raise
         t = self.variate(variate := ConcaveVariate(family), *family.operands)
         x, *others = (shape.variable.in_formula(t) for shape in variate.shapes)
-        variable = self.variate(_VARIABLE) if others else None
+        variable = self.variate(_VARIABLE) if others else 0
         for place, other in enumerate(others):
             x = branch(variable - place, other, x)
         return x

@@ -170,8 +170,8 @@ cdef class ExactOnly(Sampler):
 cdef class Variate:
     """A count, or a real variate whose later digits are fair bits. It reads at least `least_words` words.
 
-    `decoder` names the kernel that turns what it draws into a ball. One that `is_gated` has only `draw_at`. The operands
-    of one that `takes_leaves` are parameters and draws, as many as it likes.
+    `decoder` names the kernel that turns what it draws into a ball. One that `is_gated` has only `draw_at`. The
+    operands of one that `takes_leaves` are parameters and draws, as many as it likes.
     """
 
     is_whole = is_gated = takes_leaves = False

@@ -20,7 +20,12 @@ _HALF = Fraction(1, 2)
 branch, excess, inverse_size, fraction, pi = (
     partial(Node, name) for name in ("branch", "excess", "inverse_size", "fraction", "pi")
 )
-hull, jump, sigmoid, softplus = (partial(Node, name) for name in ("hull", "jump", "sigmoid", "softplus"))
+jump, sigmoid, softplus = (partial(Node, name) for name in ("jump", "sigmoid", "softplus"))
+
+
+def hull(a: Any, b: Any) -> Node:
+    """Some value between the two. Its leaf tells it from every other such value, so that they cannot cancel."""
+    return Node("hull", a, b, leaf=object())
 
 
 def undefined(reason: str) -> Node:
@@ -141,6 +146,10 @@ def plain_branch(condition: Node, a: Node, b: Node) -> Any:
         inner, *truths = condition.operands
         return branch(inner, *(a if truth.value > 0 else b for truth in truths))
     return None
+
+
+def sqrt(x: Node) -> Any:
+    return abs(x.operands[0]) if x.operation == "square" else None
 
 
 def log(x: Node) -> Any:

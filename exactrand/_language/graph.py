@@ -45,7 +45,7 @@ class Source(IntEnum):
 class Operation:
     """An entry of the table in operations.py. Each function here takes the operands.
 
-    enclosure       its exact range; an operation that has one is *primitive*. A node's leaf, if any, comes first.
+    enclosure       its exact range; an operation that has one is *primitive*. A node's knots, if any, come first.
     form            the same value in other operations, or for a primitive None where it has no better form
     finite_form     of a primitive: how a filter that lacks its kernel may work it out, where all is finite
     slope           of a primitive: its derivative. It takes the node, its operands, and then their slopes.
@@ -230,7 +230,9 @@ def as_node(x: Any) -> Node:
     elif isinstance(x, Rational):
         x = Fraction(int(x.numerator), int(x.denominator))
     elif not hasattr(x, "as_integer_ratio"):
-        raise TracingError(f"the function must work only with real numbers or plain numpy arrays, got {x!r:.80}")
+        raise TracingError(
+            f"the function must work only with real numbers or plain numpy arrays, got {type(x).__name__} {x!r:.80}"
+        )
     elif x != x:
         raise LimitError("the function must have no NaN in it, got one")
     else:

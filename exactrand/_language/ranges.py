@@ -11,11 +11,11 @@ from exactrand._language.graph import OPERATIONS, Node, doubles_in, steps_of_ter
 def range_of_step(node: Node, operands: Sequence[Range], bits: int) -> Range:
     enclosure = OPERATIONS[node.operation].enclosure
     assert enclosure is not None
-    return enclosure(*operands, bits) if node.leaf is None else enclosure(doubles_in(node.leaf), *operands, bits)
+    return enclosure(doubles_in(node.leaf), *operands, bits) if type(node.leaf) is bytes else enclosure(*operands, bits)
 
 
-def _total(term: Node, count: int, found: dict[Node, Range], bits: int) -> Range:
-    steps = steps_of_term(term)
+def _total(term: Node, count: int, known: dict[Node, Range], bits: int) -> Range:
+    steps, found = steps_of_term(term), dict(known)
     data = {node: doubles_in(node.leaf).tolist() for node in steps if node.operation == "data"}
     total = interval.of(0, bits)
     for place in range(count):

@@ -24,8 +24,12 @@ class LimitError(ValueError):
     """A function is too large."""
 
 
+def is_series(x: Any) -> bool:
+    return isinstance(x, getattr(sys.modules.get("pandas"), "Series", ()))
+
+
 def is_array(x: Any) -> bool:
-    return (isinstance(x, Traced) or type(x) is np.ndarray) and x.shape != ()
+    return (isinstance(x, Traced) or type(x) is np.ndarray or is_series(x)) and x.shape != ()
 
 
 def applied(function: Callable[..., Any], *operands: Any) -> Any:
@@ -84,7 +88,7 @@ def _is_the_known(function: Any) -> bool:
 
 def _name_of(function: Any) -> str:
     if not _is_the_known(function):
-        raise _unknown(f"a function {function.__name__} that is not numpy's or scipy.special's own", {})
+        raise _unknown(f"a function {function.__name__} that is not numpy's or scipy.special's own of that name", {})
     return str(function.__name__)
 
 
@@ -92,7 +96,7 @@ def _unknown(name: str, options: dict[str, Any]) -> TracingError:
     known = sorted(Traced.functions | Traced.array_functions)
     return TracingError(
         f"the function calls {name}{' with ' + ', '.join(options) if options else ''}, which has no proved bounds "
-        f"here. Write it with arithmetic, comparisons and these: {', '.join(known)}"
+        f"here. Write it with arithmetic, comparisons and these, so k! as gamma(k + 1): {', '.join(known)}"
     )
 
 
@@ -121,6 +125,7 @@ class Traced:
         **dict.fromkeys(["round", "around"], _round),
     }
     __slots__ = ()
+    __pandas_priority__ = 5000  # over all of its types, so that they leave the operators to us
     shape: tuple[int, ...] = ()
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: Any, **options: Any) -> Any:
@@ -196,7 +201,7 @@ class Symbol(Traced):
         self.node = node
 
     def __getattr__(self, name: str) -> Any:
-        if name not in self.functions and name not in ("clip", "round"):
+        if name not in self.functions and name not in ("clip", "round", "sum", "prod", "mean", "dot"):
             raise AttributeError(f"the function is called on symbols, and a symbol has no {name}")
         return partial(getattr(np, name), self)
 
@@ -211,7 +216,7 @@ class Symbol(Traced):
         alone[()] = self
         return alone
 
-    def __index__(self) -> int:
+    def __index__(self) -> int:  # type: ignore[override]
         """A whole constant may be the length of a loop."""
         return self.node.value if isinstance(self.node.value, int) else self.__float__()
 

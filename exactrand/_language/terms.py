@@ -7,15 +7,24 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial, reduce
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from exactrand._language.graph import Array, Kind, Node, as_bytes, as_node, steps_of_term
-from exactrand._language.symbols import MAX_STEPS, LimitError, Symbol, Traced, TracingError, applied, is_array
+from exactrand._language.graph import Array, Kind, Node, as_bytes, as_node, in_order, steps_of_term
+from exactrand._language.symbols import (
+    MAX_STEPS,
+    LimitError,
+    Symbol,
+    Traced,
+    TracingError,
+    applied,
+    is_array,
+    is_series,
+)
 
 MAX_TERMS = 200_000  # of a sum
 MAX_KNOTS = 100_000
@@ -40,21 +49,27 @@ def _are_doubles(values: NDArray[Any]) -> bool:
 
 
 def _node_of(x: Any) -> Any:
-    return x.node if isinstance(x, Terms) else _leaf_of(x) if is_array(x) else x
+    return x.node if isinstance(x, Terms) else _leaf_of(np.asarray(x)) if is_array(x) else x
 
 
 def _on_arrays(function: Callable[..., Node], *operands: Any) -> Terms:
     shape = np.broadcast_shapes(*(x.shape for x in operands if is_array(x)))
-    return Terms(function(*map(_node_of, operands)), shape)
+    labels = [x.index for x in operands if (is_series(x) or isinstance(x, Terms)) and x.index is not None]
+    if not all(labels[0].equals(other) for other in labels):
+        raise TracingError("the function has two Series whose labels differ. Align them first, or use .to_numpy()")
+    return Terms(function(*map(_node_of, operands)), shape, labels[0] if labels else None)
 
 
 class Terms(Traced):
-    """An array of symbols. Each array in the leaves of its `node` broadcasts to its `shape`."""
+    """An array of symbols. Each array in the leaves of its `node` broadcasts to its `shape`.
 
-    __slots__ = ("node", "shape")
+    `index` is that of the pandas Series that it was made from, if any.
+    """
 
-    def __init__(self, node: Node, shape: tuple[int, ...]) -> None:
-        self.node, self.shape = node, shape
+    __slots__ = ("index", "node", "shape")
+
+    def __init__(self, node: Node, shape: tuple[int, ...], index: Any = None) -> None:
+        self.node, self.shape, self.index = node, shape, index
 
     def __len__(self) -> int:
         return self.shape[0]
@@ -83,7 +98,16 @@ class Terms(Traced):
         return Terms(self._with_leaves(lambda values: _leaf_of(move(values))), shape)
 
     def __getitem__(self, index: Any) -> Any:
+        if self.index is not None:
+            raise TracingError("the function takes an element of what it made from a Series. Use .to_numpy() first")
         return self._rearranged(lambda values: values[index])
+
+    def __iter__(self) -> Iterator[Any]:
+        return (self._rearranged(operator.itemgetter(place)) for place in range(len(self)))
+
+    @property
+    def T(self) -> Any:
+        return self._rearranged(np.transpose)
 
     def _is_long(self) -> bool:
         """For one axis."""
@@ -105,7 +129,7 @@ class Terms(Traced):
         if len(terms) > MAX_STEPS:
             raise LimitError(f"a traced function is limited to {MAX_STEPS} operations, got {len(terms)} terms")
         step, start = (operator.add, 0) if name == "total" else (operator.mul, 1)
-        return reduce(step, (terms[place] for place in range(len(terms))), start)
+        return reduce(step, terms, start)
 
     def sum(self, axis: int | None = None) -> Any:
         return self._gathered("total", axis)
@@ -132,21 +156,24 @@ def _stacked(parts: list[Any]) -> Terms:
     return Terms(_leaf_of(symbols), symbols.shape)
 
 
-def _gather(name: str, terms: Any, axis: int | None = None) -> Any:
-    if isinstance(terms, Terms):
-        return getattr(terms, name)(axis)
-    if not as_node(terms).is_random:
+def _alone(x: Any) -> Any:
+    """One number, where an array may have been meant."""
+    if any(node.operation == "parameter" for node in in_order([as_node(x)], through_draws=False)):
         raise TracingError(
             "a function sees each parameter as one number, so it cannot sum over one: an array of them gives an array "
-            "of samples. Give an array of data as the default of an argument"
+            "of samples. Give an array of data as the default of an argument, or when a density's sampler is built"
         )
-    return terms
+    return x
+
+
+def _gather(name: str, terms: Any, axis: int | None = None) -> Any:
+    return getattr(terms, name)(axis) if isinstance(terms, Terms) else _alone(terms)
 
 
 def _dot(*operands: Any) -> Any:
     a, b = (np.array(x) if isinstance(x, (list, tuple)) else x for x in operands)
     if not (is_array(a) and is_array(b)):
-        return a * b
+        return math.prod(x if is_array(x) else _alone(x) for x in (a, b))
     if max(a.ndim, b.ndim) > 2 or a.shape[-1] != b.shape[0]:
         raise TracingError(f"dot needs vectors or matrices whose shapes fit, got {a.shape} and {b.shape}")
     return (a * b).sum(-1) if b.ndim == 1 else (a[..., None] * b).sum(-2)
@@ -176,4 +203,4 @@ def _interp(x: Any, xp: Any, fp: Any, left: Any = None, right: Any = None) -> An
 
 Traced.on_arrays = _on_arrays
 Traced.array_functions.update({name: partial(_gather, name) for name in ("sum", "prod", "mean")})
-Traced.array_functions.update(dict.fromkeys(["dot", "vdot"], _dot), interp=_interp)
+Traced.array_functions.update(dot=_dot, interp=_interp)

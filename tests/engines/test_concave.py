@@ -18,16 +18,19 @@ from scipy import special, stats
 
 import exactrand
 from exactrand import DensitySampler, FormulaSampler, MassSampler
+from exactrand._arithmetic.exact import interval
 from exactrand._distributions.densities import graph_of
 from exactrand._distributions.tracing import symbols_for
 from exactrand._engines.concave import needs
 from exactrand._engines.concave.envelope import SHARES, envelope_of
 from exactrand._engines.concave.family import Family
+from exactrand._engines.density.curve import UNSIGNED_X, X
 from exactrand._language.graph import as_node
+from exactrand._language.ranges import ranges_of
 from exactrand._language.symbols import Symbol
 from support.boundaries import beside_boundaries, disagreements
 from support.counts import real
-from support.curves import HALF_LINE, LINE
+from support.curves import HALF_LINE, LINE, number_of
 from support.fit import cdf_of, fits, has_share, is_uniform
 from support.laws import exact_beta, pointwise, tiny_gamma
 from support.modes import MODES, fallbacks_of, filters_off, fused_tier_off, same, state_of
@@ -123,6 +126,11 @@ def test_long_fit(name, a, b, support, cdf):
         lambda x, a, b: b**a / special.gamma(a) * np.power(x, a - 1) * np.exp(-x * b),
         lambda x, a, b: np.exp(special.xlogy(a - 1, x) - x / b - special.gammaln(a)),
         lambda x, a, b: x ** (-a - 1) / np.exp(b / x),
+        lambda x, a, b: np.sqrt(b / x**3) * np.exp(-b * (x - a) ** 2 / (2 * a**2 * x)),
+        lambda x, a, b: np.where((x > 0) & (x < 1), np.exp(special.xlogy(a - 1, x) + special.xlog1py(b - 1, -x)), 0),
+        lambda x, a, b: np.where(x < a, np.exp((x - a) / b), np.exp(-(x - a) / b)),
+        lambda x, a, b: np.exp(-abs((x - a) / b)) / (1 + np.exp(-abs((x - a) / b))) ** 2,
+        lambda x, a, b: (x > a) * np.exp(-x * x / b) * special.ndtr(x),
         lambda x, a, b: np.exp(-(np.log(x / a) ** 2) / b) / x,
         lambda x, a, b: x ** (a - 1) * (1 + x) ** (-a - b),
         lambda x, a, b: 1 / np.cosh((x - a) / b) ** 2,
@@ -134,9 +142,11 @@ def test_long_fit(name, a, b, support, cdf):
 def test_common_ways_to_write_a_density_need_no_table(pdf, monkeypatch):
     monkeypatch.setattr(needs, "MAX_TABLES", 0)
     shapes = np.array([1e-3, 0.5, 1, 7, 1e4])
-    assert not np.isnan(
-        DensitySampler(pdf, HALF_LINE).sample(exactrand.default_rng(1), a=shapes[:, None], b=shapes)
-    ).any()
+    sampler, rng = DensitySampler(pdf, HALF_LINE), exactrand.default_rng(1)
+    assert not np.isnan(sampler.sample(rng, a=shapes[:, None], b=shapes)).any()
+    assert fallbacks_of(lambda: sampler.sample(rng, a=np.linspace(1, 2, 50), b=3)) == 0
+    table = DensitySampler(pdf, HALF_LINE, a=0.75, b=1.5)
+    assert stats.ks_2samp(sampler.sample(rng, 30_000, a=0.75, b=1.5), table.sample(rng, 10**5)).pvalue > 1e-3
 
 
 def envelope_for(pdf, a, b, support, is_whole):
@@ -145,6 +155,8 @@ def envelope_for(pdf, a, b, support, is_whole):
     operands = [{"a": a, "b": b}[repr(node)] for node in family.operands]
     for shape in family.shapes()[: 3 if support == (0, 1) else 2]:
         if (envelope := envelope_of(shape.ranges, operands, 0, is_whole)) is not None:
+            given = dict.fromkeys([X, UNSIGNED_X], interval.of(envelope["mode"], 300))
+            envelope["at mode"] = ranges_of(shape.nodes, 300, operands, given)[shape.roots.log].low
             return envelope, "x" if is_whole else ["x", "log", "logit"][
                 [(-inf, inf), (0, inf), (0, 1)].index(shape.variable.reach)
             ]
@@ -160,6 +172,12 @@ def log_density(name, variable, t, a, b):
     return mp.log(function_of(name, mp)(x, mp.mpf(a), mp.mpf(b)) * stretch)
 
 
+def log_over_top(name, variable, t, a, b, envelope):
+    """The envelope's own logarithm lacks a constant, which is found at the mode."""
+    rise = log_density(name, variable, t, a, b) - log_density(name, variable, mp.mpf(envelope["mode"]), a, b)
+    return rise + number_of(envelope["at mode"]) - envelope["top"]
+
+
 def heights_under(name, a, b, support, envelope, variable):
     """Of the density at points all over the first blocks, as shares of theirs."""
     is_whole, found = name in WHOLE, []
@@ -171,7 +189,7 @@ def heights_under(name, a, b, support, envelope, variable):
         )
         if share and (has_tail or not block) and envelope["low"]["high"] <= t <= envelope["high"]["low"]:
             lift = envelope["lift"] * mp.mpf(share) / (width * (1 + has_tail) * 2**block)
-            found.append(log_density(name, variable, t, a, b) - envelope["top"] - mp.log(lift))
+            found.append(log_over_top(name, variable, t, a, b, envelope) - mp.log(lift))
     return found
 
 
@@ -208,6 +226,10 @@ def test_an_envelope_is_over_its_density_and_near_it(name, a, b, support):
         (lambda x, a, b: np.exp(-x * x + a * np.arctan(b / (x - 9))), LINE),
         (lambda x, a, b: np.exp(-x * x) * np.interp(x, [7, 8, 9], [1, 1e60, 1]) * a * b, LINE),
         (lambda x, a, b: np.exp(-x * x) * (x - a) * b, LINE),
+        (lambda x, a, b: np.exp(np.interp(x, [7, 8, 9], [0, 12, 0]) - np.interp(x, [0, 10], [0, 10])) * a * b, (0, 10)),
+        (lambda x, a, b: special.erfc(x - a) / special.erfc(x + a) * np.exp(-b * x * x), LINE),
+        (lambda x, a, b: np.where(x < a, np.exp(x), np.exp(2 * a - x + b)), LINE),
+        (lambda x, a, b: np.where(x < a, np.exp(b * (a - x)), np.exp(x - a)), (0, 9)),
         (lambda x, a, b: x**-a * np.exp(-b * x), HALF_LINE),
     ],
 )
@@ -223,7 +245,7 @@ def test_points_beside_the_curve(name, a, b, side, block, mode):
     with mp.workprec(400):
         t = envelope["mode"] + (1 if side == "right" else -1) * envelope[side]["width"] * mp.mpf(block + 5 / 16)
         lift = envelope["lift"] * mp.mpf(envelope[side]["share"]) / (2 * envelope[side]["width"] * 2**block)
-        height = mp.exp(log_density(name, variable, t, a, b) - envelope["top"]) / lift
+        height = mp.exp(log_over_top(name, variable, t, a, b, envelope)) / lift
         for factor in 1 - F(1, 2**20), 1 + F(1, 2**20), 1 - F(1, 2**70), 1 + F(1, 2**70):
             digits = int(mp.ldexp(height * real(factor), 48 + 64))
             tape = Tape([(side == "left") * 0xFFFF << 48 | digits >> 64, 1 << 63 - block, 5 << 60, 0, 0, digits & ONES])
@@ -252,6 +274,23 @@ def test_arrays_scalars_and_each_tier_agree(name):
     rng = exactrand.Generator(tape := Tape(then=awkward(1)))
     single = [SAMPLERS[name].sample(rng, a=a[i], b=b[i], support=(support[0][i], support[1])) for i in range(40)]
     assert results == [(single, tape.used)] * 3
+
+
+@pytest.mark.parametrize(("name", "a", "b"), [("gamma", 0.3, 2), ("laplace", 1, 3), ("cmp", 0, 1), ("cmp", 30, 0.5)])
+def test_the_squeeze_of_a_long_call_changes_no_value(name, a, b):
+    """Each call of a few with other parameters between them starts afresh."""
+    long, short = exactrand.default_rng(1), exactrand.default_rng(1)
+    expected = []
+    for _ in range(400):
+        expected += SAMPLERS[name].sample(short, 50, a=a, b=b).tolist()
+        SAMPLERS[name].sample(exactrand.default_rng(2), a=2, b=2)
+    assert SAMPLERS[name].sample(long, 20_000, a=a, b=b).tolist() == expected
+
+
+def test_a_truncation_inside_a_mass_function_keeps_its_strict_ends(monkeypatch):
+    monkeypatch.setattr(needs, "MAX_TABLES", 0)
+    sampler = MassSampler(lambda k, a: np.where((k > a) & (2 * a >= k), 1, 0) * (k < 6))
+    assert set(sampler.sample(exactrand.default_rng(1), 200, a=3)) == {4, 5}
 
 
 def test_narrow_formats_and_last_bits():

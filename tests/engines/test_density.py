@@ -19,7 +19,7 @@ from support.boundaries import beside_boundaries, disagreements
 from support.curves import HALF_LINE, LINE, curve_of
 from support.fit import cdf_of, fits, has_share, is_uniform
 from support.laws import exact_beta, pointwise, tiny_gamma
-from support.modes import MODES, fallbacks_of, filters_off, same, state_of
+from support.modes import fallbacks_of, filters_off, same, state_of
 from support.scipy_densities import DENSITIES, case_of
 from support.tapes import ONES, Tape, awkward
 
@@ -103,6 +103,16 @@ LAWS = {
     "a broken power law": (broken_power_law, (0, 20), by_quadrature(broken_power_law, 1e-9, 20)),
     "pieces": (in_pieces, (0, 3), by_quadrature(in_pieces, 0, 3)),
     "steps": (lambda x: 2.0 ** -np.floor(x), HALF_LINE, by_quadrature(lambda x: 2.0 ** -np.floor(x), 0, 49.99)),
+    "a pole that is no float": (
+        lambda x: abs(3 * x - 1) ** -0.5,
+        (0, F(2, 3)),
+        pointwise(lambda x: (1 + mpmath.sign(3 * x - 1) * abs(3 * x - 1) ** 0.5) / 2),
+    ),
+    "gammas near 0": (
+        lambda x: x**3 * special.gamma(x) / special.gamma(x + 2) * (1 + x) * np.exp(-x),
+        HALF_LINE,
+        cdf_of(stats.gamma(3)),
+    ),
     "a ratio of exps": (
         lambda x: np.exp(-x) / (1 + np.exp(-x)) ** 1.01,
         LINE,
@@ -198,7 +208,7 @@ def test_a_planted_spike_is_found(place, width):
         lambda x: np.dot(DATA, x + DATA) + (x * DATA) @ DATA + DATA @ np.exp(x * DATA) + np.dot(x, 3),
         lambda x: np.sum(np.dot(np.cos(x * DATA[:, None] + DATA[:3]), [1, 2, 3]) * (DATA @ (x + np.eye(5)))),
         lambda x: np.prod(x - KNOTS[:201] * 4) * np.prod(np.where(HEIGHTS[:99] > 0.5, x, -1.25)),
-        lambda x: np.sum((HEIGHTS > 0.5) + (KNOTS > x)) + np.mean(np.arange(100) * x - np.sum(x * KNOTS[:70])),
+        lambda x: np.sum((HEIGHTS > 0.5) + (x < KNOTS)) + np.mean(np.arange(100) * x - np.sum(x * KNOTS[:70])),
         lambda x: np.log(np.exp(x * KNOTS[:300] * DATA[:, None]).sum(axis=1)).prod(),
         lambda x: np.log(np.exp(x * KNOTS[:300] * DATA[:, None]).sum(axis=0)).sum(),
         lambda x: np.sum(np.interp(x * DATA, [-1, 0, 0, 2], [1, 5, 2, 3], right=7)) + np.interp(x, [0.75], [2]),
@@ -265,6 +275,37 @@ def test_a_posterior_on_many_observations(name, count):
     cdf = by_quadrature(lambda x: np.exp(np.interp(x, grid, logs - logs.max())), *ends)
     assert fits(lambda n: sampler.sample(rng, n), cdf, 100_000)
     assert fallbacks_of(lambda: sampler.sample(rng, 50_000)) == 0
+
+
+def test_a_step_that_two_sums_share_keeps_the_mass_of_a_pole():
+    sampler = DensitySampler(
+        lambda x, b: np.sum(np.exp(-b * KNOTS[::9]) * (1 - x) ** -0.9) / np.sum(np.exp(-b * KNOTS[::9])),
+        (0, 1),
+        b=0.125,
+    )
+    assert has_share(sampler.sample(exactrand.default_rng(1), 2000) > 1 - 2**-30, 2**-3)
+
+
+def test_a_poisson_regression_has_proved_tails():
+    z, y, _ = observations(200)
+    with warnings.catch_warnings(action="error"):
+        x = DensitySampler(lambda b: np.exp(np.sum(y * z * b - np.exp(z * b)))).sample(exactrand.default_rng(1), 10**4)
+    score = (y - np.exp(x[:, None] * z)) @ z  # whose mean is 0
+    assert abs(score.mean()) < 4 * score.std() / 100
+
+
+def test_a_series_is_an_array_of_data():
+    series = pytest.importorskip("pandas").Series(DATA, index=[*"abcde"])
+    plain, labelled = (
+        DensitySampler(lambda m, y=y: np.prod(special.expit(y * m) * np.exp(-((y - m) ** 2)))) for y in (DATA, series)
+    )
+    assert same(*(sampler.sample(exactrand.default_rng(1), 9) for sampler in (plain, labelled)))
+    with pytest.raises(TypeError, match="labels differ"):
+        DensitySampler(lambda m: np.sum(series * m + series[::-1]))
+
+
+def test_a_law_narrower_than_a_float_on_the_whole_line():
+    assert set(DensitySampler(lambda x: abs(x - 1) < 1e-17).sample(exactrand.default_rng(1), 9)) == {1}
 
 
 def test_a_long_product_is_a_sum_of_logarithms():
@@ -377,6 +418,8 @@ def test_a_stuck_source_gives_a_value_or_an_error(word):
         (lambda x: (50 - x) * np.exp(-x * x), LINE, "negative between x = "),
         (lambda x: (x - 1) ** 2 - 1e-12, (0, 3), r"negative (near x = 1|between x = 0\.99999)"),
         (lambda x: np.sqrt(x) * np.exp(-x * x), LINE, r"undefined \(NaN.*between x = -"),
+        (lambda x: np.sqrt(x - 1) * special.gamma(x + 1) / special.gamma(x + 4), (0, 10), "undefined"),
+        (lambda x: np.exp(x * x / 2), (2**53 - 3, 2**53 + 5), "no bound that is tight enough"),
         (lambda x: 0 * x, LINE, "zero everywhere"),
         (lambda x: np.where(x > 5, 1, 0), (0, 1), "zero everywhere between x = 0 and 1"),
         (lambda x: 1 / x, (0, 1), "not integrable near x = 0"),
@@ -387,8 +430,8 @@ def test_a_stuck_source_gives_a_value_or_an_error(word):
         (lambda x: 1 / (x - F(1, 3)) ** 2, (0, 1), "near x = 0.333333"),
         (lambda x: (np.sin(x) - x * np.cos(x)) ** 2 / x**6, (0, 9), "no bound that is tight enough.*x = "),
         (lambda x: abs(np.exp(x) - np.exp(x / 2) ** 2), (0, 1), "no bound that is tight enough"),
-        (lambda x: np.exp(-x * x) * (1 + np.sqrt(np.sqrt(x * x) - x)), LINE, "no bound that is tight enough"),
-        (lambda x: np.exp(-x * x) * np.where(np.sqrt(x * x) > x, 2, 1), LINE, "no bound that is tight enough"),
+        (lambda x: np.exp(-x * x) * (1 + np.sqrt(np.exp(np.log(abs(x))) - x)), LINE, "no bound that is tight enough"),
+        (lambda x: np.exp(-x * x) * np.where(np.exp(np.log(abs(x))) > x, 2, 1), LINE, "no bound that is tight enough"),
         (lambda x: x * np.nan, LINE, "no NaN"),
         (lambda x: sum(k * x for k in range(2000)), LINE, "limited to 2000 operations"),
         (lambda x: np.sum(x - np.zeros(10**6)), LINE, "limited to 200000 terms"),
@@ -396,7 +439,7 @@ def test_a_stuck_source_gives_a_value_or_an_error(word):
         (lambda x: np.interp(x, [0, 1], [1, inf]), (0, 1), r"finite numbers, got fp\[1\]"),
         (lambda x: np.interp(x, [0, 1], [1]), (0, 1), "one length"),
         (lambda x: np.interp(x, *np.zeros((2, 10**5 + 1))), (0, 1), "from 1 to 100000"),
-        (lambda x: np.interp(x, KNOTS, HEIGHTS - (KNOTS == KNOTS[777])), (0, 9), "negative .*x = 1.55"),
+        (lambda x: np.interp(x, KNOTS, HEIGHTS - (KNOTS[777] == KNOTS)), (0, 9), "negative .*x = 1.55"),
         (lambda x: np.sum(x - np.array([1, np.nan])), LINE, "no NaN"),
         # 11 * np.pi is rounded, so the zeros above and below part, and leave a pole just beside 1.
         (lambda x: (np.sin(11 * np.pi * x) / np.sin(np.pi * x)) ** 2, (0.5, 1.5), "near x = 1.*rounded constant"),
@@ -421,6 +464,8 @@ def test_a_bad_density_is_refused_and_its_place_named(pdf, support, text):
         (lambda x: np.interp(x, [1, 2], [3, x]), "no symbol among them"),
         (lambda x: np.dot(x * DATA, DATA[1:]), "shapes fit"),
         (lambda x: np.select([x > 0], [1, 2]), "a choice for each condition"),
+        (lambda x, data: np.sum(data - x), "cannot sum over one"),
+        (lambda x: np.sum(special.expit(np.eye(2) @ np.array([1, x]))), "puts x in an array"),
         (lambda x: x[0] * x[1], "A density has just one variable"),
         (lambda x: x[:, None], "take no index"),
         (lambda x: np.sum(x * np.ma.array([1, 2], mask=[0, 1])), "plain numpy arrays"),

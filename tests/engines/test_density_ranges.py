@@ -54,6 +54,13 @@ FUNCTIONS = {
         lambda x: special.poch(abs(x) + 1, -0.75),
         lambda x: mp.exp(mp.loggamma(abs(x) + 0.25) - mp.loggamma(abs(x) + 1)),
     ),
+    "rgamma": (special.rgamma, mp.rgamma),
+    "a share": (lambda x: np.log(x * x / (x * x + 3)), lambda x: -mp.log1p(3 / (x * x))),
+    "1 + cosh": (lambda x: 1 + np.cosh(x), lambda x: 1 + mp.cosh(x)),
+    "arms that meet": (
+        lambda x: np.exp(np.where(x < 1, x - 1, (1 - x) / 3)),
+        lambda x: mp.exp(min(x - 1, (1 - x) / 3)),
+    ),
     "xlog1py": (lambda x: special.xlog1py(3, x), lambda x: 3 * mp.log1p(x)),
     "1 - tanh": (lambda x: (1 - np.tanh(x)) * (1 - np.tanh(x) ** 2), lambda x: mp.exp(-x) * mp.sech(x) ** 3),
     "1 - expit": (lambda x: 1 - np.exp(x) / (1 + np.exp(x)), lambda x: 1 / (1 + mp.exp(x))),

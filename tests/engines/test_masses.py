@@ -117,6 +117,18 @@ def test_calls_of_any_size_and_the_definition_agree(pmf):
     assert len({tape.used for tape in tapes}) == 1
 
 
+def test_a_tail_that_starts_early_has_its_true_values():
+    sampler = MassSampler(lambda k: k**-1.375 + (1 / k - 1 / (k + 1)), (1, inf))
+    share = mpmath.zeta(1.375, 2**21) / (1 + mpmath.zeta(1.375))
+    x = sampler.sample(exactrand.default_rng(1), 30_000)
+    assert has_share(x >= 2**21, share) and x.max() < 2**63 - 1
+
+
+def test_an_end_where_terms_cancel_has_the_functions_own_value():
+    sampler = MassSampler(lambda k, a: k**a * k**-a * np.exp(-k), (0, 9))
+    assert sampler.sample(exactrand.default_rng(1), 100, a=1.25).min() == 1
+
+
 def test_a_support_of_one_whole_number():
     assert MassSampler(lambda k: k, (F(5, 2), 3.5)).sample(exactrand.default_rng(1)) == 3
 
@@ -127,6 +139,7 @@ def test_a_support_of_one_whole_number():
         (lambda k: 1 / k, (1, inf), "pmf is not integrable towards x = inf"),
         (lambda k: 1 / k**2, (0, inf), "pmf is undefined.*near x = 0"),
         (lambda k: k**-1.5, (0, inf), "pmf has no bound.*near x = 0"),
+        (lambda k: k / k * np.exp(-k), (0, inf), "pmf is undefined.*near x = 0"),
         (lambda k: 5 - k, (0, 9), "pmf is negative"),
         (lambda k: k % 1, (0, 9), "pmf is zero everywhere between x = 0 and 9"),
         (abs, (0.25, 0.75), "support must hold a whole number"),

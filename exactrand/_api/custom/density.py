@@ -31,6 +31,7 @@ from exactrand._engines.concave.filter import ConcaveVariate
 from exactrand._engines.density.curve import X
 from exactrand._engines.density.filter import Density
 from exactrand._engines.density.points import Points
+from exactrand._engines.density.tails import BoundError
 from exactrand._engines.guards.definition import GuardError, is_positive
 from exactrand._engines.sampler import PARAMETER_LIMIT
 from exactrand._fill.driver import sample
@@ -147,7 +148,7 @@ class _Curve(Custom):
         densities.warn_of_overflow(self._written, self._name)
         try:
             points = table_of(self._written, self._support, self._is_whole)
-        except ValueError:
+        except BoundError:
             low, high = map(as_node, self._support)
             if not ConcaveVariate(Family(self._written, low, high, self._is_whole)).has_envelope():
                 raise
@@ -181,8 +182,8 @@ class DensitySampler(_Curve):
     pdf : callable
         ``pdf(x, **parameters)`` is called on symbols when the sampler is built. It may use arithmetic, comparisons,
         `np.where`, `np.select`, `np.interp`, numpy's elementary functions, sums and products over arrays of data, and
-        the error, gamma, beta and Bessel functions of `scipy.special`. Floats in it count at their exact value. It
-        need not be normalised, and its values may lie outside the range of doubles.
+        the error, gamma and beta functions of `scipy.special`, with i0, i1, k0 and k1. Floats in it count at their
+        exact value. It need not be normalised, and its values may lie outside the range of doubles.
     support : (low, high), optional
         The ends, with low < high. Either may be infinite.
     **parameters : float or ndarray

@@ -39,6 +39,15 @@ def softplus(a: Range, bits: int) -> Range:
     return monotone(bounds, MINUS_ENDLESS, a, bits)
 
 
+def log_erfc(a: Range, bits: int) -> Range:
+    return interval.log(interval.erfc(a, bits), bits)
+
+
+def erfc_hazard(a: Range, bits: int) -> Range:
+    """The slope of -log_erfc. Only far numbers ever need to know more of it."""
+    return Range(ZERO, ENDLESS, a.domain)
+
+
 @strict()
 def log_rising(a: Range, steps: Range, bits: int) -> Range:
     """log_gamma(a + steps) - log_gamma(a). Whatever the steps, it is monotone in a."""

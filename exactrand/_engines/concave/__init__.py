@@ -5,6 +5,6 @@ parameters. Any other density gets the table of the `density` engine.
 
 family.py       the density in each of those variables, and its table for some parameters
 envelope.pyx    proves the concavity, finds the mode, and lays blocks on each side of it
-definition.py   what is sampled, and `filter.pyx` its short cut
+definition.py   what is sampled, and `filter.pyx` its short cut; `squeeze.pxd` speeds that up in bulk
 needs.py        builds the tables of a call before it starts; `foreseen.pyx` holds them for the filter
 """

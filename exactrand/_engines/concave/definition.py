@@ -94,7 +94,8 @@ def _attempt(
         step = width if is_right else -width
 
         def enclose(bits: int) -> Range:
-            return interval.span(*sorted(mode + step * (block + u) for u in place.bounds()), bits)
+            least, most = sorted(mode + step * (block + u) for u in place.bounds())
+            return interval.span(least, most, bits)
 
         t = Ideal(enclose, [place], length_of(mode) + length_of(width))
 

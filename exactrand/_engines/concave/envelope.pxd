@@ -1,4 +1,4 @@
-from libc.math cimport fabs
+from libc.math cimport copysign
 from libc.stdint cimport uint64_t
 
 from exactrand._arithmetic.fast.far cimport ROUNDING
@@ -25,6 +25,9 @@ cdef struct Envelope:
     Span low, high      # the ends of the support
 
 
+cdef void set_up(
+    Ranges ranges, Value *values, const double *operands, Py_ssize_t count, uint64_t inexact
+) noexcept nogil
 cdef bint lay_envelope(
     Envelope *envelope, Ranges ranges, Value *values, const double *operands, Py_ssize_t count, uint64_t inexact,
     bint is_whole,
@@ -33,4 +36,4 @@ cdef bint lay_envelope(
 
 cdef inline Span around(double low, double high) noexcept nogil:
     """For ends that have each been rounded once or twice, and are not subnormal."""
-    return Span(low - ROUNDING * fabs(low), high + ROUNDING * fabs(high))
+    return Span(low * (1 - copysign(ROUNDING, low)), high * (1 + copysign(ROUNDING, high)))

@@ -10,14 +10,14 @@ For a mass function m and d are whole. The right side starts at m, and the left 
 
 import numpy as np
 
-from libc.math cimport INFINITY, ceil, copysign, fabs, floor, nextafter
+from libc.math cimport INFINITY, ceil, copysign, fabs, floor, nextafter, sqrt
 from libc.stdint cimport INT64_MAX, int64_t
 
 from exactrand._arithmetic.exact.arb cimport INSIDE
 from exactrand._arithmetic.fast.far cimport far_of
 from exactrand._arithmetic.fast.far_ranges cimport Range, difference_of, exactly
 from exactrand._arithmetic.fast.formats cimport FRACTION_BITS, power_of_two
-from exactrand._arithmetic.fast.spans cimport ends_of, range_of
+from exactrand._arithmetic.fast.spans cimport checked, ends_of, is_known, range_of
 from exactrand._engines.sampler cimport MOST_OPERANDS
 from exactrand._source.buffers cimport data_of
 from exactrand._source.platform cimport bits_of, from_bits
@@ -34,6 +34,7 @@ cdef extern from *:
     const double REACH "0x1p700"        # of t and of a width, and its inverse is the least width
     const double WHOLE_REACH "0x1p45"
     const double NEAR_MODE "0.1"        # by which g at m may be under its top
+    const double MOST_LOPSIDED "1e4"    # two slopes whose ratio is past this are not taken to lie on a line
     const double MOST_DEPTH "2.5"       # by which the top may be over g, halfway along the first blocks
 
 
@@ -42,6 +43,7 @@ cdef struct Search:
     bint is_whole
     double low, high    # outside the support, or at its ends
     double mode
+    double guess        # at the width of a block
     Span at_mode
 
 
@@ -60,7 +62,9 @@ cdef inline double double_at(int64_t index) noexcept nogil:
 
 cdef double slope_at(Ranges ranges, Search *search, double t) noexcept nogil:
     """The end of its range that is nearer to 0."""
-    cdef Span slope = ends_of(ranges.over(search.values, SLOPE, exactly(t)))
+    cdef Span slope = ranges.quickly(search.values, SLOPE, checked(t, t))
+    if not is_known(slope):
+        slope = ends_of(ranges.over(search.values, SLOPE, exactly(t)))
     return slope.low if slope.low > 0 else slope.high if slope.high < 0 else 0
 
 
@@ -74,27 +78,35 @@ cdef inline double probe_between(double left, double right, double reach) noexce
 
 
 cdef double find_mode(Ranges ranges, Search *search, double left, double right) noexcept nogil:
-    """By halving the floats between two points, until the slope at one of them shows that it is near enough."""
+    """Narrow two points down, until the slope at one of them shows that it is near enough.
+
+    Once they are of one size, every other step goes to where a straight slope would be 0.
+    """
     cdef double rise = slope_at(ranges, search, left) if left > -REACH else INFINITY
     if rise <= 0:
         return left
     cdef double fall = -slope_at(ranges, search, right) if right < REACH else INFINITY
     if fall <= 0:
         return right
-    cdef double middle, slope
+    cdef double middle, slope, straight
     cdef double reach = 1.5
+    cdef bint was_aimed = False
     while (right - left) * min(rise, fall) > NEAR_MODE and right - left > 0.25 * search.is_whole:
         middle = probe_between(left, right, reach)
         reach = min(reach * reach, REACH)
+        straight = left + (right - left) * (rise / (rise + fall))
+        was_aimed = not was_aimed and right - left <= max(fabs(left), fabs(right)) / 2
+        if was_aimed and left < straight < right and max(rise, fall) < MOST_LOPSIDED * min(rise, fall):
+            middle = straight
         if not left < middle < right:
             break
         slope = slope_at(ranges, search, middle)
-        if slope == 0:
-            return middle
         if slope > 0:
             left, rise = middle, slope
         else:
             right, fall = middle, -slope
+    if 1 / REACH < (right - left) / (rise + fall) < REACH:
+        search.guess = sqrt((right - left) / (rise + fall))
     return left if rise < fall else right
 
 
@@ -134,7 +146,7 @@ cdef Side find_side(Ranges ranges, Search *search, int direction, double guess) 
 
 
 cdef inline double chord_beyond(Span end, Span other, double times) noexcept nogil:
-    """The most that a chord reaches past an end, within so many times its length. `times` has room for the roundings."""
+    """The most that a chord reaches past an end, within so many times its length. `times` covers the roundings."""
     return around(0, end.high + times * (end.high - other.low if end.high > other.low else 0)).high
 
 
@@ -157,6 +169,16 @@ cdef Bounds bounds_on(Ranges ranges, Search *search, double width, int direction
     return bounds
 
 
+cdef bint is_sound_at(Ranges ranges, Search *search, double end) noexcept nogil:
+    """At a whole end, terms of g may cancel where the function itself is 0 over 0, or 0 times inf."""
+    if fabs(end) == INFINITY:
+        return True
+    cdef Range density = ranges.over(search.values, DENSITY, exactly(end))
+    if density.domain != INSIDE or density.low.factor > 0:
+        return density.domain == INSIDE
+    return ranges.ends_over(search.values, LOG, Span(end, end)).high == -INFINITY
+
+
 cdef bint is_concave(Ranges ranges, Search *search) noexcept nogil:
     cdef Range support = range_of(Span(search.low, search.high))
     if ranges.over(search.values, BEND, support).high.factor > 0:
@@ -166,7 +188,7 @@ cdef bint is_concave(Ranges ranges, Search *search) noexcept nogil:
 
 
 cdef bint place_mode(Ranges ranges, Search *search, double left, double right) noexcept nogil:
-    """A real is kept off the ends, where g may have no limit. A whole number is the better of the two beside the mode."""
+    """A real is kept off the ends, where g may have no limit. A whole number is the better one beside the mode."""
     cdef double reach = WHOLE_REACH if search.is_whole else REACH
     if not search.is_whole:
         left = max(nextafter(left, INFINITY), left + 1 / REACH)
@@ -182,7 +204,8 @@ cdef bint place_mode(Ranges ranges, Search *search, double left, double right) n
         other = log_at(ranges, search, 1)
         if search.at_mode.low < other.low:
             search.mode, search.at_mode = search.mode + 1, other
-    return -INFINITY < search.at_mode.low and search.at_mode.high < INFINITY
+    cdef Range density = ranges.over(search.values, DENSITY, exactly(search.mode))     # which has g's constant too
+    return 0 < density.low.factor < INFINITY and -INFINITY < search.at_mode.low and search.at_mode.high < INFINITY
 
 
 cdef inline void share_out(Envelope *envelope) noexcept nogil:
@@ -195,11 +218,9 @@ cdef inline void share_out(Envelope *envelope) noexcept nogil:
     envelope.lift = max(right / envelope.right.share, left / max(envelope.left.share, 1)) * (1 + power_of_two(-50))
 
 
-cdef bint lay_envelope(
-    Envelope *envelope, Ranges ranges, Value *values, const double *operands, Py_ssize_t count, uint64_t inexact,
-    bint is_whole,
+cdef void set_up(
+    Ranges ranges, Value *values, const double *operands, Py_ssize_t count, uint64_t inexact
 ) noexcept nogil:
-    """False unless g is proved concave, and over 1 in 150 attempts are sure to be kept. It leaves `values` set up."""
     cdef Range given[MOST_OPERANDS]
     cdef Py_ssize_t i
     for i in range(count):
@@ -208,22 +229,32 @@ cdef bint lay_envelope(
             given[i].low = far_of(nextafter(operands[i], -INFINITY))
             given[i].high = far_of(nextafter(operands[i], INFINITY))
     ranges.start(values, given, count)
+
+
+cdef bint lay_envelope(
+    Envelope *envelope, Ranges ranges, Value *values, const double *operands, Py_ssize_t count, uint64_t inexact,
+    bint is_whole,
+) noexcept nogil:
+    """False unless g is proved concave, and over 1 in 150 attempts are sure to be kept. It leaves `values` set up."""
+    set_up(ranges, values, operands, count, inexact)
     cdef Range low = ranges.over(values, LOW, exactly(0))
     cdef Range high = ranges.over(values, HIGH, exactly(0))
     envelope.low, envelope.high = ends_of(low), ends_of(high)
     cdef double inner_low = envelope.low.high
     cdef double inner_high = envelope.high.low
     cdef Search search
-    search.values, search.is_whole = values, is_whole
+    search.values, search.is_whole, search.guess = values, is_whole, 1
     search.low, search.high = envelope.low.low, envelope.high.high
     if max(low.domain, high.domain) != INSIDE or not inner_low <= inner_high:
+        return False
+    if is_whole and not (is_sound_at(ranges, &search, search.low) and is_sound_at(ranges, &search, search.high)):
         return False
     if not (is_concave(ranges, &search) and place_mode(ranges, &search, inner_low, inner_high)):
         return False
 
     envelope.mode = search.mode
-    envelope.right = find_side(ranges, &search, 1, 1)
-    envelope.left = find_side(ranges, &search, -1, envelope.right.width if envelope.right.has_tail else 1)
+    envelope.right = find_side(ranges, &search, 1, search.guess)
+    envelope.left = find_side(ranges, &search, -1, envelope.right.width if envelope.right.has_tail else search.guess)
     cdef double right = envelope.right.width
     cdef double left = envelope.left.width
     if not right + left < INFINITY:

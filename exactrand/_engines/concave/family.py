@@ -13,7 +13,7 @@ from exactrand._arithmetic.exact import interval
 from exactrand._arithmetic.exact.arb import Domain
 from exactrand._arithmetic.exact.interval import Range
 from exactrand._arithmetic.exact.rationals import Exact, as_fraction
-from exactrand._engines.density.curve import UNSIGNED_X, Curve, Support, X
+from exactrand._engines.density.curve import UNSIGNED_X, Curve, Support, X, is_finite
 from exactrand._engines.density.points import Points
 from exactrand._engines.density.ranges import Ranges
 from exactrand._engines.density.table import table_for
@@ -22,12 +22,13 @@ from exactrand._language.calculus.derivatives import slope_of
 from exactrand._language.calculus.identities import density_lowering, lowered_density, multiplied_freely
 from exactrand._language.calculus.logarithms import log_size
 from exactrand._language.forms import branch, sigmoid, undefined
-from exactrand._language.graph import Named, Node, as_node, in_order, replaced
+from exactrand._language.graph import Kind, Named, Node, Rewriter, as_node, in_order, replaced
 from exactrand._language.lowering import checked_order, lowering
 from exactrand._language.ranges import ranges_of
 from exactrand._language.symbols import LimitError
 
 _KEPT_TABLES = 16
+_MOST_FACTOR_DEPTH = 6
 _END_BITS = 128
 _END_REACH = 1 << 12  # as a power of two
 
@@ -70,7 +71,7 @@ WHOLE_VARIABLES = (Variable(lambda t: UNSIGNED_X, lambda t: 1, _not_negative, _i
 
 
 class Roots(NamedTuple):
-    """Graphs in t. `log` is that of the density of t, and `bend` is its second derivative."""
+    """Graphs in t. `log` is that of the density of t, but for a constant, and `bend` is its second derivative."""
 
     log: Node
     slope: Node
@@ -80,17 +81,56 @@ class Roots(NamedTuple):
     high: Node
 
 
+def _limits_in(condition: Node, is_whole: bool) -> list[tuple[int, Any]] | None:
+    """For a condition that only keeps x on one side of some numbers: 0 and each low end, or 1 and each high end."""
+    operation, operands = condition.operation, condition.operands
+    if operation in ("logical_and", "multiply") and condition.kind == Kind.TRUTH:
+        first, second = (_limits_in(x, is_whole) for x in operands)
+        return None if first is None or second is None else first + second
+    if operation not in ("less", "less_equal", "greater", "greater_equal") or sum(x.has_x for x in operands) != 1:
+        return None
+    limit: Any
+    limit, x = sorted(operands, key=lambda operand: operand.has_x)
+    is_high = operation.startswith("less") == (x is operands[0])
+    if is_whole and not operation.endswith("equal"):
+        limit = np.ceil(limit) - 1 if is_high else np.floor(limit) + 1
+    return [(is_high, limit)] if x is X else None
+
+
+def _untruncated(
+    written: Node, ends: list[Node], is_whole: bool, depth: int = _MOST_FACTOR_DEPTH
+) -> tuple[Node, list[Node]]:
+    """where(low < x, f, 0) and (low < x) * f are f on a narrower support."""
+    operation, operands = written.operation, written.operands
+    is_guarded = operation == "where" and operands[2].value == 0
+    if (limits := _limits_in(operands[0] if is_guarded else written, is_whole)) is not None:
+        ends = [*ends]
+        for side, limit in limits:
+            ends[side] = (np.minimum if side else np.maximum)(ends[side], limit)
+        return _untruncated(operands[1], ends, is_whole, depth) if is_guarded else (as_node(1), ends)
+    factors = [*operands]
+    for place in range({"multiply": 2, "divide": 1}.get(operation, 0) if depth else 0):
+        factors[place], ends = _untruncated(factors[place], ends, is_whole, depth - 1)
+    return written.on(*factors), ends
+
+
+def _as_product(node: Node) -> Any:
+    """That is the same wherever it is defined, and like terms can then be collected."""
+    log = {"xlogy": np.log, "xlog1py": np.log1p}.get(node.operation)
+    return node if log is None else node.operands[0] * log(node.operands[1])
+
+
 class Shape:
     """The density in one variable."""
 
     def __init__(self, family: "Family", variable: Variable) -> None:
         self.variable = variable
         lower = density_lowering()
-        density = lowered_density(replaced(family.written, {X: variable.x_at(X)}), lower)
+        written, (low, high) = _untruncated(family.written, family.ends, family.is_whole)
+        density = lowered_density(Rewriter(_as_product)(replaced(written, {X: variable.x_at(X)})), lower)
         checked_order([density])
-        log = log_size(lower(density * variable.stretch(X)), lower)
+        log = log_size(lower(density * variable.stretch(X)), lower, for_bend=True)
         slope = slope_of(log, lower)
-        low, high = family.ends
         ends = map(variable.t_at, (np.ceil(low), np.floor(high)) if family.is_whole else (low, high))
         self.roots = Roots(*map(multiplied_freely, [log, slope, slope_of(slope, lower), density, *map(lower, ends)]))
         self.ranges = Ranges(self.roots, len(family.operands))
@@ -133,7 +173,8 @@ class Family:
 
     def shapes(self) -> list[Shape]:
         """But for those in a variable that cannot reach a constant end."""
-        low, high = (end.value for end in self.ends)
+        ends = _untruncated(self.written, self.ends, self.is_whole)[1]
+        low, high = (lowering()(end).value for end in ends)
         return [
             Shape(self, variable)
             for variable in (WHOLE_VARIABLES if self.is_whole else VARIABLES)
@@ -155,17 +196,17 @@ class Family:
                 points = _tables[key] = table_of(*_with_rational_ends(written, low, high), self.is_whole)
             except ValueError as error:
                 given = ", ".join(f"{leaf!r}={value}" for leaf, value in zip(self.leaves, values, strict=True))
-                raise ValueError(f"{error}; got {given:.400}" if given else error) from None
+                error.args = (f"{error}; got {given:.400}" if given else str(error),)
+                raise
             _latest.append(points)
         return points
 
 
 def table_of(written: Node, support: Support, is_whole: bool) -> Points:
     low, high = support
-    for end in support:
-        if sys.float_info.max < abs(end) < math.inf:
-            raise ValueError("support must have ends that are infinite or within the doubles, got a larger one")
+    if any(is_finite(end) and not -sys.float_info.max <= end <= sys.float_info.max for end in support):
+        raise ValueError("support must have ends that are infinite or within the doubles, got a larger one")
     if is_whole:
-        low, high = low if low == -math.inf else math.ceil(low), high if high == math.inf else math.floor(high)
+        low, high = math.ceil(low) if is_finite(low) else low, math.floor(high) if is_finite(high) else high
     with np.errstate(all="ignore"):
         return Points(table_for(Curve(written, (low, high), is_whole), (low, high)))

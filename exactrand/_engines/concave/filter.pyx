@@ -1,20 +1,23 @@
-"""The draw of definition.py in doubles. An envelope is kept for as long as the operands stay the same."""
+"""The draw of definition.py in doubles. The envelopes of recent operands are kept."""
 
 from cpython.ref cimport PyObject
 from libc.math cimport fabs
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint8_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
 from exactrand._arithmetic.fast.ball cimport Ball, add, multiply, point, save, two_sum
 from exactrand._arithmetic.fast.double_functions cimport double_log
 from exactrand._arithmetic.fast.formats cimport FRACTION_BITS, TWO_52, fraction_of, power_of_two
 from exactrand._arithmetic.fast.spans cimport Span
-from exactrand._engines.concave.envelope cimport LOG, SHARE_BITS, Envelope, Side, around, lay_envelope
+from exactrand._engines.concave.envelope cimport LOG, SHARE_BITS, Envelope, Side, around, lay_envelope, set_up
 from exactrand._engines.concave.foreseen cimport Foreseen
+from exactrand._engines.concave.squeeze cimport Squeeze, lay_squeeze, squeezed
 from exactrand._engines.density.points cimport Points
 from exactrand._engines.density.ranges cimport Ranges, Value
-from exactrand._engines.sampler cimport CLOSE_BALL_BITS, MOST_OPERANDS, PATIENCE, Gate, Variate, Verdict
-from exactrand._source.platform cimport leading_zeros, wide_product
+from exactrand._engines.sampler cimport (
+    CLOSE_BALL_BITS, MOST_OPERANDS, MOST_PARAMETERS, PATIENCE, Gate, Variate, Verdict,
+)
+from exactrand._source.platform cimport bits_of, leading_zeros, wide_product
 from exactrand._source.words cimport Words, take
 
 from exactrand._engines.concave import definition
@@ -25,12 +28,23 @@ cdef int HEIGHT_BITS = definition.HEIGHT_BITS
 cdef enum:
     MOST_SHAPES = 3
     NO_SHAPE = -1
+    KNOWN_BITS = 7
+    KNOWN_COUNT = 128
+    SQUEEZE_FROM = 64   # draws from one envelope
     BALL_REACH = 800    # as a power of two
 
 
 cdef extern from *:
     # A level is over 2**-120. So its few roundings and its logarithm err by under a quarter of this.
     const double LOG_MARGIN "0x1p-38"
+    const uint64_t GOLDEN_RATIO "0x9E3779B97F4A7C15ull"
+
+
+cdef struct Known:
+    double operands[MOST_PARAMETERS]
+    uint64_t inexact
+    int shape
+    Envelope envelope
 
 
 cdef struct Memory:
@@ -39,7 +53,24 @@ cdef struct Memory:
     uint64_t inexact
     int shape
     Envelope envelope
+    Py_ssize_t draws    # from that envelope
+    Squeeze squeeze
+    # By a hash of the operands. An array of them is gone through twice, and may repeat.
+    uint8_t are_known[KNOWN_COUNT]
+    Known known[KNOWN_COUNT]
     Value values[1]     # and as many more as a shape has
+
+
+cdef inline int place_among_known(const double *operands, Py_ssize_t count) noexcept nogil:
+    cdef uint64_t mixed = 0
+    cdef Py_ssize_t i
+    for i in range(count):
+        mixed = (mixed ^ mixed >> 32 ^ bits_of(operands[i])) * GOLDEN_RATIO
+    return mixed >> (64 - KNOWN_BITS)
+
+
+cdef inline Verdict verdict_on(Span level, Span log) noexcept nogil:
+    return Verdict.ACCEPTED if level.high < log.low else Verdict.REJECTED if log.high < level.low else Verdict.UNDECIDED
 
 
 cdef Verdict judge(Ranges ranges, Memory *memory, Span t, const Side *side, int block, uint64_t word) noexcept nogil:
@@ -52,11 +83,14 @@ cdef Verdict judge(Ranges ranges, Memory *memory, Span t, const Side *side, int 
     if t.low < envelope.low.high or t.high > envelope.high.low or height == 0:
         return Verdict.UNDECIDED
     level = double_log(level)
+    cdef Span levels = Span(level - LOG_MARGIN, level + power_of_two(-HEIGHT_BITS) / height + LOG_MARGIN)
+    cdef Verdict verdict = Verdict.UNDECIDED
+    if memory.squeeze.step:
+        verdict = verdict_on(levels, squeezed(&memory.squeeze, (t.low + t.high) / 2))
+    if verdict != Verdict.UNDECIDED:
+        return verdict
     cdef Span log = ranges.ends_over(memory.values, LOG, t)
-    log = around(log.low - envelope.top, log.high - envelope.top)
-    if level + power_of_two(-HEIGHT_BITS) / height + LOG_MARGIN < log.low:
-        return Verdict.ACCEPTED
-    return Verdict.REJECTED if log.high < level - LOG_MARGIN else Verdict.UNDECIDED
+    return verdict_on(levels, around(log.low - envelope.top, log.high - envelope.top))
 
 
 cdef Verdict attempt(Ranges ranges, Memory *memory, bint is_whole, Words *words, Ball *result) noexcept nogil:
@@ -132,26 +166,40 @@ cdef class ConcaveVariate(Variate):
     cdef Py_ssize_t workspace(self) noexcept nogil:
         return sizeof(Memory) + self.most_values * sizeof(Value)
 
-    cdef bint is_remembered(self, const Gate *gate) noexcept nogil:
-        cdef const Memory *memory = <Memory *>gate.work
-        if not memory.is_filled or memory.inexact != gate.inexact:
-            return False
-        return memcmp(memory.operands, gate.operands, self.operand_count * sizeof(double)) == 0
+    cdef void find_envelope(self, Memory *memory) noexcept nogil:
+        """For the operands in the memory."""
+        cdef size_t size = self.operand_count * sizeof(double)
+        cdef int place = place_among_known(memory.operands, self.operand_count)
+        cdef Known *known = memory.known + place
+        cdef int shape
+        cdef bint is_known = memory.are_known[place] and known.inexact == memory.inexact
+        if is_known and not memcmp(known.operands, memory.operands, size):
+            shape = memory.shape = known.shape
+            memory.envelope = known.envelope
+            if shape != NO_SHAPE:
+                set_up(<Ranges>self.ranges[shape], memory.values, memory.operands, self.operand_count, known.inexact)
+            return
+        memory.shape = NO_SHAPE
+        for shape in range(self.shape_count):
+            if lay_envelope(
+                &memory.envelope, <Ranges>self.ranges[shape], memory.values, memory.operands, self.operand_count,
+                memory.inexact, self.is_whole,
+            ):
+                memory.shape = shape
+                break
+        if self.operand_count <= MOST_PARAMETERS:
+            memcpy(known.operands, memory.operands, size)
+            known.inexact, known.shape, known.envelope = memory.inexact, memory.shape, memory.envelope
+            memory.are_known[place] = True
 
     cdef bint needs_table(self, const Gate *gate) noexcept nogil:
         """It leaves the envelope in the gate's memory."""
         cdef Memory *memory = <Memory *>gate.work
-        cdef int shape
-        if not self.is_remembered(gate):
-            memcpy(memory.operands, gate.operands, self.operand_count * sizeof(double))
-            memory.is_filled, memory.inexact, memory.shape = True, gate.inexact, NO_SHAPE
-            for shape in range(self.shape_count):
-                if lay_envelope(
-                    &memory.envelope, <Ranges>self.ranges[shape], memory.values, gate.operands, self.operand_count,
-                    gate.inexact, self.is_whole,
-                ):
-                    memory.shape = shape
-                    break
+        cdef size_t size = self.operand_count * sizeof(double)
+        if not memory.is_filled or memory.inexact != gate.inexact or memcmp(memory.operands, gate.operands, size):
+            memcpy(memory.operands, gate.operands, size)
+            memory.is_filled, memory.inexact, memory.draws, memory.squeeze.step = True, gate.inexact, 0, 0
+            self.find_envelope(memory)
         return memory.shape == NO_SHAPE
 
     cdef bint draw_at(self, Words *words, double *rows, const Gate *gate) noexcept nogil:
@@ -163,7 +211,12 @@ cdef class ConcaveVariate(Variate):
         if is_tabled:
             if gate.job.foreseen != <PyObject *>None:
                 points = (<Foreseen>gate.job.foreseen).find(<PyObject *>self, gate, self.operand_count)
-            return points != NULL and (<Points>points).draw_ball(words, rows, rows + gate.stride, rows + 2 * gate.stride)
+            if points == NULL:
+                return False
+            return (<Points>points).draw_ball(words, rows, rows + gate.stride, rows + 2 * gate.stride)
+        memory.draws += 1
+        if memory.draws == SQUEEZE_FROM:
+            lay_squeeze(&memory.squeeze, &memory.envelope, <Ranges>self.ranges[memory.shape], memory.values)
         cdef Ball result
         cdef Verdict verdict = Verdict.REJECTED
         cdef int attempts = 0

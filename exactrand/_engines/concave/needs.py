@@ -18,7 +18,7 @@ _ADVICE = (
 
 
 class Needs:
-    """`parameters_at` gives the exact parameters of a sample. If they are `varying`, doubles may not tell them apart."""
+    """`parameters_at` gives the exact parameters of a sample. Doubles may not tell `varying` ones apart."""
 
     def __init__(self, parameters_at: Callable[[int], Sequence[Exact]], varying: bool) -> None:
         self.parameters_at, self.varying = parameters_at, varying

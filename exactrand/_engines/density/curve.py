@@ -1,7 +1,9 @@
 """A density as a lowered graph, and its range on an interval."""
 
+import math
 from fractions import Fraction
 from functools import cached_property
+from numbers import Rational
 
 from flint import arb
 
@@ -20,7 +22,7 @@ from exactrand._language.calculus.identities import (
     multiplied_freely,
     with_gammas_paired,
 )
-from exactrand._language.calculus.logarithms import log_size
+from exactrand._language.calculus.logarithms import ONE, log_size, summands_of
 from exactrand._language.graph import Node, Rewriter, doubles_in, in_order, replaced
 from exactrand._language.lowering import checked_order
 from exactrand._language.ranges import ranges_of
@@ -37,6 +39,11 @@ Support = tuple[Exact, Exact]
 
 _COSTLY = 1000  # operations, from which a curve is worked out as seldom as it can be
 _SUPPORT_BITS = 128
+_SUMS = ("add", "subtract", "excess")
+
+
+def is_finite(end: Exact) -> bool:
+    return -math.inf < end < math.inf
 
 
 def _settled(root: Node, x: Node, support: Support, lower: Rewriter) -> Node:
@@ -74,6 +81,16 @@ class Curve:
     def fixed(self) -> dict[Node, Range]:
         """The ranges of the steps that are free of x."""
         return ranges_of([node for node in self.nodes if not node.has_x], BITS)
+
+    def zeros_between(self, low: Fraction, high: Fraction) -> list[Fraction]:
+        """Of the steps that are lines in x. A pole that is no float is at one of these."""
+        lower, zeros = density_lowering(), set()
+        for node in [node for node in self.nodes if node.has_x and not node.is_term and node.operation in _SUMS]:
+            summands = summands_of(Node("subtract", *node.operands) if node.operation == "excess" else node, lower)
+            values = [summands[term].value if term in summands else None for term in (ONE, self.x)]
+            if len(summands) == 2 and all(isinstance(value, Rational) for value in values):
+                zeros.add(-Fraction(values[0]) / values[1])  # type: ignore[arg-type, operator]
+        return sorted(zero for zero in zeros if low < zero < high)
 
     def range_at(self, x: Range, bits: int) -> Range:
         return ranges_of(self.nodes, bits, given={self.x: interval.floor(x, bits) if self.is_whole else x})[self.root]

@@ -122,7 +122,8 @@ def _is_under(table: Table, outcome: int, point: Point, height: Prefix) -> bool 
     bits = precision_for(height.places)
     if isinstance(point, TailPoint) and mass.low > interval.of(depth, bits).high:
         point.tail.refuse(table.curve)
-    level = interval.span(*(floor + depth * end for end in height.bounds()), bits)
+    least, most = (floor + depth * end for end in height.bounds())
+    level = interval.span(least, most, bits)
     if mass.domain == Domain.INSIDE and level.high <= mass.low:
         return True
     return False if level.low >= mass.high else None

@@ -5,7 +5,7 @@ from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t, uint64_t
 
 from exactrand._arithmetic.exact.arb cimport INSIDE
 from exactrand._arithmetic.fast cimport spans
-from exactrand._arithmetic.fast.far cimport DOWN, STEP, UP, Far, far_of
+from exactrand._arithmetic.fast.far cimport DOWN, STEP, UP, Far, far_of, is_under
 from exactrand._arithmetic.fast.far_functions cimport far_exp
 from exactrand._arithmetic.fast.far_ranges cimport Range, between, product_of
 from exactrand._arithmetic.fast.formats cimport (
@@ -69,7 +69,8 @@ cdef bint write_in_tail(const Point *point, Job *job, Py_ssize_t i) noexcept nog
     if one == 0 or one != other:
         return False
     if job.format != FLOAT64:   # x is strictly between the neighbours of that double
-        one, other = nearest_in(job.format, from_bits(bits_of(one) - 1)), nearest_in(job.format, from_bits(bits_of(one) + 1))
+        one = nearest_in(job.format, from_bits(bits_of(one) - 1))
+        other = nearest_in(job.format, from_bits(bits_of(other) + 1))
     store(job.out, job.format, i, one)
     return one == other
 
@@ -78,12 +79,15 @@ cdef inline bint write_whole(const Point *point, Job *job, Py_ssize_t i) noexcep
     cdef int64_t *out = <int64_t *>job.out + i
     cdef uint64_t size = point.gap & ~TOP_BIT
     cdef int spare = max(<int>(size >> FRACTION_BITS) - 1, 0)
+    cdef bint is_negative = point.gap & TOP_BIT != 0 if point.tail == NULL else point.tail.distance.low.factor < 0
     if point.tail != NULL or spare > MOST_SPARE_BITS:
-        out[0] = INT64_MIN if (point.tail.distance.low.factor < 0 if point.tail else point.gap & TOP_BIT != 0) else INT64_MAX
-        job.saturated |= job.format == INT64
-        return job.format == INT64 and (point.tail == NULL or point.rest != 0)
+        if job.format != INT64 or (point.tail != NULL and is_under(point.tail.distance.low, 64)):
+            return False
+        out[0] = INT64_MIN if is_negative else INT64_MAX
+        job.saturated = True
+        return True
     size = (size - (<uint64_t>spare << FRACTION_BITS)) << spare | point.rest >> 1 >> (63 - spare)
-    out[0] = ~size if point.gap & TOP_BIT else size
+    out[0] = ~size if is_negative else size
     return True
 
 
@@ -113,16 +117,16 @@ cdef class Density(Sampler):
     ) noexcept nogil:
         cdef double wide[MOST_NARROW]
         cdef bint is_narrow = job.format != FLOAT64 and not is_integer(job.format)
+        cdef double *results
         cdef Py_ssize_t count, mark
         cdef Py_ssize_t rejections = 0
         cdef Point point
         cdef Verdict verdict
         while start < stop and rejections < PATIENCE:
             count = min(prefetch(words, job.count - start, LEAST_WORDS), stop - start)
-            count = loops.draw(
-                self.points.coarse, words.buffer + words.next, min(count, <Py_ssize_t>MOST_NARROW) if is_narrow else count,
-                job.format, &wide[0] if is_narrow else <double *>job.out + start,
-            )
+            count = min(count, <Py_ssize_t>MOST_NARROW) if is_narrow else count
+            results = &wide[0] if is_narrow else <double *>job.out + start
+            count = loops.draw(self.points.coarse, words.buffer + words.next, count, job.format, results)
             if is_narrow:
                 narrow(wide, count, job, start)
             words.next += count

@@ -17,7 +17,7 @@ from exactrand._arithmetic.exact.arb import Domain
 from exactrand._arithmetic.exact.interval import ZERO, Range
 from exactrand._engines.density.boxes import ROUNDED_CONSTANTS, SLOW_BITS, advice_on_constants, place_of, refuse_fault
 from exactrand._engines.density.curve import Curve
-from exactrand._engines.density.tails import ASSUMED_DECAY, Tail, bounds_on
+from exactrand._engines.density.tails import ASSUMED_DECAY, BoundError, Tail, bounds_on
 
 MAX_FINE_WORK = 200_000  # operations on intervals in Arb
 
@@ -73,20 +73,22 @@ class BoundedTail(NamedTuple):
 
     @property
     def is_tight(self) -> bool:
-        gap = math.ldexp(self.least.factor, int(max(self.least.exponent - self.most.exponent, -2)))
-        return self.least.factor > 0 and self.most.factor - gap < 2.0**-_TIGHT_BITS
+        if not (self.least.factor > 0 and self.most.factor < math.inf):
+            return False
+        least = math.ldexp(self.least.factor, int(max(self.least.exponent - self.most.exponent, -2)))
+        return self.most.factor - least < 2.0**-_TIGHT_BITS
 
 
-class LooseError(ValueError):
+class LooseError(BoundError):
     """A density has no bound that is tight enough."""
 
 
 def refuse_loose(curve: Curve, low: Fraction, high: Fraction) -> NoReturn:
     raise LooseError(
-        f"{curve.name} has no bound that is tight enough {place_of(*curve.ends(low, high))}, within the limit of work. Either it is "
-        "not integrable there, or its terms cancel. If the law has no mass to speak of there, give a support that "
-        f"stops short of it; otherwise write {curve.name} so that no terms cancel, as with np.expm1, np.log1p or a "
-        f"product{advice_on_constants(curve, low, high)}"
+        f"{curve.name} has no bound that is tight enough {place_of(*curve.ends(low, high))}, within the limit of work. "
+        "Either it is not integrable there, or far narrower than a float, or its terms cancel. If the law has no mass "
+        f"to speak of there, give a support that stops short of it; otherwise write {curve.name} so that no terms "
+        f"cancel, as with np.expm1, np.log1p or a product{advice_on_constants(curve, low, high)}"
     )
 
 
@@ -205,6 +207,10 @@ class FineCover:
             return
         if self.curve.is_whole:
             refuse_loose(self.curve, low, high)
+        if zeros := self.curve.zeros_between(low, high):
+            for part in itertools.pairwise([low, *zeros, high]):
+                self.add_gap(*part)
+            return
         for end in low, high:
             tail = Tail(end, middle - end, is_pole=True)
             if has_no_bound and (bound := self.best_bound(tail)) and self._is_enough(bound):

@@ -155,9 +155,12 @@ cdef inline Span apply_to_spans(const CompiledStep *step, const Value *values, P
         return spans.log(a)
     elif operation == LOG1P:
         return spans.log1p(a)
+    elif operation == JUMP:
+        return Span(0, 0) if a.low == a.high else Span(NAN, NAN)
     elif operation == DATA:
         return spans.checked(step.doubles[term], step.doubles[term])
-    elif not (is_known(a) and is_known(b)) or ((operation == FLOOR or operation == FRACTION) and floor(a.low) < floor(a.high)):
+    cdef bint may_step = (operation == FLOOR or operation == FRACTION) and floor(a.low) < floor(a.high)
+    if may_step or not (is_known(a) and is_known(b)):
         return Span(NAN, NAN)
     return span_of(rarer(step, range_of(a), range_of(b)))
 

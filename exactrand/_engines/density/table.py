@@ -15,7 +15,7 @@ from exactrand._arithmetic.exact.arb import Domain
 from exactrand._engines.alias import paired
 from exactrand._engines.density import boxes as grid
 from exactrand._engines.density.boxes import Boxes, Doubles, Flags, Indices
-from exactrand._engines.density.curve import Curve, Support
+from exactrand._engines.density.curve import Curve, Support, is_finite
 from exactrand._engines.density.fine_boxes import FineCover, LooseError, refuse_loose
 from exactrand._engines.density.tails import ASSUMED_DECAY, Tail
 from exactrand._engines.supervision import InexactWarning, warn
@@ -59,7 +59,8 @@ class Table:
     """The first outcomes are the `boxes` on the grid. The others are the `extras`: intervals and tails.
 
     A mass m is m * `scale` * 2**`exponent` coarse units, and a fine unit is `fine_unit` of those. The outcomes of
-    `coarse` are the boxes in `floored`. `under` and `over` have each box's lines, as a height at its near end and a rise.
+    `coarse` are the boxes in `floored`. `under` and `over` have each box's lines: a height at its near end, and a
+    rise.
     """
 
     def __init__(self, curve: Curve, support: Support, reach: Fraction | None = None) -> None:
@@ -78,8 +79,8 @@ class Table:
         total, exponent = grid.rough_total(*most)
         self.exponent = -exponent
         self.scale = (2**COARSE_BITS - 1) / (total + len(masses)) * (1 - 2 * _SLACK)
-        tops = grid.relative(*most, exponent) * self.scale
-        sure = np.where(least[1] - exponent > -1000, grid.relative(*least, exponent), 0) * self.scale
+        tops = grid.relative(most[0], most[1], exponent) * self.scale
+        sure = np.where(least[1] - exponent > -1000, grid.relative(least[0], least[1], exponent), 0) * self.scale
         if math.fsum(sure) < _LEAST_KEPT * 2**COARSE_BITS:
             refuse_loose(curve, *self.extent(int((tops - sure).argmax())))
         doubts = abs(tops * (masses[:, grid.OVER] - masses[:, grid.UNDER]).sum(axis=1)).cumsum()
@@ -122,7 +123,7 @@ class Table:
         return False
 
     def _finite(self, support: Support) -> tuple[Fraction, Fraction]:
-        low, high = (Fraction(end) if abs(end) < math.inf else self.reach * (1 if end > 0 else -1) for end in support)
+        low, high = (Fraction(end) if is_finite(end) else self.reach * (1 if end > 0 else -1) for end in support)
         return low, high + (self.curve.is_whole and support[1] < math.inf)
 
     def _beside_poles(self, boxes: Boxes, fine: FineCover) -> Flags:
@@ -164,7 +165,7 @@ class Table:
             if gap[0] < gap[1]:
                 fine.add_gap(*gap)
         for end, given in zip((low, high), support, strict=True):
-            if abs(given) == math.inf:
+            if not is_finite(given):
                 fine.add_tail(Tail(Fraction(0), end, is_pole=False))
         fine.tighten()
 
@@ -192,11 +193,11 @@ class Table:
 
     def warn_of_assumptions(self) -> None:
         for tail in self.assumed:
-            power = f"distance**(-1 + {ASSUMED_DECAY})" if tail.is_pole else f"abs(x)**(-1 - {ASSUMED_DECAY})"
             warn(
                 f"{self.curve.name} could not be bounded {tail.place}",
-                f": its samples are exact only if it has no further peak there, and is no heavier than {power}. For a "
-                "proof, write it so that no terms cancel there, or give a support that stops short of it",
+                f": its samples are exact only if it has no further peak there, and is no heavier than "
+                f"{tail.limit(ASSUMED_DECAY)}. For a proof, write it so that no terms cancel there, or give a support "
+                "that stops short of it",
                 InexactWarning,
             )
 
@@ -206,8 +207,8 @@ def table_for(curve: Curve, support: Support) -> Table:
     try:
         return Table(curve, support)
     except LooseError:
-        size = max([1, *(math.ceil(abs(end)) for end in support if abs(end) < math.inf)]).bit_length()
-        for bits in _EARLY_REACHES if math.inf in map(abs, support) and size < _MOST_EARLY_END else ():
+        size = max([1, *(abs(math.ceil(end)) for end in support if is_finite(end))]).bit_length()
+        for bits in _EARLY_REACHES if not all(map(is_finite, support)) and size < _MOST_EARLY_END else ():
             with contextlib.suppress(ValueError):
                 if not (table := Table(curve, support, Fraction(2 ** (size + bits)))).assumed:
                     return table

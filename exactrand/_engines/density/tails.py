@@ -22,6 +22,10 @@ LEAST_DECAY = Fraction(1, 4096)
 ASSUMED_DECAY = Fraction(1, 256)
 
 
+class BoundError(ValueError):
+    """A table cannot bound a density, though it has found no fault in it."""
+
+
 @dataclass(frozen=True)
 class Tail:
     """From `anchor` + `distance`, in to the anchor if it `is_pole`, and else out to infinity."""
@@ -53,14 +57,13 @@ class Tail:
     def place(self) -> str:
         return place_of(self.anchor, self.anchor) if self.is_pole else f"towards x = {'-' * (self.distance < 0)}inf"
 
+    def limit(self, decay: Fraction) -> str:
+        return f"distance**(-1 + {decay})" if self.is_pole else f"abs(x)**(-1 - {decay})"
+
     def refuse(self, curve: Curve) -> NoReturn:
-        raise ValueError(
-            f"{curve.name} is not integrable {self.place}, or has mass too far along for a proof. It must be no heavier there than "
-            + (
-                f"distance**(-1 + {LEAST_DECAY}). {ROUNDED_CONSTANTS}"
-                if self.is_pole
-                else f"abs(x)**(-1 - {LEAST_DECAY})"
-            )
+        raise BoundError(
+            f"{curve.name} is not integrable {self.place}, or has mass too far along for a proof. It must be no "
+            f"heavier there than {self.limit(LEAST_DECAY)}{f'. {ROUNDED_CONSTANTS}' if self.is_pole else ''}"
         )
 
 
@@ -77,11 +80,11 @@ def _by_slope(curve: Curve, tail: Tail) -> Bound | None:
     A mass function has the value from over half of the distance, which is at most 4 times as large.
     """
     start = tail.distance
-    ends = (start, math.inf) if start > 0 else (-math.inf, start)
-    whole, first = curve.ranges.between(*ends, VALUE), curve.ranges.between(start, start, VALUE)
+    low, high = (start, math.inf) if start > 0 else (-math.inf, start)
+    whole, first = curve.ranges.between(low, high, VALUE), curve.ranges.between(start, start, VALUE)
     if whole.domain != Domain.INSIDE or first.low < 0:
         return None
-    fall = interval.multiply(curve.ranges.between(*ends, LOG_SLOPE), interval.of(start, BITS), BITS)
+    fall = interval.multiply(curve.ranges.between(low, high, LOG_SLOPE), interval.of(start, BITS), BITS)
     if whole.high > 0 and not (first.low > 0 and fall.high <= -2):
         return None
     most = interval.multiply(first, interval.of(4 * abs(start), BITS), BITS).high

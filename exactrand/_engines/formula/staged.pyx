@@ -136,8 +136,10 @@ cdef class StagedFormula(Formula):
             if job.regimes != NULL and job.regimes[sample] != regime:
                 continue
             for stage in self.stages[:self.stage_count]:
-                variate = block.walk.slots[stage.first].variate if stage.is_foreseen else NULL
-                if variate and self.open_gate(&gate, block, job, stage, sample) and (<Variate>variate).needs_table(&gate):
+                if not (stage.is_foreseen and self.open_gate(&gate, block, job, stage, sample)):
+                    continue
+                variate = block.walk.slots[stage.first].variate
+                if (<Variate>variate).needs_table(&gate):
                     operands = [gate.operands[i] for i in range(stage.leaf_count)]
                     columns = [stage.leaves[i].column for i in range(stage.leaf_count)]
                     needs(<object>variate, operands, gate.inexact, columns, sample)

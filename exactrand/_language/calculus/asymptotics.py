@@ -33,10 +33,15 @@ _PLAIN_FORMS: dict[str, Callable[..., Any]] = {
     "softplus": lambda u: np.log(1 + np.exp(u)),
 }
 
+
+def _rough_erfc(u: Any) -> Any:
+    return np.exp(-np.square(u)) / (1 + u) * hull(_HALF, 1)
+
+
 # These hold everywhere, and have the right order at 0 and at infinity. Each hull covers a monotone or a checked rest.
 ROUGH_FORMS: dict[str, Callable[..., Any]] = {
     "floor": lambda u: u - hull(0, 1),
-    "erfc": lambda u: forms.branch(u, np.exp(-np.square(u)) / (1 + u) * hull(_HALF, 1), hull(1, 2)),
+    "erfc": lambda u: forms.branch(u, _rough_erfc(u), 2 - _rough_erfc(-u)),
     "log_gamma": lambda u: (u + _HALF) * np.log1p(u) - u - np.log(u) + hull(Fraction(-1, 12), 0),
     "digamma": forms.digamma_bounds,
     "log_rising": lambda u, steps: forms.branch(
@@ -104,6 +109,8 @@ class Asymptotics:
             spans = {x: interval.span(float(data[x][places].min()), float(data[x][places].max()), BITS) for x in data}
             step = self.of(term, known | {x: Step(constant(span), span) for x, span in spans.items()})
             parts.append(self.arithmetic.total(step.expansion, len(places)))
+            if step.range.high < 0:  # as a series it still outweighs the others, where the largest exp is not known
+                parts[-1] = Expansion(self.arithmetic.flattened(parts[-1]), {})
             domain = max(domain, step.range.domain)
         step = self._step(reduce(self.arithmetic.add, parts))
         return Step(step.expansion, step.range._replace(domain=domain))

@@ -33,8 +33,8 @@ def _as_written(node: Node) -> Any:
     operation, operands = node.operation, node.operands
     if not node.has_x:
         return node
-    if operation == "cosh":
-        return (np.exp(operands[0]) + np.exp(-operands[0])) / 2
+    if operation == "logit" and operands[0].operation == "sigmoid":
+        return operands[0].operands[0]
     if operation == "logaddexp":
         base, other = sorted(operands, key=lambda x: x.has_x)
         return base + softplus(other - base) if base.value is not None and abs(base.value) < np.inf else node
@@ -43,6 +43,8 @@ def _as_written(node: Node) -> Any:
     sign, other = found
     if other.operation == "tanh":
         return 2 * sigmoid(2 * sign * other.operands[0])
+    if other.operation == "cosh" and sign > 0:
+        return 2 * np.square(np.cosh(other.operands[0] / 2))
     if other.operation == "erf":
         return Node("erfc", -sign * other.operands[0])
     if other.operation == "ndtr" and sign < 0:
@@ -58,17 +60,29 @@ def _exponent_beside_one(node: Node) -> Node | None:
     return other.operands[0] if sign > 0 and other.operation == "exp" else None
 
 
+def _rest_of_share(node: Node) -> Node | None:
+    """The b of a / (a + b), if neither is ever negative."""
+    if node.operation != "divide" or not node.is_unsigned or node.operands[1].operation != "add":
+        return None
+    part, (first, second) = node.operands[0], node.operands[1].operands
+    return second if part is first else first if part is second else None
+
+
 def _lowered(node: Node) -> Any:
     operation, operands = node.operation, node.operands
     if operation in ("multiply", "multiply_freely") and any(x is ZERO for x in operands):
         return 0
+    if operation == "branch" and operands[1] is operands[2] is ZERO:
+        return 0
     if not node.has_x:
         return None
-    if operation == "branch" and operands[1] is operands[2] and operands[1].value is not None:
-        return operands[1]
+    if operation == "cosh":
+        return (np.exp(operands[0]) + np.exp(-operands[0])) / 2
+    if operation == "log" and (rest := _rest_of_share(operands[0])) is not None:
+        return -np.log1p(rest * forms.inverse_size(operands[0].operands[0]))
     if operation in ("divide", "inverse_size") and (exponent := _exponent_beside_one(operands[-1])) is not None:
         top = operands[0] if operation == "divide" else ONE
-        return sigmoid(exponent) if top is np.exp(exponent) else top * sigmoid(-exponent)
+        return sigmoid(exponent) if top is Node("exp", exponent) else top * sigmoid(-exponent)
     if operation == "subtract" and operands[0] is ONE and operands[1].operation == "sigmoid":
         return sigmoid(-operands[1].operands[0])
     if operation == "log" and operands[0].operation == "sigmoid":
@@ -108,7 +122,8 @@ def _paired_in_sum(root: Node, lower: Rewriter) -> Node | None:
             parts = summands_of(term.operands[0], lower)
             constant = parts.pop(ONE)
             alike[frozenset((id(x), id(coefficient)) for x, coefficient in parts.items())].append((term, constant))
-    for (first, start), *others in alike.values():
+    for terms in alike.values():  # from the least, so that no digit of it is lost
+        (first, start), *others = sorted(terms, key=lambda term: np.inf if term[1].value is None else term[1].value)
         for term, constant in others:
             coefficient = summands.pop(term)
             summands[first] += coefficient

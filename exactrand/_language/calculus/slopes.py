@@ -70,7 +70,8 @@ def maximum(node: Node, a: Node, b: Node, da: Node, db: Node) -> Any:
 
 def branch(node: Node, condition: Node, a: Node, b: Node, slope: Node, da: Node, db: Node) -> Any:
     """Where the condition rises through 0, the value steps from b to a."""
-    return forms.branch(condition, da, db) + forms.jump(forms.branch(condition, 1, 0)) * slope * forms.excess(a, b)
+    spike = forms.jump(forms.branch(condition, 1, 0))
+    return forms.branch(condition, da, db) + forms.branch(spike, spike * slope * forms.excess(a, b), 0)
 
 
 def floor(node: Node, x: Node, dx: Node) -> Any:
@@ -123,6 +124,15 @@ def erf(node: Node, x: Node, dx: Node) -> Any:
 
 def erfc(node: Node, x: Node, dx: Node) -> Any:
     return -erf(node, x, dx)
+
+
+def log_erfc(node: Node, x: Node, dx: Node) -> Any:
+    return -Node("erfc_hazard", x) * dx
+
+
+def erfc_hazard(node: Node, x: Node, dx: Node) -> Any:
+    """The normal's hazard has a slope between 0 and 1 (Sampford, 1953), and this is that on twice the scale."""
+    return forms.hull(0, 2) * dx
 
 
 def log_gamma(node: Node, x: Node, dx: Node) -> Any:
