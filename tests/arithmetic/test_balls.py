@@ -98,7 +98,8 @@ def assert_encloses(name, a, b, side_a, side_b):
 
 
 def test_every_kernel_is_tested():
-    assert set(KERNELS) - set(TRUTH) == {"one_word", "two_words", "cell", "long_cell", "ball", "parameter"}
+    leaves = {"one_word", "two_words", "cell", "long_cell", "ball", "close_ball", "parameter"}
+    assert set(KERNELS) - set(TRUTH) == leaves
 
 
 @pytest.mark.parametrize("name", TRUTH)

@@ -9,7 +9,7 @@ import heapq
 import itertools
 import math
 from fractions import Fraction
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn, TypeGuard
 
 from flint import arb
 
@@ -138,6 +138,12 @@ class FineCover:
     def _is_enough(self, bound: BoundedTail) -> bool:
         return bound.is_tight or self._is_slight(bound.most)
 
+    def _serves(self, bound: BoundedTail | None) -> TypeGuard[BoundedTail]:
+        """It may be loose, but many attempts are still kept."""
+        return bound is not None and (
+            self._is_enough(bound) or bound.most.log < max(self.sure_log, bound.least.log + 2)
+        )
+
     def best_bound(self, tail: Tail) -> BoundedTail | None:
         found = []
         for proved, masses in bounds_on(self.curve, tail):
@@ -151,10 +157,10 @@ class FineCover:
         self.sure_log = max(self.sure_log, bound.least.log)
 
     def add_tail(self, tail: Tail) -> None:
-        """Once a box is slight, more of them serve only a proof, and may take half of the work that is left."""
+        """Once a box is slight or a bound serves, more boxes may take only half of the work that is left."""
         boxes: list[FineBox] = []
         spare_work = (MAX_FINE_WORK + self.work) // 2
-        slight = 0  # boxes up to the first that is
+        has_slight_box = False
         bound = None
         while True:
             if (
@@ -163,14 +169,14 @@ class FineCover:
                 and self._is_enough(bound)
             ):
                 break
-            if len(boxes) == _MOST_TAIL_BOXES or (slight and self.work > spare_work):
+            if len(boxes) == _MOST_TAIL_BOXES or (self.work > spare_work and (has_slight_box or self._serves(bound))):
                 bound = self.best_bound(tail.later(len(boxes))) if len(boxes) not in _PROOFS_AT else bound
                 break
             boxes.append(self._tail_box(tail, len(boxes)))
             self.sure_log = max(self.sure_log, boxes[-1].least.log)
-            slight = slight or len(boxes) * self._is_slight(boxes[-1].most)
+            has_slight_box = has_slight_box or self._is_slight(boxes[-1].most)
         self.boxes += boxes
-        if bound is not None and (self._is_enough(bound) or bound.most.log < max(self.sure_log, bound.least.log + 2)):
+        if self._serves(bound):
             self.add_proved(bound)
         else:
             self._assume(tail.later(len(boxes)), boxes[-1].most)
