@@ -52,7 +52,7 @@ def get_include() -> str:
 
 
 def __getattr__(name: str) -> object:
-    if name in ("dask", "finite", "random", "threaded"):
+    if name in ("dask", "finite", "random", "stats", "threaded"):
         return _import_module(f"exactrand.{name}")
     if name == "__version__":
         return _import_module("importlib.metadata").version("exactrand")

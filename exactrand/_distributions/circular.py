@@ -17,14 +17,13 @@ def _wrap(angle: Any) -> Any:
     return Node("less_turns", angle, np.floor(angle / (2 * Draw.pi) + 0.5))
 
 
-def _near(centre: Any) -> Any:
-    """The same angle. A large one would take the digits of what is added to it."""
-    return centre if -_MANY_TURNS < centre < _MANY_TURNS else _wrap(centre)
+def turned(centre: Any, angle: Any) -> Any:
+    """Their sum, less whole turns. A large centre loses its own first, or it would take the digits of the angle."""
+    return _wrap((centre if -_MANY_TURNS < centre < _MANY_TURNS else _wrap(centre)) + angle)
 
 
-@formula(real("mu"), non_negative("kappa"))
-def vonmises(draw: Draw, mu: Any, kappa: Any) -> Any:
-    """Half the angle from mu has density exp(-2 kappa sin(h)**2) on |h| < pi / 2.
+def deviation(draw: Draw, kappa: Any) -> Any:
+    """Von Mises's angle from its mean. Half of it has the density exp(-2 kappa sin(h)**2) on |h| < pi / 2.
 
     There |sin h| >= 2 |h| / pi, so a normal lies above it. That keeps over 3 in 5, and so does a uniform
     where kappa is small.
@@ -38,10 +37,16 @@ def vonmises(draw: Draw, mu: Any, kappa: Any) -> Any:
         draw.require(z**2 < 4 * kappa)
         draw.require_chance(2 * kappa * np.sin(half) ** 2 - z**2 / 2)
     else:
-        return _wrap(mu)
-    return _wrap(_near(mu) + 2 * half)
+        return 0
+    return 2 * half
+
+
+@formula(real("mu"), non_negative("kappa"))
+def vonmises(draw: Draw, mu: Any, kappa: Any) -> Any:
+    angle = deviation(draw, kappa)
+    return turned(mu, angle) if kappa < math.inf else _wrap(mu)
 
 
 @formula(Parameter("loc", finite=True, nan=True), Parameter("scale", at_least=0, finite=True, nan=True))
 def wrapped_cauchy(draw: Draw, loc: Any, scale: Any) -> Any:
-    return _wrap(_near(loc) + scale * (draw.normal() / draw.normal()))
+    return turned(loc, scale * (draw.normal() / draw.normal()))

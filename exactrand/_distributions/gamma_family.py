@@ -47,23 +47,23 @@ def gamma(draw: Draw, shape: Any, scale: Any) -> Any:
     return scale * _gamma(draw, shape)
 
 
-def _half_chisquare(draw: Draw, df: Any, boost: bool | None = None) -> Any:
+def half_chisquare(draw: Draw, df: Any, boost: bool | None = None) -> Any:
     return draw.gamma(df / 2, boost=bool(df < 2) if boost is None else boost)
 
 
 @formula(positive("df"))
 def chisquare(draw: Draw, df: Any) -> Any:
-    return 2 * _half_chisquare(draw, df)
+    return 2 * half_chisquare(draw, df)
 
 
 @formula(positive("dfnum"), positive("dfden"))
 def f(draw: Draw, dfnum: Any, dfden: Any) -> Any:
-    return _half_chisquare(draw, dfnum) / _half_chisquare(draw, dfden) * (dfden / dfnum)
+    return half_chisquare(draw, dfnum) / half_chisquare(draw, dfden) * (dfden / dfnum)
 
 
 @formula(positive("df"))
 def standard_t(draw: Draw, df: Any) -> Any:
-    return draw.normal() * np.sqrt(df / 2) / np.sqrt(_half_chisquare(draw, df))
+    return draw.normal() * np.sqrt(df / 2) / np.sqrt(half_chisquare(draw, df))
 
 
 def _noncentral(draw: Draw, df: Any, nonc: Any, divisor: Callable[[], Any]) -> Any:
@@ -73,9 +73,9 @@ def _noncentral(draw: Draw, df: Any, nonc: Any, divisor: Callable[[], Any]) -> A
     at E, that is 2 more degrees of freedom with the noncentrality nonc - 2 E.
     """
     if df >= _FEW_DF:
-        central = 2 * _half_chisquare(draw, df - 1, bool(df < _SMALL_DF))
+        central = 2 * half_chisquare(draw, df - 1, bool(df < _SMALL_DF))
         return (central + (draw.normal() + np.sqrt(nonc)) ** 2) / divisor()
-    central = 2 * _half_chisquare(draw, df, True)
+    central = 2 * half_chisquare(draw, df, True)
     left = nonc - 2 * draw.exponential()
     extra = (draw.normal() + np.sqrt(left)) ** 2 + draw.normal() ** 2
     below = divisor()
@@ -91,7 +91,7 @@ def noncentral_chisquare(draw: Draw, df: Any, nonc: Any) -> Any:
 
 @formula(positive("dfnum"), positive("dfden"), non_negative("nonc"))
 def noncentral_f(draw: Draw, dfnum: Any, dfden: Any, nonc: Any) -> Any:
-    return _noncentral(draw, dfnum, nonc, lambda: _half_chisquare(draw, dfden) * (dfnum / (dfden / 2)))
+    return _noncentral(draw, dfnum, nonc, lambda: half_chisquare(draw, dfden) * (dfnum / (dfden / 2)))
 
 
 @formula(positive("a"), positive("b"))

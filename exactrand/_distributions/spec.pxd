@@ -24,6 +24,7 @@ cdef class Distribution:
     cdef readonly object width
     cdef readonly bint integer, calls_back
     cdef public dict methods
+    cdef readonly object define
     cdef public Distribution for_objects
     cdef Guards guards      # None until it is traced
     cdef Mixture samplers

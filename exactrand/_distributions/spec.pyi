@@ -42,6 +42,7 @@ class Distribution:
     parameters: tuple[Parameter, ...]
     methods: dict[str, Distribution]
     for_objects: Distribution | None
+    define: Callable[..., Any]
     def __init__(
         self,
         outline: Callable[[], Any],
@@ -49,6 +50,7 @@ class Distribution:
         integer: bool = ...,
         width: int | None = ...,
         calls_back: bool = ...,
+        define: Callable[..., Any] | None = ...,
     ) -> None: ...
     def traced(self) -> Guards: ...
     def sampler(self, regime: int) -> Sampler | None: ...

@@ -154,11 +154,11 @@ cdef class Distribution:
     refusals, and functions that make a sampler. `for_objects` may be set to the law that serves dtype=object.
 
     `width` is the length of a vector sample. A law that `calls_back` runs a user's code, and so holds the
-    lock only while it draws a word.
+    lock only while it draws a word. `define` is the function of a formula, which another formula may call.
     """
 
-    def __init__(self, outline, *parameters, integer=False, width=None, calls_back=False):
-        self.outline, self.parameters = outline, parameters
+    def __init__(self, outline, *parameters, integer=False, width=None, calls_back=False, define=None):
+        self.outline, self.parameters, self.define = outline, parameters, define
         self.integer, self.width, self.calls_back = integer, width, calls_back
         self.methods = {}
         self.samplers = Mixture()

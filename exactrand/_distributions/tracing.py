@@ -105,6 +105,12 @@ class Draw:
         variate = abs(shape + Fraction(2 if boost else -1, 3)) * Node("cube", root)
         return variate * np.exp(self.exponential() * -inverse_size(shape)) if boost else variate
 
+    def gamma_less_mean(self, shape: Any) -> Any:
+        """For a shape of at least 1. With t as in the gamma engine, it is d ((1 + t)**3 - 1) - 1/3."""
+        nine_d = 9 * shape - 3
+        t = self.variate(_KEPT_NORMAL, nine_d) / np.sqrt(abs(nine_d))
+        return abs(nine_d) / 9 * t * (3 + t * (3 + t)) - Fraction(1, 3)
+
     def poisson(self, rate: Any) -> Any:
         return self.variate(_POISSON, rate)
 
@@ -173,4 +179,4 @@ def formula(*parameters: Parameter, down: bool = False, **options: Any) -> Calla
 
         return explore(run, lowering(), MOST_PATHS)
 
-    return lambda define: Distribution(partial(outline, define), *parameters, **options)
+    return lambda define: Distribution(partial(outline, define), *parameters, define=define, **options)

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
-_NOT_THE_USERS = ("exactrand.", "numba.", "functools")
+_NOT_THE_USERS = ("exactrand.", "numba.", "scipy.stats.", "functools")
 
 
 class InexactWarning(RuntimeWarning):
@@ -52,8 +52,8 @@ class Supervisor:
 supervisor: ContextVar[Supervisor | None] = ContextVar("supervisor", default=None)
 
 
-def _callers_level() -> int:
-    """The `stacklevel` of the first frame outside this package and numba."""
+def callers_level() -> int:
+    """The `stacklevel` of the first frame outside this package, numba and scipy.stats."""
     level = 1
     while (frame := sys._getframe(level)).f_back and frame.f_globals.get("__name__", "").startswith(_NOT_THE_USERS):
         level += 1
@@ -65,4 +65,4 @@ def warn(kind: str, detail: str = "", category: type[Warning] = RuntimeWarning) 
     if (own := supervisor.get()) is not None:
         own.warnings.setdefault(kind, (detail, category))
     else:
-        warnings.warn(kind + detail, category, stacklevel=_callers_level())
+        warnings.warn(kind + detail, category, stacklevel=callers_level())

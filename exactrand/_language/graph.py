@@ -113,7 +113,8 @@ class Node(Traced):
     """An operation of the table on some operands, or one of these leaves:
 
     constant    `leaf` is a bool, an int, a Fraction or an infinite float
-    near        `leaf` is a Fraction within 2**-200 of the true value, relatively; only filters see one
+    near        `leaf` is a Fraction within 2**-108 of the true value, relatively; only filters see one
+    unknown     a filter must leave it to the next tier; only filters see one
     undefined   `leaf` says why
     parameter   `leaf` is a `Named`
     draw        `leaf` is a `Drawn`; the operands are the variate's own parameters

@@ -79,7 +79,7 @@ def as_test(condition: Node) -> tuple[Node, bool]:
     return condition, True
 
 
-def _near(node: Node) -> Node | None:
+def near(node: Node) -> Node | None:
     """An irrational constant as a leaf, if it is neither too far from 1 nor a sum that cancels."""
     found = ranges_of(in_order([node]), LEAST_BITS)[node]
     if found.domain != Domain.INSIDE or found.low <= 0 <= found.high:
@@ -104,8 +104,8 @@ def for_filter(roots: Sequence[Node], kernels: Container[str]) -> list[Node]:
     used = {*roots, Node("pi"), *(x for node in nodes if node.source > Source.CONSTANTS for x in node.operands)}
     for node in nodes:
         is_worked_out = node.source == Source.CONSTANTS and node.operation in OPERATIONS and node in used
-        if is_worked_out and (near := _near(node)) is not None:
-            rewrite.known[node] = near
+        if is_worked_out and (leaf := near(node)) is not None:
+            rewrite.known[node] = leaf
         elif node.operation == "draw":
             rewrite.known[node] = node
     return [rewrite(root) for root in roots]

@@ -13,7 +13,7 @@ import numpy as np
 
 from exactrand._arithmetic.exact import interval, special
 from exactrand._language import forms
-from exactrand._language.calculus import slopes
+from exactrand._language.calculus import error_function, slopes
 from exactrand._language.forms import branch, excess, inverse_size, odd, pi, where
 from exactrand._language.graph import OPERATIONS, Kind, Node, Operation, as_node
 from exactrand._language.symbols import Traced, TracingError
@@ -134,8 +134,8 @@ _PRIMITIVE = dict(
         _primitive("sin"),
         _primitive("cos"),
         _primitive("arctan", is_unsigned=_if_all),
-        _primitive("erf", is_unsigned=_if_all),
-        _unsigned("erfc"),
+        _primitive("erf", finite_form=error_function.erf, is_unsigned=_if_all),
+        _unsigned("erfc", finite_form=error_function.erfc),
     ]
 )
 

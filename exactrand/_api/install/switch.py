@@ -2,6 +2,7 @@
 
 import sys
 import threading
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,14 @@ from exactrand._api.install import redirect
 from exactrand._api.methods.entry import Entry
 from exactrand._api.random_state import RandomState
 from exactrand._start import workers
+from exactrand._start.hooks import when_imported
 
 _CLASSES = {np.random.Generator: Generator, np.random.RandomState: RandomState}
 
 # numpy's methods that draw nothing, or only integers.
 _EXACT_ALREADY = {"bit_generator", "bytes", "get_state", "random_integers", "seed", "set_state", "spawn", "tomaxint"}
+
+_SCIPYS_SWITCH = "exactrand._api.stats.installed"
 
 _lock = threading.RLock()
 
@@ -41,18 +45,25 @@ def _has_taken_effect() -> bool:
     return all(draws(numpys) == draws(ours) for numpys, ours in _CLASSES.items())
 
 
+def _switch_scipy() -> None:
+    if redirect.is_on() or _SCIPYS_SWITCH in sys.modules:
+        import_module(_SCIPYS_SWITCH).switch(redirect.is_on())
+
+
 def _pass_on(is_on: bool) -> None:
+    when_imported("scipy.stats", _switch_scipy)
     workers.install_in_new_workers(is_on)
     if (numbas_caches := sys.modules.get("exactrand._api.jit.caches")) is not None:
         numbas_caches.note_switch()
 
 
 def install() -> None:
-    """Make numpy's own samplers exact in this process, inside libraries too.
+    """Make numpy's own samplers, and those of scipy.stats, exact in this process, inside libraries too.
 
     That is each function of `numpy.random`, and each `Generator` and `RandomState`, whenever it was made or imported.
-    They keep their types and their pickles. It also reaches code that numba compiles from now on, and workers that
-    multiprocessing or joblib start from now on. A second call changes nothing.
+    They keep their types and their pickles. scipy.stats, whenever it is imported, samples as `exactrand.stats` does.
+    It also reaches code that numba compiles from now on, and workers that multiprocessing or joblib start from now on.
+    A second call changes nothing.
 
     Raises
     ------

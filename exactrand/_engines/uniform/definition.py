@@ -1,7 +1,11 @@
 """The uniform on [0, 1): its binary digits are the stream's bits, each word read from its top."""
 
 from fractions import Fraction
+from functools import partial
 
+from exactrand._arithmetic.exact import interval
+from exactrand._arithmetic.exact.ideal import Ideal
+from exactrand._arithmetic.exact.interval import Range
 from exactrand._arithmetic.exact.prefix import Prefix, refine_until
 from exactrand._arithmetic.exact.rounding import FloatFormat, round_interval
 from exactrand._source.words import Stream
@@ -12,6 +16,17 @@ def draw(stream: Stream, words: int) -> Prefix:
     for _ in range(words):
         uniform.extend(stream)
     return uniform
+
+
+def draw_sum(stream: Stream, count: Ideal) -> Ideal:
+    """Of so many uniforms, each of which starts with two words. They are always extended together."""
+    terms = [draw(stream, 2) for _ in range(count.decide(partial(interval.as_integer, limit=2**53), stream))]
+
+    def enclose(bits: int) -> Range:
+        least, unit = sum(term.digits for term in terms), 1 << terms[0].places
+        return interval.hull(*(interval.of(Fraction(end, unit), bits) for end in (least, least + len(terms))), bits)
+
+    return Ideal(enclose, terms)
 
 
 def sample(stream: Stream, to: FloatFormat) -> float:

@@ -1,0 +1,132 @@
+"""What stands in for each method of scipy.stats that samples: an exact sampler, or a warning and then scipy's.
+
+A stand-in takes scipy's function, the object, and the call's arguments and keywords.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from types import FunctionType
+from typing import Any
+
+import numpy as np
+from scipy import stats
+from scipy.stats import _multivariate
+
+from exactrand._api.generator import Generator, bit_generator_of
+from exactrand._api.random_state import RandomState
+from exactrand._api.stats.univariate import DOORS, SCIPYS
+from exactrand._api.stats.warning import approximately
+
+StandIn = Callable[[Any, Any, tuple[Any, ...], dict[str, Any]], Any]
+
+SCIPYS_CLASS = "_scipys_class"  # the attribute of a class of exactrand.stats that has the class which it stands for
+
+_OWN_LAW = "For an exact one, give its density to exactrand.DensitySampler or MassSampler, or write a FormulaSampler"
+_BY_HAND = "For an exact one, build it from the methods of exactrand.Generator"
+_ADVICE = {
+    "rv_histogram": "For an exact one, pick bins with exactrand.Generator.categorical and draw in them with uniform",
+    "gaussian_kde": "For an exact one, pick points with exactrand.Generator.choice, as the means of multivariate_normal",
+}
+
+# These hand all their work to one method of the generator, or to its hypergeometric.
+_BY_THE_GENERATOR = ("dirichlet", "multinomial", "multivariate_hypergeom")
+
+
+def scipys_class(kind: type) -> type:
+    own: type = vars(kind).get(SCIPYS_CLASS, kind)
+    return own
+
+
+def _name_of(sampler: Any) -> str:
+    return type(sampler).__name__.removesuffix("_gen").removesuffix("_frozen")
+
+
+def _approximate(advice: str, scipys: Any, sampler: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+    name = _name_of(sampler)
+    return approximately(
+        f"{name}.{scipys.__name__}", _ADVICE.get(name, advice), scipys, sampler, *arguments, **keywords
+    )
+
+
+def _univariate(scipys: Any, law: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+    """A subclass may be any law, so only scipy's very classes have a door."""
+    door = DOORS.get(type(law))
+    if door is None and (door := DOORS.get(scipys_class(type(law)))) is not None:
+        DOORS[type(law)] = door
+    if door is None or "discrete" in keywords:
+        return _approximate(_OWN_LAW, scipys, law, arguments, keywords)
+    return door.rvs(law, arguments, keywords)
+
+
+_VARIABLES: dict[str, Callable[[Generator, Any, Any], Any]] = {
+    "StandardNormal": lambda rng, x, size: rng.normal(0, 1, size, dtype=x._dtype),
+    "Normal": lambda rng, x, size: rng.normal(x.mu, x.sigma, size, dtype=x._dtype),
+    "Uniform": lambda rng, x, size: rng.uniform(x.a, x.b, size, dtype=x._dtype),
+    "Logistic": lambda rng, x, size: rng.logistic(0, 1, size, dtype=x._dtype),
+    "Binomial": lambda rng, x, size: np.asarray(rng.binomial(x.n, x.p, size), x._dtype),
+}
+
+
+def _variable(scipys: Any, x: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+    """Of `Normal()` and its kin. A method that is asked for by name, or quasi-random numbers, are left to scipy."""
+    kind = scipys_class(type(x))
+    draw = _VARIABLES.get(kind.__name__) if kind.__module__.startswith("scipy.") else None
+    is_plain = keywords.get("method") in (None, "formula") and not isinstance(keywords.get("rng"), stats.qmc.QMCEngine)
+    if draw is None or not is_plain or getattr(x, "_any_invalid", False) or np.dtype(x._dtype).itemsize > 8:
+        advice = "For an exact one, use a law such as exactrand.stats.truncnorm, or write an exactrand.FormulaSampler"
+        return _approximate(advice, scipys, x, arguments, keywords)
+
+    def sample(shape: Any = (), *, method: Any = None, rng: Any = None) -> Any:
+        size = (*(shape if np.iterable(shape) else [shape]), *x._shape)
+        return np.asarray(draw(Generator(bit_generator_of(rng)), x, size))[()]
+
+    return sample(*arguments, **keywords)
+
+
+def _exact_generator(scipys: Any, law: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+    """Each multivariate law asks this method for its generator."""
+    generator = scipys(law, *arguments, **keywords)
+    if type(generator) is np.random.RandomState:
+        ours = np.random.RandomState.__new__(RandomState)
+        np.random.RandomState.__init__(ours, generator._bit_generator)
+        return ours
+    return Generator(generator.bit_generator) if type(generator) is np.random.Generator else generator
+
+
+def _multivariate_normal(scipys: Any, law: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+    """With a matrix, scipy calls the generator's method. With a factor of it, it multiplies in floats."""
+    cov = arguments[1] if len(arguments) > 1 else keywords.get("cov")
+    if isinstance(cov, stats.Covariance) and type(cov).__name__ != "CovViaPSD":
+        return _approximate("For an exact one, give cov as a matrix", scipys, law, arguments, keywords)
+    return scipys(law, *arguments, **keywords)
+
+
+def _owners(kinds: list[type], name: str) -> Iterator[type]:
+    """The classes from which these get a method of that name, and which define it."""
+    return (owner for kind in kinds for owner in kind.__mro__ if name in vars(owner))
+
+
+def _stand_ins() -> Iterator[tuple[type, str, StandIn]]:
+    for owner in _owners([*map(type, SCIPYS.values())], "rvs"):
+        yield owner, "rvs", _univariate
+    yield stats.gaussian_kde, "resample", partial(_approximate, _BY_HAND)
+    for owner in _owners([getattr(stats, name) for name in ("Normal", "Mixture") if hasattr(stats, name)], "sample"):
+        if not getattr(vars(owner)["sample"], "__isabstractmethod__", False):
+            yield owner, "sample", _variable
+    yield _multivariate.multi_rv_generic, "_get_random_state", _exact_generator
+    yield _multivariate.multivariate_normal_gen, "rvs", _multivariate_normal
+    for name, kind in vars(_multivariate).items():
+        is_covered = name.rpartition("_")[0] in (*_BY_THE_GENERATOR, "multivariate_normal")
+        if isinstance(kind, type) and "rvs" in vars(kind) and not is_covered:
+            yield kind, "rvs", partial(_approximate, _BY_HAND)
+
+
+def _copy_of(function: FunctionType) -> FunctionType:
+    """It stays as it is when `install` changes the function's code."""
+    copy = FunctionType(function.__code__, function.__globals__, None, function.__defaults__, function.__closure__)
+    copy.__kwdefaults__ = function.__kwdefaults__
+    return copy
+
+
+# For each class and method: a function of the object, the arguments and the keywords.
+STAND_INS = {(kind, name): partial(stand_in, _copy_of(vars(kind)[name])) for kind, name, stand_in in _stand_ins()}

@@ -1,0 +1,3 @@
+from exactrand._engines.sampler import Variate
+
+class UniformSum(Variate): ...
