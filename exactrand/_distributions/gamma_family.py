@@ -94,10 +94,15 @@ def noncentral_f(draw: Draw, dfnum: Any, dfden: Any, nonc: Any) -> Any:
     return _noncentral(draw, dfnum, nonc, lambda: half_chisquare(draw, dfden) * (dfnum / (dfden / 2)))
 
 
-@formula(positive("a"), positive("b"))
-def beta(draw: Draw, a: Any, b: Any) -> Any:
+def beta_parts(draw: Draw, a: Any, b: Any) -> tuple[Any, Any]:
     """A shape of 1 is boosted if the other is at most 1 too, so that it pairs where numpy's does."""
     both_small = bool(a <= 1 and b <= 1)
     first = draw.gamma(a, boost=both_small or bool(a < 1))
     second = draw.gamma(b, boost=both_small or bool(b < 1))
+    return first, second
+
+
+@formula(positive("a"), positive("b"))
+def beta(draw: Draw, a: Any, b: Any) -> Any:
+    first, second = beta_parts(draw, a, b)
     return first / (first + second)

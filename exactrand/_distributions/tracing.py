@@ -142,8 +142,10 @@ def symbols_for(names: Sequence[str]) -> list[Node]:
     return [Node("parameter", leaf=Named(place, name)) for place, name in enumerate(names)]
 
 
-def _sampler(events: list[Event], results: list[Node], parameters: int, **traits: Any) -> Formula:
-    program = Program(events, results, lowering())
+def _sampler(
+    events: list[Event], results: list[Node], parameters: int, is_atomless: bool = False, **traits: Any
+) -> Formula:
+    program = Program(events, results, lowering(), is_atomless)
     return (Formula if len(program.stages) == 1 else StagedFormula)(program, parameters, **traits)
 
 
@@ -159,17 +161,20 @@ class Makers:
         return self.known.setdefault(key, partial(self.make, draw.events, results))
 
 
-def formula(*parameters: Parameter, down: bool = False, **options: Any) -> Callable[[Callable[..., Any]], Distribution]:
+def formula(
+    *parameters: Parameter, down: bool = False, is_atomless: bool = False, **options: Any
+) -> Callable[[Callable[..., Any]], Distribution]:
     """Make `define(draw, *parameters)` into a distribution. It is traced when it is first used.
 
     It returns a result or a list of them; or a function that makes another engine's sampler; or it raises, to refuse
-    the parameters. The options are `Distribution`'s.
+    the parameters. `is_atomless` is `Program`'s, and the options are `Distribution`'s.
     """
 
     def outline(define: Callable[..., Any]) -> Any:
         symbols = symbols_for([parameter.name for parameter in parameters])
         positives = [place for place, parameter in enumerate(parameters) if parameter.is_never_negative]
-        makers = Makers(len(parameters), positives=positives, down=down, integer=options.get("integer", False))
+        integer = options.get("integer", False)
+        makers = Makers(len(parameters), positives=positives, down=down, integer=integer, is_atomless=is_atomless)
 
         def run() -> Any:
             results = define(draw := Draw(), *symbols)

@@ -46,12 +46,12 @@ def _has_taken_effect() -> bool:
 
 
 def _switch_scipy() -> None:
-    if redirect.is_on() or _SCIPYS_SWITCH in sys.modules:
+    if "scipy.stats" in sys.modules and (redirect.is_on() or _SCIPYS_SWITCH in sys.modules):
         import_module(_SCIPYS_SWITCH).switch(redirect.is_on())
 
 
 def _pass_on(is_on: bool) -> None:
-    when_imported("scipy.stats", _switch_scipy)
+    _switch_scipy()
     workers.install_in_new_workers(is_on)
     if (numbas_caches := sys.modules.get("exactrand._api.jit.caches")) is not None:
         numbas_caches.note_switch()
@@ -83,6 +83,7 @@ def install() -> None:
         if not redirect.is_prepared():
             redirect.prepare(_pairs())
             jit.register_when_imported("installed")
+            when_imported("scipy.stats", _switch_scipy)
         redirect.switch(True)
         if not _has_taken_effect():
             redirect.switch(False)

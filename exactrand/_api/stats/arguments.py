@@ -13,8 +13,8 @@ from exactrand._distributions.spec import Parameter
 from exactrand._engines.supervision import warn
 from exactrand._fill.numbers import as_array, checked_reals, integer_array
 
-_INT64 = np.iinfo(np.int64)
-_LOC = Parameter("loc", at_least=_INT64.min, at_most=_INT64.max)
+_LEAST, _MOST = -(2**63), 2**63 - 1
+_LOC = Parameter("loc", at_least=_LEAST, at_most=_MOST)
 
 
 def squeezed(value: Any, name: str) -> Any:
@@ -27,10 +27,11 @@ def squeezed(value: Any, name: str) -> Any:
 
 def whole(value: Any, name: str) -> Any:
     """As int64. Where numpy cuts a count with a fraction, scipy refuses it."""
-    if type(value) is int and _INT64.min <= value <= _INT64.max:
-        return value
+    is_whole = isinstance(value, (int, np.integer)) or (isinstance(value, float) and value.is_integer())
+    if is_whole and _LEAST <= (number := int(value)) <= _MOST:
+        return number
     if np.asarray(value).dtype.kind != "i":
-        checked_reals(value, Parameter(name, at_least=_INT64.min, at_most=_INT64.max, whole=True))
+        checked_reals(value, Parameter(name, at_least=_LEAST, at_most=_MOST, whole=True))
     return integer_array(value, name)[()]
 
 
@@ -43,7 +44,7 @@ def _whole_parts(loc: Any) -> tuple[Any, Any]:
 
 def shifted_counts(draw: Callable[..., Any], law: Any, generator: Any, shapes: list[Any], loc: Any, size: Any) -> Any:
     """A count that has saturated stays so."""
-    is_plain = type(loc) is int and _INT64.min <= loc <= _INT64.max
+    is_plain = type(loc) is int and _LEAST <= loc <= _MOST
     floors, has_fraction = (loc, np.False_) if is_plain else _whole_parts(loc)
     if np.ndim(floors):
         size = np.broadcast_shapes(*map(np.shape, [*shapes, floors])) if size is None else size
@@ -51,27 +52,30 @@ def shifted_counts(draw: Callable[..., Any], law: Any, generator: Any, shapes: l
     if has_fraction.any():
         warn_once(f"{law.name}.rvs at a loc that is not whole", "As in scipy, it is cut toward 0. Write rvs(...) + loc")
     counts = draw(law, generator, shapes, size)
-    if is_plain and type(counts) is int and max(abs(counts), abs(counts + loc)) < _INT64.max:
+    if is_plain and type(counts) is int and max(abs(counts), abs(counts + loc)) < _MOST:
         return counts + loc
     counts = np.asarray(counts)
     totals = np.asarray(np.add(counts, floors))
     has_wrapped = (counts ^ totals) & (floors ^ totals) < 0
     if has_fraction.any():
         totals += has_fraction & (totals < 0)
-    is_saturated = counts == _INT64.max
+    is_saturated = counts == _MOST
     if has_wrapped.any() and not is_saturated.any():
         warn("a result is beyond int64, and saturates at the limit")
     if (is_saturated := is_saturated | has_wrapped).any():
-        totals = np.where(is_saturated, np.where(counts < 0, _INT64.min, _INT64.max), totals)
+        totals = np.where(is_saturated, np.where(counts < 0, _LEAST, _MOST), totals)
     return totals if totals.ndim else int(totals)
+
+
+def scipys_reading(law: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+    """The shapes, the loc, the scale and the size."""
+    return law._parse_args_rvs(*arguments, **{name: keywords[name] for name in keywords if name != "random_state"})
 
 
 def explained(error: Exception, law: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Exception:
     """scipy's own error for a call that does not fit. For a bad value, ours, which names it, after scipy's words."""
     try:
-        shapes, _, scale, _ = law._parse_args_rvs(
-            *arguments, **{k: keywords[k] for k in keywords if k != "random_state"}
-        )
+        shapes, _, scale, _ = scipys_reading(law, arguments, keywords)
     except (TypeError, ValueError) as scipys:
         return scipys
     with contextlib.suppress(TypeError, ValueError, OverflowError), warnings.catch_warnings(action="ignore"):

@@ -25,7 +25,7 @@ _OWN_LAW = "For an exact one, give its density to exactrand.DensitySampler or Ma
 _BY_HAND = "For an exact one, build it from the methods of exactrand.Generator"
 _ADVICE = {
     "rv_histogram": "For an exact one, pick bins with exactrand.Generator.categorical and draw in them with uniform",
-    "gaussian_kde": "For an exact one, pick points with exactrand.Generator.choice, as the means of multivariate_normal",
+    "gaussian_kde": "For an exact one, pick points with exactrand.Generator.choice, as means for multivariate_normal",
 }
 
 # These hand all their work to one method of the generator, or to its hypergeometric.

@@ -107,13 +107,19 @@ def clamped(end: Any, reach: int) -> Any:
     return fmpq(2) ** (reach if size > 0 else -reach) * (1 if end > 0 else -1)
 
 
-def as_float(x: Range, to: FloatFormat, *, down: bool = False) -> float | None:
-    """The float to which all of it rounds. The two zeros differ."""
+def as_float(x: Range, to: FloatFormat, *, down: bool = False, is_open: bool = False) -> float | None:
+    """The float to which all of it rounds. The two zeros differ.
+
+    With `is_open`, the value is known to be neither of two unlike ends. That settles one whose distance from a tie
+    has too many zeros to write down, as loc + scale X has where X is all but 1.
+    """
     if x.domain != Domain.INSIDE:
         return None
     if x.ratio is not None:
         return round_rational(x.ratio, to, down=down)
-    low, high = (round_rational(clamped(end, 2 * (to.highest + to.precision)), to, down=down) for end in x[:2])
+    inward = int(is_open and x.low < x.high)
+    least, most = (clamped(end, 2 * (to.highest + to.precision)) for end in x[:2])
+    low, high = round_rational(least, to, down=down, nudge=inward), round_rational(most, to, down=down, nudge=-inward)
     return low if low == high and math.copysign(1, low) == math.copysign(1, high) else None
 
 
@@ -165,9 +171,14 @@ def maximum(a: Range, b: Range, bits: int) -> Range:
 
 @strict(operator.add)
 def add(a: Range, b: Range, bits: int) -> Range:
+    """A term that is too small to show still leaves the sum on its side of the other."""
     if a.is_infinite and b.is_infinite and a.low != b.low:
         return UNDEFINED
-    return _between(ends_of(operator.add, bits, a.low, b.low)[0], ends_of(operator.add, bits, a.high, b.high)[1])
+    low, high = ends_of(operator.add, bits, a.low, b.low)[0], ends_of(operator.add, bits, a.high, b.high)[1]
+    for one, other in (a, b), (b, a):
+        low = max(low, one.low) if other.low >= 0 else low
+        high = min(high, one.high) if other.high <= 0 else high
+    return _between(low, high)
 
 
 def subtract(a: Range, b: Range, bits: int) -> Range:
@@ -286,11 +297,14 @@ def less_turns(a: Range, turns: Range, bits: int) -> Range:
     return subtract(a, multiply(add(turns, turns, bits), pi(bits), bits), bits)
 
 
-def monotone(bounds: Callable[[Any, int], tuple[Any, Any]], start: Any, a: Range, bits: int) -> Range:
+def monotone(
+    bounds: Callable[[Any, int], tuple[Any, Any]], start: Any, a: Range, bits: int, rises: bool = False
+) -> Range:
     """For a function that is defined from `start` up, and has those bounds at a point."""
     ends = *bounds(max(a.low, start), bits), *bounds(max(a.high, start), bits)
     domain = Domain.OUTSIDE if a.high < start else Domain.DOUBTFUL if a.low < start else Domain.INSIDE
-    return _between(min(ends), max(ends))._replace(domain=domain)
+    low, high = (ends[0], ends[-1]) if rises else (min(ends), max(ends))
+    return _between(low, high)._replace(domain=domain)
 
 
 def with_limits(function: Any, start: Any, at_start: Any, at_end: Any) -> Callable[[Range, int], Range]:
@@ -301,7 +315,7 @@ def with_limits(function: Any, start: Any, at_start: Any, at_end: Any) -> Callab
             return (at_start, at_start) if x == start else (at_end, at_end)
         return ends_of(function, bits, x)
 
-    return partial(monotone, bounds, start)
+    return partial(monotone, bounds, start, rises=bool(at_start < at_end))
 
 
 def _rational_root(x: Any) -> Any:

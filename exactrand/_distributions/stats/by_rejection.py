@@ -13,10 +13,11 @@ from exactrand._distributions.stats.declaring import (
     FINITE,
     FINITE_POSITIVE,
     OWN,
+    Limits,
     continuous,
 )
 from exactrand._distributions.stats.pieces import (
-    has_odds,
+    standard_logistic,
     under_two_tangents,
 )
 from exactrand._distributions.tracing import Draw
@@ -64,7 +65,7 @@ def crystalball(draw: Draw, beta: Any, m: Any) -> Any:
 
     Beside a whole normal of mass sqrt(2 pi), the tail has the mass exp(-beta**2 / 2) m / (beta (m - 1)).
     """
-    in_tail = has_odds(draw, np.log(m / (beta * (m - 1) * np.sqrt(2 * draw.pi))) - beta**2 / 2)
+    in_tail = standard_logistic(draw, short=True) < np.log(m / (beta * (m - 1) * np.sqrt(2 * draw.pi))) - beta**2 / 2
     z, e = draw.normal(), draw.exponential()
     draw.require(np.where(in_tail, 1, z + beta) > 0)
     return np.where(in_tail, -beta - m / beta * np.expm1(e / abs(m - 1)), z)
@@ -95,7 +96,8 @@ def _beyond_mode(growing: Any, fading: Any) -> Any:
 def geninvgauss(draw: Draw, p: Any, b: Any) -> Any:
     """its logarithm, under two tangents
 
-    Let A - B = p and 4 A B = b**2. In y = log(x b / (2 A)), the log density is -A (exp(y) - 1 - y) - B (exp(-y) - 1 + y).
+    Let A - B = p and 4 A B = b**2. In y = log(x b / (2 A)), the log density is
+    -A (exp(y) - 1 - y) - B (exp(-y) - 1 + y), which is concave, and has its mode at 0.
     """
     larger = (abs(p) + np.hypot(p, b)) / 2
     smaller = b**2 / (4 * larger)
@@ -104,8 +106,8 @@ def geninvgauss(draw: Draw, p: Any, b: Any) -> Any:
         draw,
         lambda y: -up * (np.expm1(y) - y) - down * (np.expm1(-y) + y),
         lambda y: down * np.expm1(-y) - up * np.expm1(y),
-        -_beyond_mode(down, up),
         0,
+        _beyond_mode(down, up),
         _beyond_mode(up, down),
     )
     return 2 * up / b * np.exp(y)
@@ -124,7 +126,17 @@ def genhyperbolic(draw: Draw, p: Any, a: Any, b: Any) -> Any:
     return np.sqrt(w) * (b * np.sqrt(w) + draw.normal())
 
 
-@continuous(DEFINITION, a=FINITE_POSITIVE, b=FINITE_POSITIVE, c=FINITE, z={"above": -1, "finite": True})
+_MOST_EXPONENT = 1e8
+_EXPONENT: Limits = {"above": 0, "at_most": _MOST_EXPONENT}
+
+
+@continuous(
+    DEFINITION,
+    a=_EXPONENT,
+    b=_EXPONENT,
+    c={"at_least": -_MOST_EXPONENT, "at_most": _MOST_EXPONENT},
+    z={"above": -1, "finite": True},
+)
 def gausshyper(draw: Draw, a: Any, b: Any, c: Any, z: Any) -> Any:
     """its density, in the logit of x"""
     exponent = a * X - (a + b - c) * np.log1p(np.exp(X)) - c * np.log1p((1 + z) * np.exp(X))
@@ -142,7 +154,7 @@ def kstwobign(draw: Draw) -> Any:
     n is proposed with a chance in proportion to exp(-n). Each `ratio` is a term over its proposal's density, times
     exp(n - 1). It is under 3/2 below, as sqrt(g) exp(-e) falls with e, and under 3/10 above.
     """
-    n = 1 + 2 * np.floor(draw.exponential(short=True) / 2)
+    n = 1 + 2 * np.floor(draw.exponential() / 2)
     is_below, e = draw.uniform(short=True) < Fraction(5, 6), draw.exponential()
     start = (n * draw.pi) ** 2 / 8
     g, y = start + 2 * e, 2 + e / n**2

@@ -24,10 +24,12 @@ from exactrand._language.graph import Node
 
 MOST_URN = 2**53
 
+_HEAVY_A, _HUGE_B = 0.2713, 1e50  # inside these, a rate over 1e300 has a chance under 1e-60
+_FIRST_RATE = 2**64
+
 _COUNT: Limits = {"at_least": 0, "below": 2**63, "integer": True}  # as the engine of counts takes one
 _WHOLE: Limits = {"at_least": 0, "below": 2**63, "whole": True}
 _SOME_CHANCE: Limits = {"above": 0, "at_most": 1}
-_RATE: Limits = {"above": 0, "at_most": known.MAX_RATE}
 
 
 @discrete(INVERSION, p=CHANCE)
@@ -54,12 +56,6 @@ def nbinom(draw: Draw, n: Any, p: Any) -> Any:
     return known.legacy_negative_binomial.define(draw, n, p)
 
 
-@discrete(DEFINITION, mu1=_RATE, mu2=_RATE)
-def skellam(draw: Draw, mu1: Any, mu2: Any) -> Any:
-    """Poisson(mu1) − Poisson(mu2)"""
-    return draw.poisson(mu1) - draw.poisson(mu2)
-
-
 @discrete(DEFINITION, n=_WHOLE, a=FINITE_POSITIVE, b=FINITE_POSITIVE)
 def betabinom(draw: Draw, n: Any, a: Any, b: Any) -> Any:
     """binomial at the chance `beta(a, b)`"""
@@ -79,10 +75,18 @@ def nhypergeom(draw: Draw, M: Any, n: Any, r: Any) -> Any:
 
 @discrete(DEFINITION, n=_WHOLE, a=FINITE_POSITIVE, b=FINITE_POSITIVE)
 def betanbinom(draw: Draw, n: Any, a: Any, b: Any) -> Any:
-    """Poisson at the rate G(n) G(b) / G(a)"""
+    """Poisson at the rate G(n) G(b) / G(a)
+
+    A rate that may be past what `draw.poisson` takes is cut in two. The second part is left out once the count is
+    beyond int64.
+    """
     if n <= 0:
         return 0
-    return draw.poisson(draw.gamma(n, boost=False) * draw.gamma(b) / draw.gamma(a))
+    rate = draw.gamma(n, boost=False) * draw.gamma(b) / draw.gamma(a)
+    if a > _HEAVY_A and b < _HUGE_B:
+        return draw.poisson(rate)
+    count = draw.poisson(np.minimum(rate, _FIRST_RATE))
+    return count + draw.poisson(np.where(count >= 2**63, 0, np.maximum(rate - _FIRST_RATE, 0)))
 
 
 _URN: Limits = {"at_least": 0, "at_most": MOST_URN, "whole": True}

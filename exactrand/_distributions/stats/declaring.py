@@ -52,7 +52,7 @@ def _shapes(define: Callable[..., Any], limits: Mapping[str, Limits]) -> tuple[P
     return tuple(Parameter(name, **limits.get(name, POSITIVE)) for name in names)
 
 
-def _first_line(define: Callable[..., Any]) -> str:
+def first_line(define: Callable[..., Any]) -> str:
     return (define.__doc__ or "").partition("\n")[0]
 
 
@@ -73,10 +73,10 @@ def continuous(source: str, *, down: bool = False, **limits: Limits) -> Callable
 
         LAWS[define.__name__] = Law(
             shapes,
-            _first_line(define),
+            first_line(define),
             source,
-            formula(*shapes, _SCALE, down=down)(unshifted),
-            formula(*shapes, _LOC, _SCALE, down=down)(shifted),
+            formula(*shapes, _SCALE, down=down, is_atomless=True)(unshifted),
+            formula(*shapes, _LOC, _SCALE, down=down, is_atomless=True)(shifted),
         )
         return define
 
@@ -86,7 +86,7 @@ def continuous(source: str, *, down: bool = False, **limits: Limits) -> Callable
 def discrete(source: str, **limits: Limits) -> Callable[[Define], Define]:
     def declare(define: Define) -> Define:
         shapes = _shapes(define, limits)
-        LAWS[define.__name__] = Law(shapes, _first_line(define), source, formula(*shapes, integer=True)(define), None)
+        LAWS[define.__name__] = Law(shapes, first_line(define), source, formula(*shapes, integer=True)(define), None)
         return define
 
     return declare

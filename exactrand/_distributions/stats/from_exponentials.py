@@ -64,7 +64,7 @@ def dweibull(draw: Draw, c: Any) -> Any:
     return np.where(x > 0, 1, -1) * root(abs(x), c)
 
 
-@continuous(INVERSION)
+@continuous(INVERSION, a=FINITE_POSITIVE)
 def exponweib(draw: Draw, a: Any, c: Any) -> Any:
     """(−log(1 − exp(−E / a)))^(1/c)"""
     return root(minus_log_complement(draw.exponential() / a), c)
@@ -153,7 +153,7 @@ def burr12(draw: Draw, c: Any, d: Any) -> Any:
     return np.exp(log_expm1(draw.exponential() / d) / c)
 
 
-@continuous(INVERSION)
+@continuous(INVERSION, s=FINITE_POSITIVE)
 def mielke(draw: Draw, k: Any, s: Any) -> Any:
     """`burr(s, k / s)`"""
     return burr(draw, s, k / s)
@@ -163,16 +163,3 @@ def mielke(draw: Draw, k: Any, s: Any) -> Any:
 def genlogistic(draw: Draw, c: Any) -> Any:
     """−log(exp(E / c) − 1)"""
     return -log_expm1(draw.exponential() / c)
-
-
-@continuous(INVERSION)
-def halflogistic(draw: Draw) -> Any:
-    """log(2 exp(E) − 1)"""
-    e = draw.exponential()
-    return e + np.log1p(-np.expm1(-e))
-
-
-@continuous(INVERSION)
-def genhalflogistic(draw: Draw, c: Any) -> Any:
-    """(1 − exp(−c H)) / c, where H is `halflogistic`"""
-    return -np.expm1(-c * halflogistic(draw)) / c

@@ -141,7 +141,8 @@ def nct(draw: Draw, df: Any, nc: Any) -> Any:
 @continuous(DEVROYE)
 def beta(draw: Draw, a: Any, b: Any) -> Any:
     """G(a) / (G(a) + G(b))"""
-    return gamma_family.beta.define(draw, a, b)
+    first, second = gamma_family.beta_parts(draw, a, b)
+    return 1 / (1 + second / first)  # which shows that it is under 1, however little
 
 
 @continuous(DEVROYE)

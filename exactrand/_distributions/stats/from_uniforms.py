@@ -134,3 +134,16 @@ def truncweibull_min(draw: Draw, c: Any, a: Any, b: Any) -> Any:
         return root(start + cut_exponential(draw, 1, math.inf), c)
     share = -np.expm1(-c * np.log1p(abs(b - a) / a)) if a > 0 else 1  # of b**c
     return root(start - np.log1p(draw.uniform() * np.expm1(-share * np.exp(c * np.log(b)))), c)
+
+
+@continuous(INVERSION)
+def halflogistic(draw: Draw) -> Any:
+    """log((1 + U) / (1 − U))"""
+    u = draw.uniform()
+    return np.log((1 + u) / (1 - u))
+
+
+@continuous(INVERSION)
+def genhalflogistic(draw: Draw, c: Any) -> Any:
+    """(1 − exp(−c H)) / c, where H is `halflogistic`"""
+    return -np.expm1(-c * halflogistic(draw)) / c

@@ -7,17 +7,23 @@ import numpy as np
 
 from exactrand._distributions.stats.declaring import DEFINITION, FINITE_POSITIVE, OWN, continuous
 from exactrand._distributions.stats.from_gammas import mean_square
-from exactrand._distributions.stats.pieces import under_two_tangents
+from exactrand._distributions.stats.pieces import coarse, under_two_tangents
 from exactrand._distributions.tracing import Draw
 from exactrand._language.graph import Node
+
+_LARGE_FACTOR = 2**14
+_TANGENT_TAILS = 0.15, 0.7, 1.9  # -log of the mass above each of three points; at the mode that is from 1/2 to 1
 
 
 def _tail(x: Any) -> Any:
     return Node("erfc", x * np.sqrt(Draw.exact(Fraction(1, 2)))) / 2
 
 
-def _minus_log_tail(x: Any) -> Any:
+def _minus_log_tail(x: Any, factor: Any) -> Any:
+    """The two forms are equal. The second is slower, but keeps the digits that a large factor brings out."""
     smaller = _tail(abs(x))
+    if factor < _LARGE_FACTOR:
+        return -np.log(np.where(x > 0, smaller, 1 - smaller))
     return -np.where(x > 0, np.log(smaller), np.log1p(-smaller))
 
 
@@ -37,12 +43,13 @@ def powernorm(draw: Draw, c: Any) -> Any:
     """
 
     def log_density(x: Any) -> Any:
-        return -(x**2) / 2 - (c - 1) * _minus_log_tail(x)
+        return -(x**2) / 2 - (c - 1) * _minus_log_tail(x, c)
 
     def slope(x: Any) -> Any:
-        return -x - (c - 1) * np.exp(_minus_log_tail(x) - x**2 / 2) / np.sqrt(2 * draw.pi)
+        return -x - (c - 1) * np.exp(-(x**2) / 2) / (np.sqrt(2 * draw.pi) * _tail(x))
 
-    return under_two_tangents(draw, log_density, slope, *(_about_quantile(e / c) for e in (0.15, 0.7, 1.9)))
+    low, middle, high = (_about_quantile(e / c) for e in _TANGENT_TAILS)
+    return under_two_tangents(draw, log_density, slope, coarse(middle), coarse(middle - low), coarse(high - middle))
 
 
 @continuous(DEFINITION, c=FINITE_POSITIVE)

@@ -8,6 +8,8 @@ import numpy as np
 
 from exactrand._distributions.tracing import Draw
 
+_COARSE_STEPS = 1024
+
 
 def bent(c: Any, t: Any) -> Any:
     """(exp(c t) - 1) / c, which is t at c = 0."""
@@ -34,6 +36,11 @@ def exp_arcsinh(t: Any) -> Any:
     return t + np.sqrt(1 + t**2)
 
 
+def coarse(x: Any) -> Any:
+    """A little under x. Where x is only a guess, this saves the filters from working it out to all its digits."""
+    return np.floor(x * _COARSE_STEPS) / _COARSE_STEPS
+
+
 def standard_cauchy(draw: Draw) -> Any:
     return draw.normal() / draw.normal()
 
@@ -41,11 +48,6 @@ def standard_cauchy(draw: Draw) -> Any:
 def standard_logistic(draw: Draw, *, short: bool = False) -> Any:
     u = draw.uniform(short=short)
     return np.log(u / (1 - u))
-
-
-def has_odds(draw: Draw, log_odds: Any) -> Any:
-    """A condition that holds with those odds."""
-    return np.log(draw.exponential(short=True) / draw.exponential(short=True)) < log_odds
 
 
 def cut_exponential(draw: Draw, rate: Any, width: Any) -> Any:
@@ -61,18 +63,25 @@ def cut_exponential(draw: Draw, rate: Any, width: Any) -> Any:
 
 
 def under_two_tangents(
-    draw: Draw, log_density: Callable[[Any], Any], slope: Callable[[Any], Any], left: Any, middle: Any, right: Any
+    draw: Draw, log_density: Callable[[Any], Any], slope: Callable[[Any], Any], middle: Any, left: Any, right: Any
 ) -> Any:
-    """A variate whose log density is concave, by rejection. `left` and `right` must be on either side of the mode.
+    """A variate whose log density is concave, by rejection. Its mode must be from middle - left to middle + right.
 
-    Each tangent lies over the log density. That at `left` is used up to `middle`, and the other from there. The points
-    only set how many attempts are kept; on a wrong side, the logarithm of a slope is undefined.
+    The tangent at each of those ends lies over the log density, and is used on its side of the middle. It is first
+    raised and turned up a little, to a height and a slope that need few digits. The three numbers only set how many
+    attempts are kept; if the mode is not between the ends, a logarithm is undefined.
     """
-    rise, fall = slope(left), -slope(right)
-    left_top = log_density(left) + rise * (middle - left)
-    right_top = log_density(right) + fall * (right - middle)
-    is_right = has_odds(draw, (right_top - np.log(fall)) - (left_top - np.log(rise)))
+
+    def tangent(reach: Any, direction: int) -> tuple[Any, Any]:
+        """Its height at the middle, and the distance in which it falls by 1."""
+        end = middle + direction * reach
+        fall = -direction * reach * slope(end)
+        return -coarse(-log_density(end) - fall), reach / coarse(fall)
+
+    (left_top, left_width), (right_top, right_width) = tangent(left, -1), tangent(right, 1)
+    odds = np.exp(right_top - left_top + np.log(right_width) - np.log(left_width))
+    is_right = draw.uniform(short=True) < odds / (1 + odds)
     drop = draw.exponential()
-    x = middle + drop * np.where(is_right, 1 / fall, -1 / rise)
+    x = middle + drop * np.where(is_right, right_width, -left_width)
     draw.require_chance(np.where(is_right, right_top, left_top) - drop - log_density(x))
     return x

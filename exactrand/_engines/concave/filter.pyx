@@ -11,7 +11,7 @@ from exactrand._arithmetic.fast.formats cimport FRACTION_BITS, TWO_52, fraction_
 from exactrand._arithmetic.fast.spans cimport Span
 from exactrand._engines.concave.envelope cimport LOG, SHARE_BITS, Envelope, Side, around, lay_envelope, set_up
 from exactrand._engines.concave.foreseen cimport Foreseen
-from exactrand._engines.concave.squeeze cimport Squeeze, lay_squeeze, squeezed
+from exactrand._engines.concave.squeeze cimport Chances, Squeeze, chance_at, forget, lay_squeeze, squeezed
 from exactrand._engines.density.points cimport Points
 from exactrand._engines.density.ranges cimport Ranges, Value
 from exactrand._engines.sampler cimport (
@@ -31,6 +31,7 @@ cdef enum:
     KNOWN_BITS = 7
     KNOWN_COUNT = 128
     SQUEEZE_FROM = 64   # draws from one envelope
+    NARROW = 48         # a mass function whose blocks are this short comes back to the same few points
     BALL_REACH = 800    # as a power of two
 
 
@@ -55,6 +56,8 @@ cdef struct Memory:
     Envelope envelope
     Py_ssize_t draws    # from that envelope
     Squeeze squeeze
+    bint keeps_chances
+    Chances chances
     # By a hash of the operands. An array of them is gone through twice, and may repeat.
     uint8_t are_known[KNOWN_COUNT]
     Known known[KNOWN_COUNT]
@@ -74,7 +77,7 @@ cdef inline Verdict verdict_on(Span level, Span log) noexcept nogil:
 
 
 cdef Verdict judge(Ranges ranges, Memory *memory, Span t, const Side *side, int block, uint64_t word) noexcept nogil:
-    """By logarithms. That of the height is at most one step of it over its own value larger."""
+    """Mostly by logarithms. That of the height is at most one step of it over its own value larger."""
     cdef const Envelope *envelope = &memory.envelope
     cdef double height = fraction_of(word << (64 - HEIGHT_BITS))
     cdef double level = height * (envelope.lift / side.width) * side.share * power_of_two(-side.has_tail - block)
@@ -82,9 +85,16 @@ cdef Verdict judge(Ranges ranges, Memory *memory, Span t, const Side *side, int 
         return Verdict.REJECTED
     if t.low < envelope.low.high or t.high > envelope.high.low or height == 0:
         return Verdict.UNDECIDED
+    cdef Verdict verdict = Verdict.UNDECIDED
+    if memory.keeps_chances and fabs(t.low) < TWO_52:
+        verdict = verdict_on(
+            Span(level, level * (1 + power_of_two(-HEIGHT_BITS) / height)),
+            chance_at(&memory.chances, envelope, ranges, memory.values, t.low),
+        )
+    if verdict != Verdict.UNDECIDED:
+        return verdict
     level = double_log(level)
     cdef Span levels = Span(level - LOG_MARGIN, level + power_of_two(-HEIGHT_BITS) / height + LOG_MARGIN)
-    cdef Verdict verdict = Verdict.UNDECIDED
     if memory.squeeze.step:
         verdict = verdict_on(levels, squeezed(&memory.squeeze, (t.low + t.high) / 2))
     if verdict != Verdict.UNDECIDED:
@@ -199,6 +209,7 @@ cdef class ConcaveVariate(Variate):
         if not memory.is_filled or memory.inexact != gate.inexact or memcmp(memory.operands, gate.operands, size):
             memcpy(memory.operands, gate.operands, size)
             memory.is_filled, memory.inexact, memory.draws, memory.squeeze.step = True, gate.inexact, 0, 0
+            memory.keeps_chances = False
             self.find_envelope(memory)
         return memory.shape == NO_SHAPE
 
@@ -217,6 +228,8 @@ cdef class ConcaveVariate(Variate):
         memory.draws += 1
         if memory.draws == SQUEEZE_FROM:
             lay_squeeze(&memory.squeeze, &memory.envelope, <Ranges>self.ranges[memory.shape], memory.values)
+            forget(&memory.chances)
+            memory.keeps_chances = self.is_whole and memory.envelope.left.width + memory.envelope.right.width <= NARROW
         cdef Ball result
         cdef Verdict verdict = Verdict.REJECTED
         cdef int attempts = 0

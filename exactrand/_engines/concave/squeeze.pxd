@@ -1,10 +1,13 @@
 """Bounds on a concave g from its values on an even grid, for a call that draws many samples from one envelope.
 
-Between two points g is over their chord, and under the chord before them, carried on.
+Between two points g is over their chord, and under the chord before them, carried on. A whole t may also come again,
+so bounds on exp(g) are kept for the recent ones.
 """
 
-from libc.math cimport INFINITY, fabs, floor
+from libc.math cimport INFINITY, NAN, fabs, floor
+from libc.stdint cimport int64_t
 
+from exactrand._arithmetic.fast.double_functions cimport MOST_EXPONENT, double_exp
 from exactrand._arithmetic.fast.far cimport ROUNDING
 from exactrand._arithmetic.fast.spans cimport Span
 from exactrand._engines.concave.envelope cimport LOG, Envelope, around
@@ -18,11 +21,41 @@ cdef enum:
 cdef extern from *:
     const double LEAST_STEP "0x1p-30"       # of the size of t; so a place on the grid is good to 2**-20 of a step
     const double SQUEEZE_MARGIN "0x1p-16"   # of the sizes of the values, which covers that and the roundings
+    const double CHANCE_MARGIN "0x1p-40"    # it covers exp, and the few roundings of what is compared with it
 
 
 cdef struct Squeeze:
     double start, step          # a step of 0 means that there is none
     Span logs[GRID_POINTS]      # less the top
+
+
+cdef struct Chances:
+    # By the last bits of a whole t: that t or NaN, and bounds on exp(g less the top).
+    double points[GRID_POINTS]
+    Span bounds[GRID_POINTS]
+
+
+cdef inline void forget(Chances *chances) noexcept nogil:
+    cdef int i
+    for i in range(GRID_POINTS):
+        chances.points[i] = NAN
+
+
+cdef inline Span chance_at(
+    Chances *chances, const Envelope *envelope, Ranges ranges, Value *values, double t
+) noexcept nogil:
+    """For a whole t under 2**53. The bounds are wider than need be by a relative CHANCE_MARGIN."""
+    cdef int place = <int64_t>t & (GRID_POINTS - 1)
+    cdef Span log
+    if chances.points[place] != t:
+        log = ranges.ends_over(values, LOG, Span(t, t))
+        log = around(log.low - envelope.top, log.high - envelope.top)
+        chances.points[place] = t
+        chances.bounds[place] = Span(0, INFINITY)
+        if fabs(log.low) < MOST_EXPONENT and fabs(log.high) < MOST_EXPONENT:
+            chances.bounds[place].low = double_exp(log.low) * (1 - CHANCE_MARGIN)
+            chances.bounds[place].high = double_exp(log.high) * (1 + CHANCE_MARGIN)
+    return chances.bounds[place]
 
 
 cdef inline void lay_squeeze(Squeeze *squeeze, const Envelope *envelope, Ranges ranges, Value *values) noexcept nogil:

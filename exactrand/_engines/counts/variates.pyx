@@ -14,6 +14,8 @@ from exactrand._source.words cimport Words, take
 
 from exactrand._engines.counts import topping_up
 
+cdef Py_ssize_t PADDED_WORDS = topping_up.LEAST_WORDS - 1
+
 
 cdef extern from *:
     const double MOST_TOP_UP "0.25"     # of its mean. Such a count is inverted from one word, and is not reflected.
@@ -32,6 +34,16 @@ cdef inline bint is_surely_none(double mean, Words *words) noexcept nogil:
     return mean < MOST_TOP_UP and uniform_of(take(words)) + mean < 1 - SCAN_MARGIN and not words.starved
 
 
+cdef inline int64_t draw_padded(const Plan *plan, Words *words) noexcept nogil:
+    cdef Py_ssize_t end = words.next + PADDED_WORDS
+    cdef int64_t count = draw_count(plan, words)
+    if end <= words.end:
+        words.next = max(words.next, end)
+    while words.next < end and not words.starved:
+        take(words)
+    return count
+
+
 cdef class CountVariate(Variate):
     """It writes a count under 2**53 as a ball. The formula has checked its operands' domain."""
 
@@ -39,20 +51,17 @@ cdef class CountVariate(Variate):
 
     def __init__(self):
         self.decoder = "ball"
+        self.least_words = topping_up.LEAST_WORDS
 
 
 cdef class PoissonVariate(CountVariate):
-    def __init__(self):
-        super().__init__()
-        self.least_words = 2
-
     cdef bint draw_at(self, Words *words, double *rows, const Gate *gate) noexcept nogil:
         cdef double rate = gate.operands[0]
         cdef Plan plan
         if not 0 <= rate < TWO_52:
             return False
         plan_poisson(&plan, parameter_ball(below(rate), 0))
-        rows[0] = draw_count(&plan, words)
+        rows[0] = draw_padded(&plan, words)
         return rows[0] >= 0 and is_surely_none(above(rate) - below(rate), words)
 
     def exact(self, stream, rate):
@@ -64,15 +73,12 @@ cdef class BinomialVariate(CountVariate):
         cdef double n = gate.operands[0]
         cdef double p = below(gate.operands[1])
         cdef Plan plan
-        rows[0] = 0
-        if n == 0 or not (0 < n < TWO_52 and 0 <= gate.operands[1] <= 1):
-            return n == 0
+        if not (0 <= n < TWO_52 and 0 <= gate.operands[1] <= 1):
+            return False
         cdef Trial trial = trial_of(parameter_ball(p, 0), complement_ball(p, 0))
         plan_binomial(&plan, <int64_t>n, &trial)
-        rows[0] = draw_count(&plan, words)
-        if rows[0] < 0 or rows[0] == n:
-            return rows[0] == n
-        return is_surely_none((n - rows[0]) * (above(gate.operands[1]) - p) / (1 - p), words)
+        rows[0] = draw_padded(&plan, words)
+        return rows[0] >= 0 and is_surely_none((n - rows[0]) * (above(gate.operands[1]) - p) / (1 - p), words)
 
     def exact(self, stream, n, p):
         return topping_up.binomial(stream, n, p)

@@ -100,12 +100,13 @@ class _Attempt:
                 return False
         return True
 
-    def result(self, root: Root, to: Format, down: bool) -> Any:
+    def result(self, root: Root, to: Format, down: bool, is_atomless: bool) -> Any:
         if isinstance(to, Digits):
             return self.decide(root, "the result", partial(_as_digits, to), to.bits // 64)
         if isinstance(to, int):
             return self.decide(root, "the result", partial(interval.as_integer, limit=to))
-        return self.decide(root, "the result", partial(interval.as_float, to=to, down=down))
+        is_open = is_atomless and all(abs(x) < math.inf for x in self.parameters)
+        return self.decide(root, "the result", partial(interval.as_float, to=to, down=down, is_open=is_open))
 
 
 def attempt(
@@ -114,7 +115,9 @@ def attempt(
     """None if it is rejected. As in numpy, an infinite parameter may make a float NaN."""
     state = _Attempt(parameters, stream, is_trusted)
     try:
-        return [state.result(root, to, down) for root in program.results] if state.is_kept(program) else None
+        if not state.is_kept(program):
+            return None
+        return [state.result(root, to, down, program.is_atomless) for root in program.results]
     except UndefinedError as error:
         if isinstance(to, FloatFormat) and any(abs(x) == math.inf for x in parameters):
             return [math.nan] * len(program.results)

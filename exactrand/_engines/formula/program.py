@@ -50,9 +50,16 @@ def _test_of(condition: Node, lower: Rewriter) -> Node:
 
 
 class Program:
-    """An attempt runs the stages in order, and is dropped at the first condition that fails."""
+    """An attempt runs the stages in order, and is dropped at the first condition that fails.
 
-    def __init__(self, events: Sequence[Event], results: Sequence[Node], lower: Rewriter) -> None:
+    One that `is_atomless` promises that, at finite parameters, a result is either plainly one number, or has no value
+    with a chance of its own.
+    """
+
+    def __init__(
+        self, events: Sequence[Event], results: Sequence[Node], lower: Rewriter, is_atomless: bool = False
+    ) -> None:
+        self.is_atomless = is_atomless
         lowered = [lower(node) if is_draw else _test_of(node, lower) for node, is_draw in events]
         better, self.may_undefine = regrouped([*lowered, *map(lower, results)], lower)
         self.stages = [Stage(is_gated=False)]

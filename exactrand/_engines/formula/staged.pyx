@@ -1,7 +1,10 @@
-"""A formula with several stages. Its attempts are drawn one at a time, as each stage depends on the last.
+"""A formula with several stages, each of which depends on the last.
 
 A lane is tried until an attempt is kept, so it stays with its sample's parameters. The results are then worked out
 for the whole block. As in filter.pyx, all but the first sample of a block is a guess.
+
+Most attempts are *regular*: they are kept, and each gated draw takes just its least words. Then it is known where
+each lane's words start, so a run of lanes can go through each stage together. Any other attempt is made alone.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
@@ -29,6 +32,8 @@ cdef const WalkLoops *walks = <WalkLoops *>loops_of("walk")
 cdef enum:
     NONE = -1
     WORDS_AHEAD = 4     # times the least that a block takes
+    SHORTEST_RUN = 4    # a shorter run of regular attempts does not pay
+    MOST_RESTS = 64     # attempts that are made alone, after such a run
     FORESEEN = 256      # samples between looks for Ctrl-C
 
 
@@ -41,6 +46,7 @@ cdef struct Stage:
     int first, count        # of its draws
     int conditions          # their evaluator
     int gated               # of its draws, those that its gate gives
+    int least_words         # of its gate
     # The operands of a gated draw come from one evaluator, or else each from its leaf.
     int operands, leaf_count
     Leaf leaves[MOST_OPERANDS]
@@ -51,6 +57,7 @@ cdef struct Stage:
 cdef class StagedFormula(Formula):
     cdef Stage *stages
     cdef Py_ssize_t stage_count, gate_bytes
+    cdef bint has_leaves
 
     def __dealloc__(self):
         free(self.stages)
@@ -74,7 +81,7 @@ cdef class StagedFormula(Formula):
 
     cdef int add_gate(self, Stage *stage, draw) except -1:
         cdef Variate variate = draw.leaf.variate
-        stage.gated, stage.work = variate.values, self.gate_bytes
+        stage.gated, stage.least_words, stage.work = variate.values, variate.least_words, self.gate_bytes
         self.gate_bytes += (variate.workspace() + CACHE_LINE - 1) & -CACHE_LINE
         stage.leaf_count = len(draw.operands) if variate.takes_leaves else 0
         stage.is_foreseen = variate.takes_leaves and not any([x.is_random for x in draw.operands])
@@ -83,6 +90,7 @@ cdef class StagedFormula(Formula):
             stage.operands = self.add_evaluator(list(draw.operands), Purpose.DOUBLES)
             return 0
         self.batch = max(min(self.batch, variate.batch), 1)
+        self.has_leaves = True
         for place, node in enumerate(draw.operands):
             if node.is_random:
                 stage.leaves[place] = Leaf(NONE, self.add_evaluator([node], Purpose.DOUBLES), node.leaf.is_whole)
@@ -101,14 +109,13 @@ cdef class StagedFormula(Formula):
     cdef bint open_gate(
         self, Gate *gate, Block *block, const Job *job, const Stage *stage, Py_ssize_t lane
     ) noexcept nogil:
-        """Give it the operands of a lane. False if one is left open."""
+        """Give it the operands of a lane, once their evaluator has run. False if one is left open."""
         cdef Py_ssize_t i
         cdef const Leaf *leaf
         cdef bint is_exact
         cdef bint are_known = True
         gate.inexact, gate.stride, gate.work, gate.job = 0, block.stride, block.gates + stage.work, job
         if stage.operands != NONE:
-            work_out(self, stage.operands, block, job, lane, lane + 1)
             for i in range((<Evaluator>self.evaluators[stage.operands]).width):
                 gate.operands[i] = block.rounded[i * block.stride + lane]
                 are_known &= gate.operands[i] == gate.operands[i]
@@ -158,16 +165,23 @@ cdef class StagedFormula(Formula):
         rows[block.stride] = rows[2 * block.stride] = 0
         return self.open_gate(&gate, block, job, stage, lane) and (<Variate>slot.variate).draw_at(words, rows, &gate)
 
-    cdef Verdict attempt(self, Block *block, const Job *job, Words *words, Py_ssize_t lane) noexcept nogil:
+    cdef inline bint draw_ungated(self, Block *block, Words *words, const Stage *stage, Py_ssize_t lane) noexcept nogil:
+        if stage.count == stage.gated:
+            return True
         cdef Walk walk = block.walk
-        cdef const Stage *stage
         walk.words = 0
+        walk.slots += stage.first + stage.gated
+        walk.count = stage.count - stage.gated
+        return walks.lanes(&walk, words, lane, lane + 1, False) > lane
+
+    cdef Verdict attempt(self, Block *block, const Job *job, Words *words, Py_ssize_t lane) noexcept nogil:
+        cdef const Stage *stage
         for stage in self.stages[:self.stage_count]:
+            if stage.operands != NONE:
+                work_out(self, stage.operands, block, job, lane, lane + 1)
             if stage.gated and not self.draw_gated(block, job, words, stage, lane):
                 return Verdict.UNDECIDED
-            walk.slots = block.walk.slots + stage.first + stage.gated
-            walk.count = stage.count - stage.gated
-            if walk.count and walks.lanes(&walk, words, lane, lane + 1, False) == lane:
+            if not self.draw_ungated(block, words, stage, lane):
                 return Verdict.UNDECIDED
             if stage.conditions != NONE:
                 work_out(self, stage.conditions, block, job, lane, lane + 1)
@@ -175,13 +189,56 @@ cdef class StagedFormula(Formula):
                     return Verdict.REJECTED if block.kept[lane] == 0 else Verdict.UNDECIDED
         return Verdict.ACCEPTED
 
+    cdef inline bint pass_over(self, Block *block, Words *words, Py_ssize_t lane) noexcept nogil:
+        """Make the ungated draws of a regular attempt. Each gated one only notes, in its row, where its words start."""
+        cdef const Stage *stage
+        for stage in self.stages[:self.stage_count]:
+            if words.next + stage.least_words > words.end:
+                return False
+            if stage.gated:
+                block.walk.slots[stage.first].rows[lane] = words.next
+                words.next += stage.least_words
+            if not self.draw_ungated(block, words, stage, lane):
+                return False
+        return True
+
+    cdef Py_ssize_t regular_run(
+        self, Block *block, const Job *job, Words *words, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t *marks
+    ) noexcept nogil:
+        """Make the attempts of some lanes, up to the first that is not regular. Returns that, and rewinds to it."""
+        cdef const Stage *stage
+        cdef Py_ssize_t lane, start
+        for lane in range(first, stop + 1):
+            marks[lane] = words.next
+            if lane == stop or not self.pass_over(block, words, lane):
+                stop = lane
+                break
+        for stage in self.stages[:self.stage_count]:
+            if stage.gated and stop > first:
+                work_out(self, stage.operands, block, job, first, stop)
+                for lane in range(first, stop):
+                    start = <Py_ssize_t>block.walk.slots[stage.first].rows[lane]
+                    rewind(words, start)
+                    if not self.draw_gated(block, job, words, stage, lane) or words.next != start + stage.least_words:
+                        stop = lane
+                        break
+            if stage.conditions != NONE and stop > first:
+                work_out(self, stage.conditions, block, job, first, stop)
+                lane = first
+                while lane < stop and block.kept[lane] == 1:
+                    lane += 1
+                stop = lane
+        rewind(words, marks[stop])
+        return stop
+
     cdef Py_ssize_t settle(
         self, void *work, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop
     ) noexcept nogil:
         """A `Mixture` may call it on a guess of its own."""
         cdef Block *block = <Block *>work
-        cdef Py_ssize_t marks[MOST_LANES]
-        cdef Py_ssize_t lanes, kept, written
+        cdef Py_ssize_t marks[MOST_LANES + 1]
+        cdef Py_ssize_t lanes, kept, written, run
+        cdef Py_ssize_t hoped = 2 * SHORTEST_RUN, rests = 0, next_rests = 1
         cdef Py_ssize_t wasted = 0
         cdef bint was_speculating = words.speculating
         cdef Verdict verdict
@@ -195,6 +252,17 @@ cdef class StagedFormula(Formula):
             while kept < lanes and job.rejections < self.patience and wasted < MOST_WASTED:
                 if kept == 0:   # which lets go of the words of rejected attempts
                     prefetch(words, self.sure_words, self.sure_words)
+                if rests == 0 and lanes - kept >= SHORTEST_RUN and not self.has_leaves:
+                    words.speculating = True
+                    run = self.regular_run(block, job, words, kept, min(kept + hoped, lanes), marks) - kept
+                    kept += run
+                    job.rejections = 0 if run else job.rejections
+                    hoped = max(hoped // 2 + run, 2 * SHORTEST_RUN)
+                    rests = 0 if run >= SHORTEST_RUN else next_rests
+                    next_rests = 1 if run >= SHORTEST_RUN else min(2 * next_rests, MOST_RESTS)
+                    if kept == lanes:
+                        break
+                rests -= rests > 0
                 words.speculating = was_speculating or kept > 0
                 marks[kept] = words.next
                 verdict = self.attempt(block, job, words, kept)

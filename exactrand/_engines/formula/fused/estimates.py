@@ -46,8 +46,12 @@ MOST_VAST_POWER = 1022  # of plain sums of which only the sign is asked
 SETUP_CANCELS, PLAIN_CUBE_CANCELS, PLAIN_CANCELS, PAIR_CANCELS = 4, 5, 8, 12
 SPREAD_CANCELS = 24
 _FINE_ERROR = 2.0**-92  # a few operations on pairs, which have bits to spare
+_ROOM = 2.0**8  # between the limit of an exp's operand, and that of its size
 _QUARTER_TURN = math.pi / 2, 6.123233995736766e-17
 _TURN_BACK = -4 * _QUARTER_TURN[0], -4 * _QUARTER_TURN[1]
+
+# An estimate under -80, in which at most 18 bits have cancelled, has a true value under -78. Its exp is under 2**-110.
+_FAR_EXPONENT, _FAR_CANCELS, _FAR_EXP = 80, 18, 2.0**-110
 
 
 class UnfitError(Exception):
@@ -149,7 +153,7 @@ class Arithmetic:
             return self._operand(x)
         if cancels is None:
             is_sparing = x.high.space < Space.DRAWS and x.error > _FINE_ERROR
-            cancels = SETUP_CANCELS if is_sparing else PAIR_CANCELS if x.low else PLAIN_CANCELS
+            cancels = PLAIN_CANCELS if x.low is None else SETUP_CANCELS if is_sparing else PAIR_CANCELS
         x = self._normalised(x) if x.low else x
         high = self.row(Code.GUARD, x.high, x.size, x.high, k=2.0**cancels)
         return replace(x, high=high, size=high, error=x.error * 2**cancels * GROWTH, least=x.least - cancels)
@@ -209,9 +213,13 @@ class Arithmetic:
             return product
         return replace(product, size=self.row(Code.MULTIPLY, a.size, b.size))
 
-    def negative(self, x: Estimate) -> Estimate:
-        product = self.multiply(self.constant(-1, 0, x.low is not None), x)
+    def scaled(self, x: Estimate, factor: float) -> Estimate:
+        """Times a power of two or its negative, which rounds nothing."""
+        product = self.multiply(self.constant(factor, 0, x.low is not None), x)
         return replace(product, error=x.error * GROWTH, lows=min(product.lows, x.lows))
+
+    def negative(self, x: Estimate) -> Estimate:
+        return self.scaled(x, -1)
 
     def square(self, x: Estimate) -> Estimate:
         return replace(self.multiply(x, x), sign=1)
@@ -263,21 +271,30 @@ class Arithmetic:
         return limit, -1 if x.sign > 0 else -power, 1 if x.sign < 0 else power
 
     def exp(self, x: Estimate) -> Estimate:
-        """The operand's absolute error becomes a relative one. If its limit is a poor bound, its size is kept."""
+        """The operand's absolute error becomes a relative one. If its limit is a poor bound, its size is kept.
+
+        The limit is then on the operand itself, if that is worked out only once. Its size may be some bits larger.
+        """
         x = self._operand(x)
         limit, least, most = self._exp_range(x)
-        if x.low:
-            high, low = self.emit(Code.EXP_PAIR, x.rows, x.size, k=limit, results=2)
-            result = Estimate(high, low, high, EXP_PAIR_ERROR, least, most, 1, True, 1)
-        else:
-            high = self.row(Code.EXP, x.high, x.size, k=limit)
-            result = Estimate(high, None, high, PLAIN_FUNCTION_ERROR, least, most, 1, True)
-        if x.error * limit > MOST_ERROR:
+        own_error = EXP_PAIR_ERROR if x.low else PLAIN_FUNCTION_ERROR
+        is_slight = x.error * limit <= own_error * (4 if x.low else 2**10)
+        limited, most_size = x.size, limit
+        if not (is_slight or x.is_tight) and x.high.space < Space.DRAWS and x.error * limit * _ROOM <= MOST_ERROR:
+            x, most_size = self._normalised(x) if x.low else x, limit * _ROOM
+            limited = self.row(Code.GUARD, x.high, x.size, self.listing.constant(1), k=most_size)
+        if x.error * most_size > MOST_ERROR:
             raise LooseError
-        if x.error * limit <= result.error * (4 if x.low else 2**10):
-            return replace(result, error=(result.error + x.error * limit) * GROWTH)
+        low = None
+        if x.low:
+            high, low = self.emit(Code.EXP_PAIR, x.rows, limited, k=limit, results=2)
+        else:
+            high = self.row(Code.EXP, x.high, limited, k=limit)
+        result = Estimate(high, low, high, own_error, least, most, 1, True, bool(low))
+        if is_slight:
+            return replace(result, error=(own_error + x.error * limit) * GROWTH)
         size = self.row(Code.MULTIPLY, high, self.row(Code.SIZES, self.listing.constant(1), x.size))
-        return replace(result, size=size, error=max(result.error, x.error) * GROWTH, most=most + math.log2(1 + limit))
+        return replace(result, size=size, error=max(own_error, x.error) * GROWTH, most=most + math.log2(1 + most_size))
 
     def times_exp(self, factor: Estimate, x: Estimate) -> tuple[list[Operand], float]:
         """The operands of EXP_NEAREST for pairs, and its error. It is `exp` and `multiply`, with a far wider limit."""
@@ -301,7 +318,13 @@ class Arithmetic:
         return Estimate(high, low, size, error, least, most, x.sign, x.never_zero, max(elsewhere.lows, 1))
 
     def expm1(self, x: Estimate) -> Estimate:
-        """x exp(x) / expm1(x) is at most 1 + max(x, 0)."""
+        """x exp(x) / expm1(x) is at most 1 + max(x, 0). Far below 0 it is so near -1 that x may be cut off."""
+        if x.sign < 0 and 2.0**x.most > self.exp_limit:
+            cut = self.constant(-_FAR_EXPONENT, 0, x.low is not None)
+            high = x.high if x.is_tight else self.row(Code.GUARD, x.high, x.size, x.high, k=2.0**_FAR_CANCELS)
+            most = math.log2(_FAR_EXPONENT * GROWTH) + (0 if x.is_tight else _FAR_CANCELS)
+            x = self.select(self.row(Code.SUBTRACT, high, cut.high), x, cut)
+            x = replace(x, error=(x.error + _FAR_EXP) * GROWTH, most=most)
         if x.low:
             return self._near_zero(Code.EXPM1_NEAR, x, self.exp(x))
         if self.spreads and not x.is_tight:
@@ -381,10 +404,10 @@ class Arithmetic:
         size = self.listing.constant(2.0**TURNED_POWER)
         return Estimate(high, low, size, PAIR_ROUNDING, TURNED_POWER, TURNED_POWER, 0, True, 1)
 
-    def floor(self, x: Estimate) -> Estimate:
+    def floor(self, x: Estimate, paired: bool = False) -> Estimate:
         plain = self.plain(x)
         high, low = self.emit(Code.FLOOR, plain.high, plain.size, k=plain.error * GROWTH, results=2)
-        return Estimate(high, low if x.low else None, high, 0, 0, 49, x.sign)
+        return Estimate(high, low if x.low or paired else None, high, 0, 0, 49, x.sign)
 
     def certain_sign(self, x: Estimate) -> Row:
         """A plain estimate, in the lanes where it is positive just if the true value is."""

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -22,12 +23,13 @@ from exactrand._engines.formula.fused.estimates import (
 from exactrand._engines.formula.fused.instructions import Code, Space
 from exactrand._engines.formula.fused.listing import Listing, Row
 from exactrand._engines.sampler import CLOSE_BITS
+from exactrand._language.calculus import error_function
 from exactrand._language.graph import OPERATIONS, Node, as_node, in_order
 from exactrand._language.lowering import for_filter
 
 ROWS_OF_A_DRAW = 3
 
-KERNELS = {"branch", *(name for name in OPERATIONS if hasattr(Arithmetic, name))}
+KERNELS = {"branch", "erfc", *(name for name in OPERATIONS if hasattr(Arithmetic, name))}
 
 
 class _Ranges(NamedTuple):
@@ -47,8 +49,8 @@ _RANGES = [
 ]
 _MOST_PLAIN_EXP = 200
 
-# A bound that would leave more than about one lane in a hundred open is of no use.
-_MOST_DOUBLE_ERROR = 2.0**-61
+# A bound that would leave more than about one lane in a hundred open is taken only as a last resort.
+_MOST_DOUBLE_ERROR, _LAST_RESORT = 2.0**-61, 2.0**-58
 _MOST_NARROW_ERROR = 2.0**-32
 
 # What a filter draws from a cell table is from 2**-28 to 2**5. A smaller uniform than these is left open.
@@ -57,6 +59,8 @@ _LEAST_UNIFORM = {"one_word": -16, "two_words": -24}
 _UNIFORM_PLACES = {"one_word": 64, "two_words": 104}
 _MOST_COUNT = 53
 _MOST_DIGIT_VARIATE = 14  # of 1 plus its size
+
+_POWERS_OF_TWO = {2.0**power for power in range(-32, 33)}
 
 _MOST_DEPTH = 64  # of the planner's recursion
 _MOST_COMPARED_DEPTH = 3
@@ -67,6 +71,15 @@ class Purpose(Enum):
     DOUBLES = auto()
     NARROW = auto()  # float32 or float16
     INTEGERS = auto()
+
+
+# Whether in pairs, and the most error of a result.
+_TRIALS = {
+    Purpose.CONDITIONS: [(False, 0.0)],
+    Purpose.DOUBLES: [(True, _MOST_DOUBLE_ERROR), (True, _LAST_RESORT)],
+    Purpose.NARROW: [(False, _MOST_NARROW_ERROR), (True, _MOST_NARROW_ERROR)],
+    Purpose.INTEGERS: [(False, _MOST_NARROW_ERROR)],
+}
 
 
 class Graph:
@@ -88,18 +101,18 @@ class _Planner:
         self.listing = Listing()
         exp_limit = ranges.exp_limit if paired else min(ranges.exp_limit, _MOST_PLAIN_EXP)
         self.arithmetic = Arithmetic(self.listing, exp_limit, spreads)
-        self.known: dict[tuple[int, bool], Estimate] = {}  # by a node's id
+        self.known: dict[tuple[Node, bool], Estimate] = {}
         self.signs: dict[Node, Row] = {}
         for node in graph.deep:
             self.estimate(node, paired)
 
     def estimate(self, node: Node, paired: bool) -> Estimate:
-        if (id(node), paired) not in self.known:
-            if not paired and (id(node), True) in self.known:
-                return self.arithmetic.plain(self.known[id(node), True])
+        if (node, paired) not in self.known:
+            if not paired and (node, True) in self.known:
+                return self.arithmetic.plain(self.known[node, True])
             x = self._work_out(node, paired)
-            self.known[id(node), paired] = self.arithmetic.in_range(x, self.ranges.step_reach)
-        return self.known[id(node), paired]
+            self.known[node, paired] = self.arithmetic.in_range(x, self.ranges.step_reach)
+        return self.known[node, paired]
 
     def _work_out(self, node: Node, paired: bool) -> Estimate:
         arithmetic, operation = self.arithmetic, node.operation
@@ -115,6 +128,14 @@ class _Planner:
             condition, *arms = node.operands
             chosen = [self.estimate(x, paired) for x in arms]
             return arithmetic.select(self._sign_of(condition), *chosen)
+        if operation == "erfc":
+            rule = error_function.FINE if paired else error_function.COARSE
+            x = self.estimate(error_function.erfc(*node.operands, rule), paired)
+            return replace(x, error=(x.error + rule.error) * GROWTH)
+        if operation == "floor" and not node.is_random:  # whose operand then needs no pairs
+            return arithmetic.floor(self.estimate(*node.operands, False), paired)
+        if operation == "multiply" and node.operands[1].value in _POWERS_OF_TWO:
+            return arithmetic.scaled(self.estimate(node.operands[0], paired), float(node.operands[1].value))
         if operation in ("add", "subtract") and (operands := self._as_affine(node, paired)):
             return arithmetic.affine(*operands)
         result: Estimate = getattr(arithmetic, operation)(*[self.estimate(x, paired) for x in node.operands])
@@ -211,37 +232,37 @@ class _Planner:
             kept = listing.row(Code.BLEND, self._sign_of(condition), kept, listing.constant(0))
         listing.result(0, Code.WHOLE, (kept, kept), kept, k=0)
 
-    def _rounds_with_exp(self, index: int, node: Node) -> bool:
+    def _rounds_with_exp(self, index: int, node: Node, most_error: float) -> bool:
         """A result whose last factor is an exp may lie outside the range of an estimate, or even of a double."""
         factor, last = node.operands if node.operation == "multiply" else (as_node(1), node)
         if last.operation != "exp" or not last.is_random:
             return False
         operands, error = self.arithmetic.times_exp(self.estimate(factor, True), self.estimate(last.operands[0], True))
-        if error > _MOST_DOUBLE_ERROR:
+        if error > most_error:
             raise LooseError
         self.listing.round(index, Code.EXP_NEAREST, operands, (error + PAIR_ROUNDING) * GROWTH)
         return True
 
-    def results(self, purpose: Purpose, down: bool) -> None:
+    def results(self, purpose: Purpose, down: bool, most_error: float) -> None:
         """k is padded for the roundings of the ends of the range."""
         for index, node in enumerate(self.graph.roots):
-            if purpose == Purpose.DOUBLES and not down and self._rounds_with_exp(index, node):
+            if purpose == Purpose.DOUBLES and not down and self._rounds_with_exp(index, node, most_error):
                 continue
             x = self.estimate(node, self.paired)
             if purpose == Purpose.DOUBLES:
-                code, k, most = Code.DOWN if down else Code.NEAREST, x.error + PAIR_ROUNDING, _MOST_DOUBLE_ERROR
+                code, k = Code.DOWN if down else Code.NEAREST, x.error + PAIR_ROUNDING
             else:
                 x = self.arithmetic.plain(x)
                 code = Code.WHOLE if purpose == Purpose.INTEGERS else Code.NARROW_DOWN if down else Code.NARROW_NEAREST
-                k, most = x.error + 2 * U, _MOST_NARROW_ERROR
-            if k > most:
+                k = x.error + 2 * U
+            if k > most_error:
                 raise LooseError
             self.listing.result(index, code, x.rows, x.size, k=k * GROWTH)
 
 
 def plan(graph: Graph, purpose: Purpose, down: bool = False) -> Listing | None:
     """In plain doubles if those will do, and else in pairs; with spreads only if it must."""
-    for paired in {Purpose.DOUBLES: [True], Purpose.NARROW: [False, True]}.get(purpose, [False]):
+    for paired, most_error in _TRIALS[purpose]:
         for spreads in False, True:
             for ranges in _RANGES:
                 try:
@@ -249,7 +270,7 @@ def plan(graph: Graph, purpose: Purpose, down: bool = False) -> Listing | None:
                     if purpose == Purpose.CONDITIONS:
                         planner.conditions()
                     else:
-                        planner.results(purpose, down)
+                        planner.results(purpose, down, most_error)
                 except LooseError:
                     break
                 except UnfitError:
