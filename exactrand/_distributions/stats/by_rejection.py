@@ -126,7 +126,7 @@ def genhyperbolic(draw: Draw, p: Any, a: Any, b: Any) -> Any:
     return np.sqrt(w) * (b * np.sqrt(w) + draw.normal())
 
 
-_MOST_EXPONENT = 1e8
+_MOST_EXPONENT = 10**6
 _EXPONENT: Limits = {"above": 0, "at_most": _MOST_EXPONENT}
 
 
