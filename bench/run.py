@@ -19,6 +19,7 @@ import integers
 import legacy
 import numpy as np
 import peers
+import scipys_laws
 import scripts
 import vectors
 from timing import processor
@@ -43,6 +44,7 @@ PAGES = {
         "legacy": [legacy.legacy_scripts],
         "bulk": [against_numpy.distributions, against_numpy.other_parameters, peers.fastest_peer],
         "vectors": [vectors.gaussians, vectors.dirichlets, vectors.counts, vectors.batches],
+        "stats": [scipys_laws.laws],
         "formulas": [formulas.formulas],
         "densities": [
             densities.densities,

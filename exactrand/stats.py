@@ -8,6 +8,7 @@ stays approximate gives an `InexactWarning`. All else is scipy's own.
 (3,)
 """
 
+import sys as _sys
 from typing import Any as _Any
 
 try:
@@ -16,14 +17,21 @@ except ModuleNotFoundError as _error:
     raise ModuleNotFoundError("exactrand.stats needs scipy: run `pip install scipy`", name=_error.name) from _error
 
 from exactrand._api.stats.counterparts import counterpart as _counterpart
+from exactrand._api.stats.counterparts import private_class as _private_class
 
 __all__ = list(_scipys.__all__)
 
 
+_sys.modules.update(
+    {f"{__name__}.{name}": _counterpart(name) for name in ("contingency", "distributions", "mstats", "qmc")}
+)
+
+
 def __getattr__(name: str) -> _Any:
-    if name not in __all__ and name != "restore":
+    found = _counterpart(name) if name in __all__ or name == "restore" else _private_class(name)
+    if found is None:
         raise AttributeError(f"module 'exactrand.stats' has no attribute {name!r}")
-    return globals().setdefault(name, _counterpart(name))
+    return globals().setdefault(name, found)
 
 
 def __dir__() -> list[str]:

@@ -24,6 +24,7 @@ from typing_extensions import TypeVar
 from exactrand import dask as dask
 from exactrand import finite as finite
 from exactrand import random as random
+from exactrand import stats as stats
 from exactrand import threaded as threaded
 from exactrand._api.coins import Coins as Coins
 from exactrand._api.copulas import Copula as Copula

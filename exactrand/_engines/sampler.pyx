@@ -171,11 +171,13 @@ cdef class Variate:
     """A count, or a real variate whose later digits are fair bits. It reads at least `least_words` words.
 
     `decoder` names the kernel that turns what it draws into a ball. One that `is_gated` has only `draw_at`. The
-    operands of one that `takes_leaves` are parameters and draws, as many as it likes.
+    operands of one that `takes_leaves` are parameters and draws, as many as it likes. A slow one has a `batch`,
+    as a sampler has.
     """
 
     is_whole = is_gated = takes_leaves = False
     values = 1
+    batch = 1 << 30
 
     @property
     def signed(self):

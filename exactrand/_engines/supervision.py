@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
-_NOT_THE_USERS = ("exactrand.", "numba.", "scipy.stats.", "functools")
+_NOT_THE_USERS = ("exactrand.", "numba.", "scipy.", "functools")
 
 
 class InexactWarning(RuntimeWarning):
@@ -53,7 +53,7 @@ supervisor: ContextVar[Supervisor | None] = ContextVar("supervisor", default=Non
 
 
 def callers_level() -> int:
-    """The `stacklevel` of the first frame outside this package, numba and scipy.stats."""
+    """The `stacklevel` of the first frame outside this package, numba and scipy."""
     level = 1
     while (frame := sys._getframe(level)).f_back and frame.f_globals.get("__name__", "").startswith(_NOT_THE_USERS):
         level += 1

@@ -32,7 +32,7 @@ cnp.import_array()
 cdef enum:
     NOT_PLAIN = -1
 
-SATURATION = "a result is beyond int64, and saturates at the limit; dtype=object gives its true value"
+SATURATION = "a result is beyond int64, and saturates at the limit; in a Generator, dtype=object gives its true value"
 
 cdef object AUTO = "auto"
 cdef type NUMPY_INTEGER = np.integer

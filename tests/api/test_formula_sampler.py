@@ -424,3 +424,18 @@ def test_bits_with_arrays_and_a_rare_condition():
 def test_bits_refuses_a_result_that_it_cannot_hold(a):
     with pytest.raises(OverflowError, match="with bits"):
         FormulaSampler(lambda draw, a: np.exp(a + draw.normal())).sample(default_rng(1), a=a, bits=10)
+
+
+def two_counts(draw, a, least):
+    first = draw.poisson(draw.gamma(2) * a)
+    draw.require(first >= least)
+    return first + draw.binomial(first, draw.uniform()) + draw.gamma(1 + draw.exponential())
+
+
+@pytest.mark.parametrize("least", [0, 1, 9])
+@pytest.mark.parametrize("a", [3, 70, 1e4, np.geomspace(3, 1e4, 700)], ids=["narrow", "both", "wide", "array"])
+def test_runs_of_staged_attempts_are_those_made_alone(a, least):
+    sampler, together, alone = exactrand.FormulaSampler(two_counts), exactrand.default_rng(1), exactrand.default_rng(1)
+    values = sampler.sample(together, 700, a=a, least=least)
+    assert same(values, [sampler.sample(alone, a=x, least=least) for x in np.broadcast_to(a, 700)])
+    assert state_of(together) == state_of(alone)

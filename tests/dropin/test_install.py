@@ -173,7 +173,7 @@ def test_a_split_with_its_own_seed_does_not_move():
 
 def test_scipy(installed):
     np.random.seed(1)
-    assert same(stats.norm.rvs(size=5), exactrand.RandomState(1).standard_normal(5))
+    assert same(stats.norm.rvs(size=5), exactrand.RandomState(1).normal(size=5))
     assert same(stats.poisson.rvs(1e16, size=5, random_state=2), exactrand.RandomState(2).poisson(1e16, 5))
     assert sparse.random_array((9, 9), density=1 / 3, rng=1).nnz == 27
     assert optimize.differential_evolution(lambda x: (x[0] - 1) ** 2, [(-3, 3)], rng=1).x == pytest.approx(1)

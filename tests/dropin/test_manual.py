@@ -104,3 +104,7 @@ def test_the_reference_lists_every_public_name():
     assert set(listed) == {name for name in public_names() if name.startswith("exactrand.")} - {
         "exactrand.finite.AliasTable"
     }
+
+
+def test_the_table_of_scipys_laws_is_current():
+    assert runpy.run_path(ROOT / "tools" / "write_laws.py")["page"]() == (ROOT / "docs" / "scipy.md").read_text("utf-8")

@@ -27,6 +27,10 @@ def behaviour(name, thing):
         return thing.random_raw() != thing.random_raw()
     if isinstance(thing, exactrand.Coins):
         return thing.used, thing.integer(10**30)
+    if name == "frozen law":
+        return type(thing.dist), thing.rvs(30, 1).tolist()
+    if name == "variable":
+        return thing.sample(30, rng=1).tolist()
     if isinstance(thing, exactrand.Rounded):
         return thing, thing.direction
     if isinstance(thing, exactrand.FormulaSampler) or name.endswith("with a parameter"):

@@ -483,3 +483,10 @@ def test_a_density_of_an_earlier_draw_must_be_log_concave():
     sampler = FormulaSampler(lambda draw: draw.density(lambda x, m: cauchy(x - m), m=draw.normal()))
     with pytest.raises(ValueError, match="depends on an earlier draw must be integrable, and log-concave"):
         sampler.sample(exactrand.default_rng(1))
+
+
+@pytest.mark.parametrize("rate", [0.01, 4, 90])
+def test_the_chances_that_a_long_call_keeps_change_no_value(rate):
+    sampler = exactrand.MassSampler(lambda k, rate: rate**k / special.gamma(k + 1), (0, np.inf))
+    together, alone = exactrand.default_rng(1), exactrand.default_rng(1)
+    assert same(sampler.sample(together, 3000, rate=rate), [sampler.sample(alone, rate=rate) for _ in range(3000)])

@@ -7,6 +7,7 @@ import math
 import operator
 import random
 from dataclasses import replace
+from functools import partial
 
 import gmpy2
 import pytest
@@ -54,10 +55,11 @@ class Machine:
         self.values.update(zip(rows, probe.run_fused(BUILDS[-1], code, *pairs, k=k), strict=False))
         return rows
 
-    def given(self, value, error, side, paired):
-        high, low, least = Row(Space.DRAWS), Row(Space.DRAWS), min(-4, math.frexp(value)[1] - 1)
+    def given(self, value, error, side, paired, space=Space.DRAWS, most=3):
+        high, low, least = Row(space), Row(space), min(-4, math.frexp(value)[1] - 1)
         self.values.update({high: value, low: value * U * side / 2 * paired})
-        estimate = Estimate(high, low if paired else None, high, error, least, 3, 1 if value > 0 else -1, True, paired)
+        sign = 1 if value > 0 else -1
+        estimate = Estimate(high, low if paired else None, high, error, least, most, sign, True, paired)
         return estimate, self.total(estimate) + gmpy2.mpfr(value) * error * side
 
     def total(self, x):
@@ -73,11 +75,11 @@ def faults_in(kind, seeds):
         first = chance.uniform(0.1, 4)
         inputs = first, -first * (1 - 2 ** -chance.uniform(1, 9)), chance.uniform(-1, 1.5) or 1
         error = 2.0 ** (chance.choice([-60, -60, -80, -94]) if paired else -44)
-        known = [
-            machine.given(math.copysign(max(abs(x), 0.1), x), error, chance.choice([-1, 1]), paired) for x in inputs
-        ]
+        given = partial(machine.given, error=error, paired=paired, space=Space.SETUP if seed % 4 == 0 else Space.DRAWS)
+        known = [given(math.copysign(max(abs(x), 0.1), x), side=chance.choice([-1, 1])) for x in inputs]
         small = chance.choice([-1, 1]) * 2 ** -chance.uniform(5, chance.choice([9, 60]))
-        known.append(machine.given(small, error, chance.choice([-1, 1]), paired))
+        known.append(given(small, side=chance.choice([-1, 1])))
+        known.append(given(-(2 ** chance.uniform(3, 11)), side=chance.choice([-1, 1]), most=11))
         for _ in range(6):
             name = chance.choice([*OPERATIONS, "add", "add"])
             function, count = OPERATIONS[name]
@@ -110,8 +112,8 @@ def high_precision():
 
 
 def test_every_kernel_is_generated():
-    """`less_turns` needs the turns that fit its angle, so test_fused.py has it."""
-    assert KERNELS - set(OPERATIONS) == {"branch", "less_turns"}
+    """`less_turns` needs the turns that fit its angle, so test_fused.py has it. `erfc` is made of the others."""
+    assert KERNELS - set(OPERATIONS) == {"branch", "erfc", "less_turns"}
 
 
 def test_each_estimate_is_within_its_bound():
@@ -130,6 +132,24 @@ def test_near_zero_a_bound_is_fine_enough_to_round_a_double(name, value):
     machine = Machine()
     result = getattr(Arithmetic(machine.listing, 100), name)(machine.given(value, 2.0**-94, 1, True)[0])
     assert result.error * machine.value(result.size) < 2.0**-66 * abs(value)
+
+
+@pytest.mark.parametrize("paired", [False, True])
+def test_an_exp_of_the_parameters_may_have_a_size_past_its_limit(paired):
+    machine = Machine()
+    arithmetic, error = Arithmetic(machine.listing, 100), 2.0 ** (-62 if paired else -44)
+    (a, true_a), (b, true_b) = (machine.given(x, error, 1, paired, Space.SETUP, 12) for x in (3000.0, -2970.0))
+    result = arithmetic.exp(arithmetic.add(a, b))
+    assert abs(machine.total(result) - gmpy2.exp(true_a + true_b)) <= result.error * machine.value(result.size)
+
+
+@pytest.mark.parametrize("paired", [False, True])
+@pytest.mark.parametrize("value", [-79.0, -81.0, -1e200])
+def test_expm1_takes_any_negative_number(paired, value):
+    machine = Machine()
+    x, true = machine.given(value, 0, 0, paired, most=700)
+    result = Arithmetic(machine.listing, 100).expm1(x)
+    assert abs(machine.total(result) - gmpy2.expm1(true)) <= result.error * abs(machine.value(result.size))
 
 
 class WithoutCancellation(Arithmetic):

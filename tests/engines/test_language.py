@@ -30,7 +30,7 @@ from support.modes import filters_off, fused_tier_off
 from support.tapes import Tape, seeded
 
 mp = mpmath
-SPECIAL = {"erf", "erfc", "log_gamma", "log_i0e", "log_k0e", "log_k1e", "bessel_ratio", "interp"}
+SPECIAL = {"log_gamma", "log_i0e", "log_k0e", "log_k1e", "bessel_ratio", "interp"}
 OF_THE_CALCULUS = {"hull", "jump", "log_rising", "interp_slope"}  # which no formula has
 
 

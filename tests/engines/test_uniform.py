@@ -8,10 +8,10 @@ import pytest
 
 import exactrand
 from support import reference
-from support.boundaries import disagreements
+from support.boundaries import beside_boundaries, disagreements
 from support.modes import fallbacks_of, filters_off
 from support.reference_runs import DTYPES, compare
-from support.tapes import Tape, awkward, seeded
+from support.tapes import ONES, Tape, awkward, seeded, stuck
 
 
 @pytest.mark.parametrize("words", [seeded, awkward])
@@ -59,3 +59,22 @@ def test_words_beside_a_float(low, high):
 @pytest.mark.parametrize(("low", "high"), BOUNDS, ids=str)
 def test_a_range_seldom_takes_the_exact_path(low, high, dtype):
     assert fallbacks_of(lambda: exactrand.default_rng(1).uniform(low, high, 10**5, dtype=dtype)) == 0
+
+
+@pytest.mark.parametrize("words", [lambda: awkward(1), lambda: stuck(ONES, ONES - 5, 7), lambda: stuck(0, 1, ONES)])
+@pytest.mark.parametrize("count", [13, 1000])
+def test_a_sum_of_uniforms_is_that_of_its_words(count, words):
+    tape = Tape(then=words())
+    value = exactrand.stats.irwinhall.rvs(count, random_state=exactrand.Generator(tape))
+    assert tape.used == 2 * count
+    assert value == float(F((sum(tape.played[::2]) << 64) + sum(tape.played[1::2]), 2**128))
+
+
+def test_a_sum_of_uniforms_beside_a_boundary():
+    def draw(rng):
+        return exactrand.stats.irwinhall.rvs(13, loc=-6.5, random_state=rng)
+
+    assert not disagreements(draw, beside_boundaries(draw, 2, range(9)))
+    tie = [1 << 63, 0, (1 << 10) - 1, ONES - 3, *[0] * 22]  # just under 1/2 + 2**-54, but later digits may carry
+    for later, value in (0, 0.5), (ONES, 0.5 + 2**-53):
+        assert exactrand.stats.irwinhall.rvs(13, random_state=exactrand.Generator(Tape(tie, later))) == value

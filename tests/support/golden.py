@@ -13,6 +13,20 @@ import numpy as np
 import exactrand
 from support.laws import ORDINARY, WIDE, ZOOMED
 
+# One law of scipy's for each mechanism that only those use.
+GOLDEN_CASES = {
+    "betabinom": (900, 2, 3),
+    "betanbinom": (5, 9, 1),
+    "gausshyper": (13, 3, 2.5, 5),
+    "geninvgauss": (2.5, 1.5),
+    "genlogistic": (0.001,),
+    "irwinhall": (30,),
+    "kstwobign": (),
+    "levy_stable": (1.5, 0.5),
+    "nchypergeom_fisher": (140, 80, 60, 0.5),
+    "studentized_range": (3, 10),
+}
+
 
 def digest(*arrays):
     return hashlib.sha256(b"".join(x.astype(x.dtype.newbyteorder("<")).tobytes() for x in arrays)).hexdigest()[:16]
@@ -36,6 +50,8 @@ def digests():
     found["parameters"] = digest(gamma.sample(own, a=ramp), zipf.sample(own, 500, a=1.5), zipf.sample(own, a=-ramp))
     found["copula"] = digest(exactrand.Copula.gaussian(0.3).sample(rng, 500))
     found["logits"] = digest(rng.categorical(log_weights=ramp.reshape(-1, 10)), rng.multinomial(999, log_weights=ramp))
+    for name, shapes in GOLDEN_CASES.items():
+        found[f"stats.{name}"] = digest(getattr(exactrand.stats, name).rvs(*shapes, size=500, random_state=own))
     return found
 
 

@@ -42,6 +42,8 @@ def examples():
     }
     for source in coins.values():
         source.integer(source.base)
+    frozen = exactrand.stats.gennorm(1000, loc=2)
+    frozen.random_state = np.random.Generator(np.random.SFC64(1))
     return {
         "generator": rng,
         "default generator": exactrand.default_rng(1),
@@ -68,6 +70,8 @@ def examples():
         "system": exactrand.SystemBits(),
         "threaded": exactrand.threaded.Generator(np.random.SFC64(1), workers=3),
         "random state": exactrand.RandomState(1),
+        "frozen law": frozen,
+        "variable": exactrand.stats.Normal(mu=1, sigma=2),
         "rounded": exactrand.Coins.from_digits("1011", 2).uniform().round(2),
     }
 

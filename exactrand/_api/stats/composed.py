@@ -14,7 +14,7 @@ from exactrand._distributions.spec import Parameter
 from exactrand._distributions.stats.declaring import DEFINITION, first_line
 from exactrand._distributions.tracing import probability
 from exactrand._fill.driver import sample
-from exactrand._fill.numbers import checked_reals
+from exactrand._fill.numbers import checked_reals, real_array
 from exactrand._fill.output import shape_of
 
 _MOST_TERMS = 1 << 18  # that are drawn at a time
@@ -45,7 +45,8 @@ def hypergeom(law: Any, generator: Any, shapes: list[Any], size: Any) -> Any:
 def randint(law: Any, generator: Any, shapes: list[Any], size: Any) -> Any:
     """as `Generator.integers`. For one pair of bounds, these are scipy's very values."""
     method: Any = Generator.integers if isinstance(generator, np.random.Generator) else RandomState.randint
-    counts = method(generator, whole(shapes[0], "low"), whole(shapes[1], "high"), size, np.int64)
+    low, high = shapes
+    counts = method(generator, whole(low, "low"), high if type(high) is int else whole(high, "high"), size, np.int64)
     return counts if isinstance(counts, np.ndarray) and counts.ndim else int(counts)
 
 
@@ -119,4 +120,11 @@ class ValuesDoor:
     def rvs(self, law: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
         generator = Generator(generator_for(law, keywords.get("random_state"))._bit_generator)
         _, loc, _, size = scipys_reading(law, arguments, keywords)
-        return law.xk[generator.categorical(law.pk, size or None)] + loc
+        real_array(loc, "loc")
+
+        def values(*_: Any) -> Any:
+            return law.xk[generator.categorical(law.pk, size or None)]
+
+        if law.xk.dtype == np.int64 and loc.dtype.kind == "i" and loc.any():
+            return np.int64(shifted_counts(values, law, generator, [], loc, size))
+        return values() + loc

@@ -3,8 +3,8 @@
 import copy
 import inspect
 from abc import ABCMeta
-from collections.abc import Callable
-from functools import wraps
+from collections.abc import Callable, Iterable
+from functools import partial, wraps
 from types import ModuleType
 from typing import Any
 from weakref import WeakValueDictionary
@@ -35,10 +35,14 @@ class _Counterpart(ABCMeta):
         return _adopted(scipys_class(cls)(*arguments, **keywords))  # which may be of another class
 
     def __instancecheck__(cls, instance: Any) -> bool:
-        return cls.__subclasscheck__(type(instance))
+        return type.__instancecheck__(scipys_class(cls), instance)
 
     def __subclasscheck__(cls, kind: type) -> bool:
         return type.__subclasscheck__(scipys_class(cls), kind)
+
+    @property
+    def __signature__(cls) -> inspect.Signature:
+        return inspect.signature(partial(cls.__init__, None))  # type: ignore[misc]
 
 
 def _making(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -46,6 +50,7 @@ def _making(function: Callable[..., Any]) -> Callable[..., Any]:
     def make(*arguments: Any, **keywords: Any) -> Any:
         return _adopted(function(*arguments, **keywords))
 
+    make.__module__ = MODULE
     return make
 
 
@@ -54,6 +59,7 @@ def _sampling(function: Callable[..., Any], stand_in: Callable[..., Any]) -> Cal
     def sample(self: Any, /, *arguments: Any, **keywords: Any) -> Any:
         return stand_in(self, arguments, keywords)
 
+    sample.__module__ = MODULE
     return sample
 
 
@@ -112,8 +118,22 @@ class _Distributions(ModuleType):
         scipys = getattr(stats.distributions, name)
         return counterpart(name) if getattr(stats, name, None) is scipys else scipys
 
+    def __dir__(self) -> list[str]:
+        return dir(stats.distributions)
+
 
 _known: dict[str, Any] = {"distributions": _Distributions(f"{MODULE}.distributions"), "restore": restore}
+
+
+def private_class(name: str, among: Iterable[type] = _SAMPLERS) -> type | None:
+    """Such as `norm_gen`, which a pickle of a class or of a user's subclass asks for by its name."""
+    for kind in among:
+        if kind.__module__.startswith("scipy."):
+            if kind.__name__ == name:
+                return _class_for(kind)
+            if (found := private_class(name, type.__subclasses__(kind))) is not None:
+                return found
+    return None
 
 
 def counterpart(name: str) -> Any:
@@ -122,7 +142,6 @@ def counterpart(name: str) -> Any:
         ours = getattr(stats, name)
         if name in _MAKING_FUNCTIONS:
             ours = _making(ours)
-            ours.__module__ = MODULE
         elif isinstance(ours, (type, *_SAMPLERS)):
             ours = _adopted(ours) if isinstance(ours, type) else _copied(ours)
         _known.setdefault(name, ours)

@@ -77,12 +77,12 @@ cdef class Door:
 
     cdef object samples(self, law, generator, list values):
         size = values.pop()
-        if type(size) is not int and size is not None and np.size(size) == 0:
-            size = None
         cdef Py_ssize_t i
         for i in range(len(values)):
             if not isinstance(values[i], (float, int)):
                 values[i] = squeezed(values[i], self.names[i])
+        if type(size) is not int and size is not None and np.size(size) == 0 and not any(map(np.ndim, values)):
+            size = None
         if self.is_plain:
             return draw_reals(self.draw, generator, values, size)
         if not self.is_count:

@@ -58,27 +58,30 @@ def _univariate(scipys: Any, law: Any, arguments: tuple[Any, ...], keywords: dic
     return door.rvs(law, arguments, keywords)
 
 
-_VARIABLES: dict[str, Callable[[Generator, Any, Any], Any]] = {
-    "StandardNormal": lambda rng, x, size: rng.normal(0, 1, size, dtype=x._dtype),
-    "Normal": lambda rng, x, size: rng.normal(x.mu, x.sigma, size, dtype=x._dtype),
-    "Uniform": lambda rng, x, size: rng.uniform(x.a, x.b, size, dtype=x._dtype),
-    "Logistic": lambda rng, x, size: rng.logistic(0, 1, size, dtype=x._dtype),
-    "Binomial": lambda rng, x, size: np.asarray(rng.binomial(x.n, x.p, size), x._dtype),
+# For each class: the generator's method, and the names of its parameters.
+_VARIABLES = {
+    "StandardNormal": ("normal", ()),
+    "Normal": ("normal", ("mu", "sigma")),
+    "Uniform": ("uniform", ("a", "b")),
+    "Logistic": ("logistic", ()),
+    "Binomial": ("binomial", ("n", "p")),
 }
 
 
 def _variable(scipys: Any, x: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
     """Of `Normal()` and its kin. A method that is asked for by name, or quasi-random numbers, are left to scipy."""
     kind = scipys_class(type(x))
-    draw = _VARIABLES.get(kind.__name__) if kind.__module__.startswith("scipy.") else None
+    own = _VARIABLES.get(kind.__name__) if kind.__module__.startswith("scipy.") else None
     is_plain = keywords.get("method") in (None, "formula") and not isinstance(keywords.get("rng"), stats.qmc.QMCEngine)
-    if draw is None or not is_plain or getattr(x, "_any_invalid", False) or np.dtype(x._dtype).itemsize > 8:
+    if own is None or not is_plain or getattr(x, "_any_invalid", False) or np.dtype(x._dtype).itemsize > 8:
         advice = "For an exact one, use a law such as exactrand.stats.truncnorm, or write an exactrand.FormulaSampler"
         return _approximate(advice, scipys, x, arguments, keywords)
 
     def sample(shape: Any = (), *, method: Any = None, rng: Any = None) -> Any:
         size = (*(shape if np.iterable(shape) else [shape]), *x._shape)
-        return np.asarray(draw(Generator(bit_generator_of(rng)), x, size))[()]
+        name, parameters = own
+        draw = partial(getattr(Generator(bit_generator_of(rng)), name), *(x._parameters[key] for key in parameters))
+        return (draw(size=size).astype(x._dtype) if name == "binomial" else draw(size=size, dtype=x._dtype))[()]
 
     return sample(*arguments, **keywords)
 

@@ -58,8 +58,6 @@ def vonmises_line(draw: Draw, kappa: Any) -> Any:
 
 @continuous(OWN, kappa=NOT_NEGATIVE)
 def vonmises(draw: Draw, kappa: Any, loc: Any, scale: Any) -> Any:
-    """loc + scale `vonmises_line`, taken within π scale of 0"""
+    """loc + scale `vonmises_line`. At a scale of 1, it is taken in [−π, π)."""
     angle = circular.deviation(draw, kappa)
-    if loc == 0 or scale <= 0:
-        return loc + scale * angle
-    return scale * circular.turned(loc / scale, angle)
+    return circular.turned(loc, angle) if loc != 0 and scale == 1 else loc + scale * angle

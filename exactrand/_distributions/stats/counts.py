@@ -22,7 +22,7 @@ from exactrand._engines.counts import filter as engine
 from exactrand._engines.density.curve import X
 from exactrand._language.graph import Node
 
-MOST_URN = 2**53
+MOST_URN = 2**31  # as in scipy. Far past it, the terms of the mass function cancel too much.
 
 _HEAVY_A, _HUGE_B = 0.2713, 1e50  # inside these, a rate over 1e300 has a chance under 1e-60
 _FIRST_RATE = 2**64

@@ -17,7 +17,7 @@ Limits = Mapping[str, Any]  # as `Parameter` takes them
 INVERSION = "inversion of the CDF"
 DEFINITION = "the law's definition"
 DEVROYE = "Devroye (1986)"
-OWN = "derived in the code"
+OWN = "derived here"
 
 POSITIVE: Limits = {"above": 0}
 NOT_NEGATIVE: Limits = {"at_least": 0}

@@ -82,12 +82,17 @@ def gennorm(draw: Draw, beta: Any) -> Any:
 
 
 @continuous(DEFINITION, skew=FINITE)
-def pearson3(draw: Draw, skew: Any) -> Any:
-    """(G(a) − a) skew / 2, where a = 4 / skew²"""
+def pearson3(draw: Draw, skew: Any, loc: Any, scale: Any) -> Any:
+    """(G(a) − a) skew / 2, where a = 4 / skew²
+
+    For a small a, G may be all but 0. So the end of the support is worked out first, as an exact number.
+    """
     if skew == 0:
-        return draw.normal()
-    shape = 4 / skew**2
-    return skew / 2 * (draw.gamma(shape, boost=True) - shape if abs(skew) > 2 else draw.gamma_less_mean(shape))
+        return loc + scale * draw.normal()
+    shape, step = 4 / skew**2, scale * skew / 2
+    if abs(skew) > 2:
+        return (loc - 2 * scale / skew) + step * draw.gamma(shape, boost=True)
+    return loc + step * draw.gamma_less_mean(shape)
 
 
 @continuous(DEFINITION)

@@ -23,9 +23,9 @@ from exactrand._distributions.tracing import Draw
 from exactrand._engines.uniform.sums import UniformSum
 
 _MOST_WRITTEN_OUT = 12  # terms of a sum
-MOST_TERMS = 2**24
+MOST_TERMS = 2**22
 
-_UNIFORM_SUM = UniformSum()
+_UNIFORM_SUMS = {most: UniformSum(most) for most in (2**7, 2**12, 2**17, MOST_TERMS)}
 
 
 @continuous(INVERSION, down=True)
@@ -40,7 +40,7 @@ def irwinhall(draw: Draw, n: Any) -> Any:
     for count in range(1, _MOST_WRITTEN_OUT + 1):
         if n <= count:
             return sum(draw.uniform() for _ in range(count))
-    return draw.variate(_UNIFORM_SUM, n)
+    return draw.variate(next(own for most, own in _UNIFORM_SUMS.items() if most == MOST_TERMS or n <= most), n)
 
 
 @continuous(INVERSION, c=CHANCE)

@@ -141,7 +141,7 @@ cdef Verdict attempt(Ranges ranges, Memory *memory, bint is_whole, Words *words,
 
 
 cdef class ConcaveVariate(Variate):
-    """It draws t. If it has several shapes, the draw after it must be a `VariableOf`. `batch` is as a sampler's."""
+    """It draws t. If it has several shapes, the draw after it must be a `VariableOf`."""
 
     is_gated = takes_leaves = True
 

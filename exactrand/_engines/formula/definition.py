@@ -16,6 +16,7 @@ from exactrand._arithmetic.exact.prefix import until_accepted
 from exactrand._arithmetic.exact.rationals import Exact, as_fraction, binade_of
 from exactrand._arithmetic.exact.rounding import FloatFormat
 from exactrand._engines.formula.program import Program, Root
+from exactrand._language.graph import in_order
 from exactrand._language.ideals import NEVER_SETTLES, ideal_of, undefined_step
 from exactrand._source.words import Stream
 
@@ -105,7 +106,8 @@ class _Attempt:
             return self.decide(root, "the result", partial(_as_digits, to), to.bits // 64)
         if isinstance(to, int):
             return self.decide(root, "the result", partial(interval.as_integer, limit=to))
-        is_open = is_atomless and all(abs(x) < math.inf for x in self.parameters)
+        places = (node.leaf.place for node in in_order([root.lowered]) if node.operation == "parameter")
+        is_open = is_atomless and all(abs(self.parameters[place]) < math.inf for place in places)
         return self.decide(root, "the result", partial(interval.as_float, to=to, down=down, is_open=is_open))
 
 

@@ -52,8 +52,8 @@ def _test_of(condition: Node, lower: Rewriter) -> Node:
 class Program:
     """An attempt runs the stages in order, and is dropped at the first condition that fails.
 
-    One that `is_atomless` promises that, at finite parameters, a result is either plainly one number, or has no value
-    with a chance of its own.
+    One that `is_atomless` promises that a result whose own parameters are finite is either plainly one number, or has
+    no value with a chance of its own.
     """
 
     def __init__(

@@ -86,10 +86,10 @@ cdef class StagedFormula(Formula):
         stage.leaf_count = len(draw.operands) if variate.takes_leaves else 0
         stage.is_foreseen = variate.takes_leaves and not any([x.is_random for x in draw.operands])
         self.foresees |= stage.is_foreseen
+        self.batch = max(min(self.batch, variate.batch), 1)
         if not variate.takes_leaves:
             stage.operands = self.add_evaluator(list(draw.operands), Purpose.DOUBLES)
             return 0
-        self.batch = max(min(self.batch, variate.batch), 1)
         self.has_leaves = True
         for place, node in enumerate(draw.operands):
             if node.is_random:

@@ -10,13 +10,19 @@ from exactrand._source.words cimport Words, take
 
 from exactrand._engines.uniform import definition
 
+cdef enum:
+    TERMS_OF_A_BATCH = 1 << 21
+
 
 cdef class UniformSum(Variate):
-    """Its operand is how many. The formula has checked that it is a whole number, from 1 to 2**53."""
+    """Its operand is how many. The formula has checked that it is a whole number, from 1 to `most`."""
 
     is_gated = True
 
-    def __init__(self):
+    cdef readonly Py_ssize_t batch
+
+    def __init__(self, Py_ssize_t most):
+        self.batch = TERMS_OF_A_BATCH // most
         self.least_words = 2
         self.decoder = "close_ball"
 
@@ -24,6 +30,8 @@ cdef class UniformSum(Variate):
         """The first words and the second words are added up apart, each with its carries."""
         cdef uint64_t word
         cdef uint64_t units = 0, first = 0, carried = 0, second = 0
+        if words.speculating and words.end - words.next < 2 * gate.operands[0]:
+            return False
         for _ in range(<Py_ssize_t>gate.operands[0]):
             word = take(words)
             first += word

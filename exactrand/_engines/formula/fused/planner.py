@@ -130,10 +130,10 @@ class _Planner:
             return arithmetic.select(self._sign_of(condition), *chosen)
         if operation == "erfc":
             rule = error_function.FINE if paired else error_function.COARSE
-            x = self.estimate(error_function.erfc(*node.operands, rule), paired)
+            x = self.estimate(error_function.erfc(node.operands[0], rule), paired)
             return replace(x, error=(x.error + rule.error) * GROWTH)
         if operation == "floor" and not node.is_random:  # whose operand then needs no pairs
-            return arithmetic.floor(self.estimate(*node.operands, False), paired)
+            return arithmetic.floor(self.estimate(node.operands[0], False), paired)
         if operation == "multiply" and node.operands[1].value in _POWERS_OF_TWO:
             return arithmetic.scaled(self.estimate(node.operands[0], paired), float(node.operands[1].value))
         if operation in ("add", "subtract") and (operands := self._as_affine(node, paired)):
