@@ -269,7 +269,11 @@ def test_an_angle_is_wrapped_only_at_a_scale_of_one():
 def test_a_count_is_drawn_at_the_mixing_variate(name, shapes):
     probe = Probe(name, shapes, whole_gammas=True)
     for draws in points_of(probe):
-        assert mp.almosteq(probe.operand(len(draws) - 1, draws), MIXING[name](draws), 1e-40)
+        if probe.shorts:  # the trials are written out
+            trials = draws[2:][: shapes[name == "nhypergeom"]]
+            assert probe.result(draws) == sum(u < MIXING[name](draws) for u in trials)
+        else:
+            assert mp.almosteq(probe.operand(len(draws) - 1, draws), MIXING[name](draws), 1e-40)
     assert has_the_gammas(probe, name, shapes)
 
 

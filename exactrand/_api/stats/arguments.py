@@ -52,8 +52,11 @@ def shifted_counts(draw: Callable[..., Any], law: Any, generator: Any, shapes: l
     if has_fraction.any():
         warn_once(f"{law.name}.rvs at a loc that is not whole", "As in scipy, it is cut toward 0. Write rvs(...) + loc")
     counts = draw(law, generator, shapes, size)
-    if is_plain and type(counts) is int and max(abs(counts), abs(counts + loc)) < _MOST:
-        return counts + loc
+    if is_plain and (type(counts) is int or counts.size):
+        least, most = (counts, counts) if type(counts) is int else (int(counts.min()), int(counts.max()))
+        if least + loc >= _LEAST and max(most, most + loc) < _MOST:
+            counts += loc
+            return counts
     counts = np.asarray(counts)
     totals = np.asarray(np.add(counts, floors))
     has_wrapped = (counts ^ totals) & (floors ^ totals) < 0

@@ -4,17 +4,31 @@ import numpy as np
 from scipy._lib._util import check_random_state
 
 cimport cython
+cimport numpy as cnp
 from cpython.sequence cimport PySequence_Fast_ITEMS
 
-from exactrand._distributions.spec cimport Distribution
+from exactrand._distributions.spec cimport Distribution, Parameter
 from exactrand._fill.driver cimport sample_from
 
-from exactrand._api.stats.arguments import explained, shifted_counts, squeezed
+from exactrand._api.stats.arguments import explained, shifted_counts, squeezed, whole
 from exactrand._distributions.stats.declaring import Law
+
+cnp.import_array()
+
+
+cdef extern from "numpy/arrayscalars.h":
+    """
+    static PyObject *numpys_double(double value) {
+        PyObject *scalar = PyArrayScalar_New(Double);
+        if (scalar != NULL) PyArrayScalar_ASSIGN(scalar, Double, value);
+        return scalar;
+    }
+    """
+    object numpys_double(double value)
+
 
 cdef object ABSENT = object()
 cdef object AUTO = "auto"
-cdef object FLOAT64 = np.float64
 cdef tuple GENERATORS = (np.random.Generator, np.random.RandomState)
 
 
@@ -25,17 +39,30 @@ cpdef generator_for(law, random_state):
 
 
 cpdef draw_reals(law, generator, list values, size):
-    """The values are the shapes, the loc and the scale."""
+    """The values are the shapes, the loc and the scale. The list may be changed."""
     cdef Py_ssize_t place = len(values) - 2
     loc = values[place]
     cdef bint is_shifted = not (type(loc) is int or type(loc) is float) or loc != 0
     if not is_shifted:
-        values = values[:place] + values[place + 1:]
+        del values[place]
     cdef Distribution distribution = law.shifted if is_shifted else law.unshifted
     if len(values) != len(distribution.parameters):
         raise TypeError(f"the law has {len(distribution.parameters)} parameters, got {len(values)}")
     result = sample_from(distribution, generator._bit_generator, PySequence_Fast_ITEMS(values), size, None, None, AUTO)
-    return FLOAT64(result) if type(result) is float else result
+    return numpys_double(result) if type(result) is float else result
+
+
+def draw_counts(own, law, generator, list shapes, size):
+    """For a `Law` of counts. Without its first argument, it is as a `Door` takes it."""
+    cdef Distribution distribution = own.unshifted
+    cdef Parameter parameter
+    cdef Py_ssize_t place
+    if len(shapes) != len(distribution.parameters):
+        raise TypeError(f"the law has {len(distribution.parameters)} parameters, got {len(shapes)}")
+    for place, parameter in enumerate(distribution.parameters):
+        if parameter.integer:
+            shapes[place] = whole(shapes[place], parameter.name)
+    return sample_from(distribution, generator._bit_generator, PySequence_Fast_ITEMS(shapes), size, None, None, AUTO)
 
 
 @cython.final
@@ -92,9 +119,30 @@ cdef class Door:
             return self.draw(law, generator, values, size)
         return shifted_counts(self.draw, law, generator, values, loc, size)
 
-    def rvs(self, law, tuple arguments, dict keywords):
+    cpdef rvs(self, law, tuple arguments, dict keywords):
         generator = generator_for(law, keywords.get("random_state"))
         try:
             return self.samples(law, generator, self.bound(arguments, keywords))
         except (TypeError, ValueError) as error:
             raise explained(error, law, arguments, keywords) from None
+
+
+@cython.final
+cdef class Doors:
+    """The stand-in for `rvs`. `find` gives a class's door or None, and `otherwise` stands in where there is none."""
+
+    cdef dict known
+    cdef object find, otherwise
+
+    def __init__(self, find, otherwise):
+        self.known, self.find, self.otherwise = {}, find, otherwise
+
+    def __call__(self, scipys, law, tuple arguments, dict keywords):
+        door = self.known.get(type(law))
+        if door is None and (door := self.find(type(law))) is not None:
+            self.known[type(law)] = door
+        if door is None or "discrete" in keywords:
+            return self.otherwise(scipys, law, arguments, keywords)
+        if type(door) is Door:
+            return (<Door>door).rvs(law, arguments, keywords)
+        return door.rvs(law, arguments, keywords)

@@ -14,6 +14,7 @@ from scipy.stats import _multivariate
 
 from exactrand._api.generator import Generator, bit_generator_of
 from exactrand._api.random_state import RandomState
+from exactrand._api.stats.door import Doors
 from exactrand._api.stats.univariate import DOORS, SCIPYS
 from exactrand._api.stats.warning import approximately
 
@@ -48,15 +49,8 @@ def _approximate(advice: str, scipys: Any, sampler: Any, arguments: tuple[Any, .
     )
 
 
-def _univariate(scipys: Any, law: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-    """A subclass may be any law, so only scipy's very classes have a door."""
-    door = DOORS.get(type(law))
-    if door is None and (door := DOORS.get(scipys_class(type(law)))) is not None:
-        DOORS[type(law)] = door
-    if door is None or "discrete" in keywords:
-        return _approximate(_OWN_LAW, scipys, law, arguments, keywords)
-    return door.rvs(law, arguments, keywords)
-
+# A subclass may be any law, so only scipy's very classes have a door.
+_univariate = Doors(lambda kind: DOORS.get(scipys_class(kind)), partial(_approximate, _OWN_LAW))
 
 # For each class: the generator's method, and the names of its parameters.
 _VARIABLES = {

@@ -8,21 +8,11 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from exactrand._api.stats.arguments import whole
 from exactrand._api.stats.composed import COMPOSED, Composed, RowDoor, ValuesDoor, poisson_binom
-from exactrand._api.stats.door import Door, draw_reals
+from exactrand._api.stats.door import Door, draw_counts, draw_reals
 from exactrand._distributions.stats import LAWS
-from exactrand._distributions.stats.declaring import Law
 from exactrand._engines.supervision import warn
-from exactrand._fill.driver import sample
 from exactrand._fill.numbers import real_array
-
-
-def _counts(own: Law, law: Any, generator: Any, shapes: list[Any], size: Any) -> Any:
-    for place, parameter in enumerate(own.shapes):
-        if parameter.integer:
-            shapes[place] = whole(shapes[place], parameter.name)
-    return sample(own.unshifted, generator._bit_generator, tuple(shapes), size, None, None)
 
 
 def _erlang(law: Any, generator: Any, values: list[Any], size: Any) -> Any:
@@ -58,7 +48,7 @@ def _door(name: str, law: Any) -> Any:
         return None
     if isinstance(own, Composed):
         return RowDoor() if own.draw is poisson_binom else Door(shapes, is_count, own.draw)
-    return Door(shapes, is_count, _SPECIAL.get(name) or (partial(_counts, own) if is_count else own))
+    return Door(shapes, is_count, _SPECIAL.get(name) or (partial(draw_counts, own) if is_count else own))
 
 
 SCIPYS = {name: law for name, law in vars(stats).items() if isinstance(law, (stats.rv_continuous, stats.rv_discrete))}

@@ -26,6 +26,7 @@ MOST_URN = 2**31  # as in scipy. Far past it, the terms of the mass function can
 
 _HEAVY_A, _HUGE_B = 0.2713, 1e50  # inside these, a rate over 1e300 has a chance under 1e-60
 _FIRST_RATE = 2**64
+_FEW_TRIALS = 8, 16, 32
 
 _COUNT: Limits = {"at_least": 0, "below": 2**63, "integer": True}  # as the engine of counts takes one
 _WHOLE: Limits = {"at_least": 0, "below": 2**63, "whole": True}
@@ -56,10 +57,18 @@ def nbinom(draw: Draw, n: Any, p: Any) -> Any:
     return known.legacy_negative_binomial.define(draw, n, p)
 
 
+def _successes(draw: Draw, n: Any, p: Any) -> Any:
+    """A binomial count at a random chance. Trials that are written out need no plan, and so are quicker."""
+    for most in _FEW_TRIALS:
+        if n <= most:
+            return sum(np.where(n > trial, draw.uniform(short=True) < p, 0) for trial in range(most))
+    return draw.binomial(n, p)
+
+
 @discrete(DEFINITION, n=_WHOLE, a=FINITE_POSITIVE, b=FINITE_POSITIVE)
 def betabinom(draw: Draw, n: Any, a: Any, b: Any) -> Any:
     """binomial at the chance `beta(a, b)`"""
-    return draw.binomial(n, gamma_family.beta.define(draw, a, b))
+    return _successes(draw, n, gamma_family.beta.define(draw, a, b))
 
 
 @discrete(DEVROYE, M=_WHOLE, n=_WHOLE, r=_WHOLE)
@@ -70,7 +79,7 @@ def nhypergeom(draw: Draw, M: Any, n: Any, r: Any) -> Any:
     if r <= 0:
         return 0
     first, second = draw.gamma(r, boost=False), draw.gamma(abs(M - n - r) + 1, boost=False)
-    return draw.binomial(n, first / (first + second))
+    return _successes(draw, n, first / (first + second))
 
 
 @discrete(DEFINITION, n=_WHOLE, a=FINITE_POSITIVE, b=FINITE_POSITIVE)
