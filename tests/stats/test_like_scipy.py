@@ -229,7 +229,7 @@ EYE = np.eye(2)
 INEXACT = {
     **{
         name: lambda s, name=name: getattr(s, name).rvs(*[9, 4, 3, 2][: getattr(s, name).numargs])
-        for name in APPROXIMATE
+        for name in sorted(APPROXIMATE)
     },
     "frozen": lambda s: s.ksone(9).rvs(),
     "subclass": lambda s: subclass_of(s.rv_continuous).rvs(),

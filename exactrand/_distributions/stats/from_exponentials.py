@@ -1,5 +1,6 @@
 """Laws whose inverse CDF is simplest in E, which stands for -log U or for -log(1 - U)."""
 
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -114,6 +115,9 @@ def kappa4(draw: Draw, h: Any, k: Any) -> Any:
 def kappa3(draw: Draw, a: Any) -> Any:
     """(a / (exp(a E) − 1))^(1/a)"""
     e = draw.exponential()
+    for simple in Fraction(1, 2), Fraction(1), Fraction(2):  # whose powers need no logarithm
+        if a == simple:
+            return (simple / np.expm1(simple * e)) ** (1 / simple)
     return np.exp(-e - np.log(-np.expm1(-a * e) / a) / a)
 
 

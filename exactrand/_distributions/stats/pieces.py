@@ -6,9 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from exactrand._distributions import transforms
 from exactrand._distributions.tracing import Draw
 
 _COARSE_STEPS = 1024
+
+standard_cauchy = transforms.standard_cauchy.define
 
 
 def bent(c: Any, t: Any) -> Any:
@@ -39,10 +42,6 @@ def exp_arcsinh(t: Any) -> Any:
 def coarse(x: Any) -> Any:
     """A little under x. Where x is only a guess, this saves the filters from working it out to all its digits."""
     return np.floor(x * _COARSE_STEPS) / _COARSE_STEPS
-
-
-def standard_cauchy(draw: Draw) -> Any:
-    return draw.normal() / draw.normal()
 
 
 def standard_logistic(draw: Draw, *, short: bool = False) -> Any:
