@@ -2,6 +2,8 @@ from typing import Any
 
 from exactrand._distributions.spec import Distribution
 
+SATURATION: str
+
 def sample(
     distribution: Distribution,
     bit_generator: Any,

@@ -11,6 +11,7 @@ import numpy as np
 from exactrand._api.stats.warning import warn_once
 from exactrand._distributions.spec import Parameter
 from exactrand._engines.supervision import warn
+from exactrand._fill.driver import SATURATION
 from exactrand._fill.numbers import as_array, checked_reals, integer_array
 
 _LEAST, _MOST = -(2**63), 2**63 - 1
@@ -64,7 +65,7 @@ def shifted_counts(draw: Callable[..., Any], law: Any, generator: Any, shapes: l
         totals += has_fraction & (totals < 0)
     is_saturated = counts == _MOST
     if has_wrapped.any() and not is_saturated.any():
-        warn("a result is beyond int64, and saturates at the limit")
+        warn(SATURATION)
     if (is_saturated := is_saturated | has_wrapped).any():
         totals = np.where(is_saturated, np.where(counts < 0, _LEAST, _MOST), totals)
     return totals if totals.ndim else int(totals)

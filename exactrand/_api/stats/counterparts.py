@@ -65,9 +65,10 @@ def _sampling(function: Callable[..., Any], stand_in: Callable[..., Any]) -> Cal
 
 def _reduce(self: Any, protocol: int) -> Any:
     """A pickle has what scipy's has, and names only `restore` of ours."""
-    reduced = object.__reduce_ex__(self, protocol)
     kind = scipys_class(type(self))
-    return reduced if kind is type(self) else (restore, (kind,), *object.__reduce_ex__(self, 2)[2:])
+    if kind is type(self):
+        return object.__reduce_ex__(self, protocol)
+    return restore, (kind,), *object.__reduce_ex__(self, 2)[2:]
 
 
 def restore(kind: type) -> Any:

@@ -38,6 +38,12 @@ cpdef generator_for(law, random_state):
     return random_state if isinstance(random_state, GENERATORS) else check_random_state(random_state)
 
 
+cdef inline object sample_of(Distribution distribution, generator, list values, size):
+    if len(values) != len(distribution.parameters):
+        raise TypeError(f"the law has {len(distribution.parameters)} parameters, got {len(values)}")
+    return sample_from(distribution, generator._bit_generator, PySequence_Fast_ITEMS(values), size, None, None, AUTO)
+
+
 cpdef draw_reals(law, generator, list values, size):
     """The values are the shapes, the loc and the scale. The list may be changed."""
     cdef Py_ssize_t place = len(values) - 2
@@ -45,10 +51,7 @@ cpdef draw_reals(law, generator, list values, size):
     cdef bint is_shifted = not (type(loc) is int or type(loc) is float) or loc != 0
     if not is_shifted:
         del values[place]
-    cdef Distribution distribution = law.shifted if is_shifted else law.unshifted
-    if len(values) != len(distribution.parameters):
-        raise TypeError(f"the law has {len(distribution.parameters)} parameters, got {len(values)}")
-    result = sample_from(distribution, generator._bit_generator, PySequence_Fast_ITEMS(values), size, None, None, AUTO)
+    result = sample_of(law.shifted if is_shifted else law.unshifted, generator, values, size)
     return numpys_double(result) if type(result) is float else result
 
 
@@ -57,12 +60,10 @@ def draw_counts(own, law, generator, list shapes, size):
     cdef Distribution distribution = own.unshifted
     cdef Parameter parameter
     cdef Py_ssize_t place
-    if len(shapes) != len(distribution.parameters):
-        raise TypeError(f"the law has {len(distribution.parameters)} parameters, got {len(shapes)}")
     for place, parameter in enumerate(distribution.parameters):
         if parameter.integer:
             shapes[place] = whole(shapes[place], parameter.name)
-    return sample_from(distribution, generator._bit_generator, PySequence_Fast_ITEMS(shapes), size, None, None, AUTO)
+    return sample_of(distribution, generator, shapes, size)
 
 
 @cython.final

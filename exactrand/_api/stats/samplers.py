@@ -84,9 +84,7 @@ def _exact_generator(scipys: Any, law: Any, arguments: tuple[Any, ...], keywords
     """Each multivariate law asks this method for its generator."""
     generator = scipys(law, *arguments, **keywords)
     if type(generator) is np.random.RandomState:
-        ours = np.random.RandomState.__new__(RandomState)
-        np.random.RandomState.__init__(ours, generator._bit_generator)
-        return ours
+        return RandomState(generator._bit_generator)
     return Generator(generator.bit_generator) if type(generator) is np.random.Generator else generator
 
 

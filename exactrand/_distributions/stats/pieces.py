@@ -50,15 +50,13 @@ def standard_logistic(draw: Draw, *, short: bool = False) -> Any:
 
 
 def cut_exponential(draw: Draw, rate: Any, width: Any) -> Any:
-    """By inversion, the density in proportion to exp(-rate x) on (0, width). The rate may have either sign."""
+    """By inversion, the density in proportion to exp(-rate x) on (0, width). The rate is not 0."""
     u = draw.uniform()
     if width >= math.inf:
         return -np.log1p(-u) / rate
     if rate > 0:
         return -np.log1p(u * np.expm1(-abs(rate) * abs(width))) / rate
-    if rate < 0:
-        return np.log1p(u * np.expm1(abs(rate) * abs(width))) / -rate
-    return width * u
+    return np.log1p(u * np.expm1(abs(rate) * abs(width))) / -rate
 
 
 def under_two_tangents(

@@ -101,13 +101,16 @@ class _Attempt:
                 return False
         return True
 
+    def has_finite_parameters(self, root: Root) -> bool:
+        places = [node.leaf.place for node in in_order([root.lowered]) if node.operation == "parameter"]
+        return all(abs(self.parameters[place]) < math.inf for place in places)
+
     def result(self, root: Root, to: Format, down: bool, is_atomless: bool) -> Any:
         if isinstance(to, Digits):
             return self.decide(root, "the result", partial(_as_digits, to), to.bits // 64)
         if isinstance(to, int):
             return self.decide(root, "the result", partial(interval.as_integer, limit=to))
-        places = (node.leaf.place for node in in_order([root.lowered]) if node.operation == "parameter")
-        is_open = is_atomless and all(abs(self.parameters[place]) < math.inf for place in places)
+        is_open = is_atomless and self.has_finite_parameters(root)
         return self.decide(root, "the result", partial(interval.as_float, to=to, down=down, is_open=is_open))
 
 
