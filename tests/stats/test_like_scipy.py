@@ -300,6 +300,8 @@ def test_classes_and_submodules_are_found_by_their_names():
 
 def test_the_ends_of_int64(stats):
     assert stats.randint.rvs(2**63 - 1, 2**63) == 2**63 - 1
+    assert stats.randint.rvs(2**63 - 1, 2**63, loc=-1) == stats.binom.rvs(2**63 - 1, 1, loc=-1) == 2**63 - 2
+    assert stats.rv_discrete(values=([2**63 - 1], [1])).rvs(loc=-1) == 2**63 - 2
     law = stats.rv_discrete(values=([2**63 - 2], [1]))
     assert same(law.rvs(loc=-1), np.int64(2**63 - 3))
     with pytest.warns(RuntimeWarning, match="saturates"):

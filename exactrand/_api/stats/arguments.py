@@ -64,6 +64,8 @@ def shifted_counts(draw: Callable[..., Any], law: Any, generator: Any, shapes: l
     if has_fraction.any():
         totals += has_fraction & (totals < 0)
     is_saturated = counts == _MOST
+    if is_saturated.any():  # in a law that ends there, it is the true value
+        is_saturated = is_saturated & (np.asarray(law._get_support(*shapes)[1], object) > _MOST)
     if has_wrapped.any() and not is_saturated.any():
         warn(SATURATION)
     if (is_saturated := is_saturated | has_wrapped).any():
