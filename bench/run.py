@@ -53,7 +53,7 @@ PAGES = {
             densities.gibbs,
             densities.of_data,
         ],
-        "numba": [compiled.in_numba],
+        "numba": [compiled.in_numba, compiled.draws_in_numba],
         "cliffs": [cliffs.sweep, cliffs.odd_entries],
         "limits": [limits],
     },

@@ -77,6 +77,7 @@ if not _is_starting_the_runner():  # which must not import numpy before the scri
     # Tables are built at import, so the mode matters here too.
     _in_default_mode(_import_module)("exactrand._api.copulas")
 
+    from exactrand._api import laws as _laws  # noqa: F401
     from exactrand._api.coins import Coins
     from exactrand._api.copulas import Copula
     from exactrand._api.custom.cdf import CDFSampler

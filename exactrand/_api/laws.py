@@ -1,8 +1,11 @@
 """The one-dimensional laws, by the names under which compiled code finds them."""
 
+from importlib import import_module
+
 from exactrand._api.generator import Generator
 from exactrand._api.random_state import RandomState
 from exactrand._distributions.spec import Distribution
+from exactrand._source.bulk import RUNS_STRAIGHT_CODE
 
 
 def _laws_of(kind: type) -> dict[str, Distribution]:
@@ -20,3 +23,8 @@ LAWS |= {f"{name}/legacy": law for name, law in LEGACY_METHODS.items() if law no
 # So does a keyword that stands in for a parameter, as in "bernoulli/logit".
 OTHERS = {name: other for name in METHODS if (other := getattr(Generator, name).other) is not None}
 LAWS |= {f"{name}/{other.name}": other.law for name, other in OTHERS.items()}
+
+# The laws that have straight-line code for one sample.
+SINGLES = import_module("exactrand._engines.single.straight").capsules if RUNS_STRAIGHT_CODE else {}
+for _name, _capsule in SINGLES.items():
+    LAWS[_name].set_single(_capsule)

@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 from exactrand._engines.formula.mixture cimport Mixture
 from exactrand._engines.guards.filter cimport Guards
 from exactrand._engines.sampler cimport Sampler
+from exactrand._engines.single.entry cimport Single
 
 
 cdef class Parameter:
@@ -28,6 +29,7 @@ cdef class Distribution:
     cdef public Distribution for_objects
     cdef Guards guards      # None until it is traced
     cdef Mixture samplers
+    cdef Single single      # NULL unless it has straight-line code
     cdef object outline
     cpdef Guards traced(self)
     cpdef Sampler sampler(self, int regime)

@@ -5,6 +5,7 @@ from numbers import Rational
 
 import numpy as np
 
+from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.math cimport INFINITY, floor, isfinite, nextafter, signbit
 from libc.stdint cimport INT64_MAX, INT64_MIN
 
@@ -95,6 +96,11 @@ cdef class Parameter:
         raise self.error(f"{self.name} must be {self.requirement()}, got {show_argument(self.name, value)}{place}")
 
     @property
+    def limits(self):
+        """The least and the most double that it admits."""
+        return self.least, self.most
+
+    @property
     def has_limit(self):
         """Whether it is compared with a number other than zero."""
         return self.low not in (0, -INFINITY) or self.high not in (0, INFINITY)
@@ -162,6 +168,9 @@ cdef class Distribution:
         self.integer, self.width, self.calls_back = integer, width, calls_back
         self.methods = {}
         self.samplers = Mixture()
+
+    def set_single(self, capsule):
+        self.single = <Single>PyCapsule_GetPointer(capsule, NULL)
 
     cpdef Guards traced(self):
         if self.guards is None:

@@ -102,7 +102,7 @@ class Draw:
         boost = bool(shape < 1) if boost is None else boost
         nine_d = 9 * shape + (6 if boost else -3)
         root = 1 + self.variate(_KEPT_NORMAL, nine_d) / np.sqrt(abs(nine_d))
-        variate = abs(shape + Fraction(2 if boost else -1, 3)) * Node("cube", root)
+        variate = abs(nine_d) / 9 * Node("cube", root)
         return variate * np.exp(self.exponential() * -inverse_size(shape)) if boost else variate
 
     def gamma_less_mean(self, shape: Any) -> Any:

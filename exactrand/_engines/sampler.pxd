@@ -65,7 +65,7 @@ cdef inline void *workspace_in(void *memory) noexcept nogil:
 cdef class Sampler:
     cdef readonly Py_ssize_t width
     cdef Py_ssize_t batch, sure_words, patience
-    cdef bint keeps_workspace, foresees
+    cdef bint keeps_workspace, foresees, rejects
     cdef void *spare        # the memory of an earlier call with scalar parameters, while no call has it
     cdef void *borrow(self, const Job *job, Py_ssize_t count) noexcept nogil
     cdef void give_back(self, void *memory, const Job *job) noexcept nogil

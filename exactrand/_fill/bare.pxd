@@ -1,7 +1,8 @@
 from cpython.object cimport PyObject
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t
 
 from exactrand._arithmetic.fast.formats cimport Format
+from exactrand._engines.single.entry cimport Tape
 from exactrand._source.bulk cimport bitgen_t
 from exactrand._source.system cimport State, system_reader
 
@@ -24,8 +25,8 @@ cdef struct Argument:
 
 
 cdef int fill_bare(
-    PyObject *law, bitgen_t *bitgen, const uint64_t *drawn, int drawn_count, const Argument *arguments,
-    int argument_count, Format format, void *out, Py_ssize_t count,
+    PyObject *law, bitgen_t *bitgen, const Tape *tape, const Argument *arguments, int argument_count,
+    Format format, void *out, Py_ssize_t count,
 ) noexcept nogil
 cdef int64_t errors_so_far() noexcept nogil
 cdef int raise_error_since(int64_t earlier) except -1 nogil

@@ -8,13 +8,14 @@ cimport numpy as cnp
 from cpython.exc cimport PyErr_SetObject
 from cpython.pycapsule cimport PyCapsule_New
 from libc.math cimport fabs
+from libc.stdint cimport uint64_t
 from libc.stdlib cimport free
-from libc.string cimport memcpy
 
 from exactrand._arithmetic.fast.formats cimport INT64, TWO_52, item_size
 from exactrand._distributions.spec cimport Distribution, Parameter
 from exactrand._engines.guards.filter cimport UNSURE, Guards, regime_of_one
 from exactrand._engines.sampler cimport MOST_PARAMETERS, Column, Job, Sampler, workspace_in
+from exactrand._engines.single.entry cimport play_first
 from exactrand._source.float_mode cimport mode_is_default
 from exactrand._source.system cimport check_system
 from exactrand._source.words cimport Words, begin_words, prefetch, take
@@ -130,10 +131,10 @@ cdef inline Py_ssize_t settle(Sampler sampler, Job *job, Words *words) noexcept 
 
 
 cdef int fill_bare(
-    PyObject *law, bitgen_t *bitgen, const uint64_t *drawn, int drawn_count, const Argument *arguments,
-    int argument_count, Format format, void *out, Py_ssize_t count,
+    PyObject *law, bitgen_t *bitgen, const Tape *tape, const Argument *arguments, int argument_count,
+    Format format, void *out, Py_ssize_t count,
 ) noexcept nogil:
-    """Returns 0, or -1 by `fail`. `drawn` has the first words, if the caller has taken some already."""
+    """Returns 0, or -1 by `fail`. A `tape` has the first words, if the caller has taken some already."""
     cdef Words words
     cdef Column columns[MOST_PARAMETERS]
     cdef Value values[MOST_PARAMETERS]
@@ -141,9 +142,8 @@ cdef int fill_bare(
     cdef PyObject *sampler = NULL
     cdef Py_ssize_t written = 0
     begin_words(&words, bitgen)
-    if drawn_count:
-        memcpy(words.buffer, drawn, drawn_count * sizeof(uint64_t))
-        words.end = drawn_count
+    if tape != NULL:
+        play_first(&words, tape)
     job.saturated = False
     if law != NULL and count > 0 and mode_is_default():
         sampler = sampler_for(<Distribution>law, arguments, argument_count, format, columns, values)

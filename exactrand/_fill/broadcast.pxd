@@ -20,7 +20,7 @@ cdef class Broadcast:
     cdef Whole wholes[MOST_PARAMETERS]
     cdef double scalars[MOST_PARAMETERS]
     cdef Py_ssize_t count, start
-    cdef bint has_nan
+    cdef bint has_nan, rejects
     cdef object codes, buffers
     cdef uint8_t occurring[MOST_REGIMES]
     cdef int regime_count

@@ -132,6 +132,7 @@ cdef class Broadcast:
             regime = self.occurring[i]
             if distribution.samplers.cases[regime] == NULL and distribution.sampler(regime) is None:
                 self.refuse_first()
+            self.rejects |= (<Sampler>distribution.samplers.cases[regime]).rejects
         if self.regime_count == 1:
             self.codes = None
         return distribution.samplers.sampler_for(self.occurring, self.regime_count)

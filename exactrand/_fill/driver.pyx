@@ -188,10 +188,14 @@ def sample_digits(Distribution distribution, bit_generator, tuple values, size, 
 
 
 cdef inline object finish(Run run, Distribution distribution, bit_generator, PyObject **values, size, out):
+    cdef int i
     if not take_scalars(run, distribution, values):
         run.broadcast = Broadcast.__new__(Broadcast)
         run.broadcast.look_at(distribution, as_tuple(values, run.column_count))
         run.job.varying = True
+        for i in range(run.column_count):
+            run.integer_columns |= (<Parameter>distribution.parameters[i]).integer << i
+    run.single = distribution.single
     if size is None and out is None and run.broadcast is None and distribution.width is None:
         result = run.fill_one(bit_generator, distribution.calls_back)
     else:

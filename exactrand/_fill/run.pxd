@@ -2,6 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from exactrand._engines.sampler cimport MOST_PARAMETERS, Column, Job, Sampler
+from exactrand._engines.single.entry cimport Single
 from exactrand._fill.broadcast cimport Broadcast
 from exactrand._fill.locking cimport LockedStream
 
@@ -17,6 +18,9 @@ cdef class Run:
     cdef Job job
     cdef Column columns[MOST_PARAMETERS]
     cdef Scalar scalars[MOST_PARAMETERS]
+    cdef Single single      # of the law, or NULL
+    cdef bint goes_singly
+    cdef void *memory       # borrowed from the sampler, once it is needed
     cdef void *work
     cdef tuple shape
     cdef Py_ssize_t offset      # of the samples that the job covers, for whoever asks for their parameters
@@ -27,6 +31,9 @@ cdef class Run:
     cdef dict large                         # the results beyond int64, by their place
     cdef object digits                      # a format of which every result is kept there
     cdef int fill(self, bit_generator, Py_ssize_t count, bint calls_back) except -1
+    cdef bint suits_singles(self, Py_ssize_t count) noexcept
+    cdef bint find_workspace(self, Py_ssize_t count) noexcept nogil
+    cdef Py_ssize_t settle(self, Py_ssize_t start, Py_ssize_t stop) noexcept nogil
     cdef object foresee(self, Py_ssize_t count)
     cdef object fill_one(self, bit_generator, bint calls_back)
     cdef object fill_array(self, bit_generator, width, out, bint calls_back)

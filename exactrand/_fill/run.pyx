@@ -10,11 +10,14 @@ from libc.math cimport fabs
 from libc.stdint cimport INT64_MAX, INT64_MIN
 from libc.string cimport memcpy
 
-from exactrand._arithmetic.fast.formats cimport BIG_INT, FLOAT16, FLOAT32, FLOAT64, Format, is_integer, item_size, store
+from exactrand._arithmetic.fast.formats cimport (
+    BIG_INT, FLOAT16, FLOAT32, FLOAT64, INT64, Format, is_integer, item_size, store,
+)
 from exactrand._engines.sampler cimport integer_at, real_at, workspace_in
+from exactrand._engines.single.runs cimport settle_singly
 from exactrand._fill.output cimport allocate_array
 from exactrand._source.platform cimport clock_seconds
-from exactrand._source.words cimport LANES_PAY, close_lanes, open_lanes
+from exactrand._source.words cimport LANES_PAY, Words, close_lanes, open_lanes
 
 from exactrand._arithmetic.exact.rounding import FLOAT_FORMATS
 from exactrand._engines.concave.needs import Needs
@@ -25,11 +28,14 @@ cnp.import_array()
 cdef enum:
     BRIEF = 32          # batches of this many times less than the sampler's keep the GIL
     SLOW_BATCH = 4096   # for a source without lanes, which may be written in Python
+    FEW = 4             # samples, up to which straight-line code is quicker than a block
+    FEW_OF_ARRAYS = 16
     EXACT_ATTEMPT = 64  # rejections that one by the definition counts for, as it is slow
 
 BIG_BITS = 8192
 cdef tuple TARGETS = (*FLOAT_FORMATS, 2 ** <object>63, 2 ** <object>BIG_BITS)
 cdef bint filters = True
+cdef bint singles = True
 cdef Py_ssize_t fallbacks = 0
 
 
@@ -37,6 +43,12 @@ def use_filters(bint on):
     """For tests: without filters, every sample takes the exact path."""
     global filters
     filters = on
+
+
+def use_singles(bint on):
+    """For tests: without straight-line code, a few samples take the path of many."""
+    global singles
+    singles = on
 
 
 def fallback_count():
@@ -72,6 +84,7 @@ cdef void retire(Run run) noexcept:
     run.job.rejections = 0
     run.integer_columns = 0
     run.sampler = None
+    run.single = NULL
     if run.broadcast is not None or run.values is not None or run.large is not None:
         run.broadcast = run.values = run.large = run.digits = None
     spare = run
@@ -92,10 +105,10 @@ cdef class Run:
         if calls_back:
             return self.fill_all(count, False)
         self.job.count = count
-        cdef void *memory = self.sampler.borrow(&self.job, count)
-        if memory == NULL:
+        self.goes_singly = self.single != NULL and filters and singles and self.suits_singles(count)
+        self.memory = NULL
+        if not (self.goes_singly or self.find_workspace(count)):
             raise MemoryError()
-        self.work = workspace_in(memory)
         try:
             foreseen = self.foresee(count) if self.sampler.foresees else None
             self.job.foreseen = <PyObject *>foreseen
@@ -104,9 +117,41 @@ cdef class Run:
             self.stream.acquire()
             return self.fill_all(count, filters)
         finally:
-            self.sampler.give_back(memory, &self.job)
+            if self.memory != NULL:
+                self.sampler.give_back(self.memory, &self.job)
             if self.stream.held or self.stream.reserved:
                 self.stream.release()
+
+    cdef bint suits_singles(self, Py_ssize_t count) noexcept:
+        """Whether straight-line code is quicker than blocks: for a few samples, or where arrays meet rejections."""
+        if self.job.format != FLOAT64 and self.job.format != INT64:
+            return False
+        return count <= (FEW_OF_ARRAYS if self.job.varying else FEW) or (self.job.varying and self.broadcast.rejects)
+
+    cdef bint find_workspace(self, Py_ssize_t count) noexcept nogil:
+        if self.memory == NULL:
+            self.memory = self.sampler.borrow(&self.job, count)
+            self.work = workspace_in(self.memory)
+        return self.memory != NULL
+
+    cdef Py_ssize_t settle(self, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
+        """As the sampler's. What straight-line code gives up is a job of one sample, so that no word is left over."""
+        cdef Words *words = &self.stream.words
+        if not self.goes_singly:
+            return self.sampler.settle(self.work, &self.job, words, start, stop)
+        cdef Py_ssize_t reached
+        cdef Py_ssize_t count = self.job.count
+        while True:
+            if words.next == words.end:
+                start = settle_singly(self.single, self.column_count, self.integer_columns, &self.job, words, start, stop)
+            if start == stop or not self.find_workspace(count if not self.job.varying else FEW_OF_ARRAYS):
+                return start
+            self.job.count = start + 1
+            reached = self.sampler.settle(self.work, &self.job, words, start, start + 1)
+            self.job.count = count
+            if reached == start:
+                return start
+            start = reached
 
     cdef object foresee(self, Py_ssize_t count):
         """Build the tables that the samples need, so that an error or a warning comes before any is drawn."""
@@ -185,10 +230,10 @@ cdef class Run:
                 is_brief = (count - start) * BRIEF <= self.sampler.batch
                 if not (is_brief and self.stream.can_skip_lock()):
                     self.stream.acquire()
-                if (count - start) * self.sampler.sure_words >= LANES_PAY:
+                if (count - start) * self.sampler.sure_words >= LANES_PAY and not self.goes_singly:
                     open_lanes(&self.stream.words)
                 if is_brief:
-                    start = self.sampler.settle(self.work, &self.job, &self.stream.words, start, count)
+                    start = self.settle(start, count)
                     stuck = True
                 else:
                     with nogil:
@@ -212,7 +257,7 @@ cdef class Run:
             batch = min(batch, <Py_ssize_t>SLOW_BATCH)
         while True:
             stop = min(start + batch, count)
-            start = self.sampler.settle(self.work, &self.job, &self.stream.words, start, stop)
+            start = self.settle(start, stop)
             stuck[0] = start < stop
             if stuck[0] or start == count or fabs(clock_seconds() - began) > 0.025:
                 return start

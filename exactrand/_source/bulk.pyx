@@ -6,7 +6,7 @@ import numpy as np
 
 from cpython.pycapsule cimport PyCapsule_GetPointer
 
-from exactrand._source.platform cimport AVX2, AVX512, PORTABLE, best_path
+from exactrand._source.platform cimport AVX2, AVX512, HAS_X86_PATHS, PORTABLE, best_path
 
 
 cdef extern from "_source/bulk.h" nogil:
@@ -54,6 +54,7 @@ if _cap not in _CAPS:
     raise ValueError(f"EXACTRAND_SIMD must be 'avx512', 'avx2' or 'portable', got {_cap!r}")
 vector_path = min(best_path(), _CAPS[_cap])
 VECTOR_PATH = ("portable", "avx2", "avx512")[vector_path]
+RUNS_STRAIGHT_CODE = vector_path != PORTABLE or not HAS_X86_PATHS     # which is built with the flags of AVX2
 
 
 cdef int add_reader(void *next_uint64, WordReader reader) except -1:

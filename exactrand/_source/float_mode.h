@@ -42,8 +42,9 @@ static inline void set_float_mode(FloatMode mode) { fesetround((int)mode); }
 
 /* For code that no flushing can change. It is several times quicker than reading the mode on some processors. */
 static inline int rounds_to_nearest(void) {
-    static const volatile double one = 1.0;
-    return one + 0x3p-54 != one + 0x1p-54;  /* 3/4 and 1/4 of an ulp: any directed rounding joins them */
+    static const volatile double stored = 1.0;
+    double one = stored;
+    return one + 0x3p-54 > one + 0x1p-54;  /* 3/4 and 1/4 of an ulp: any directed rounding joins them */
 }
 
 #endif

@@ -96,6 +96,44 @@ static inline Wide read_in_turn(const Wide stored[2], uint64_t *out, ptrdiff_t c
     return state;
 }
 
+/* A PCG64 in the native layout, where the bit generator's state points to these fields. */
+typedef struct { uint64_t low, high, increment_low, increment_high; } PcgFields;
+
+/* A copy of its state, which can stay in registers. */
+typedef struct { uint64_t low, high; PcgFields *fields; } HeldPcg;
+
+static inline HeldPcg hold_pcg(void *state) {
+    PcgFields *fields = *(PcgFields **)state;
+    HeldPcg held = {fields->low, fields->high, fields};
+    return held;
+}
+
+static inline void store_pcg(const HeldPcg *held) { held->fields->low = held->low, held->fields->high = held->high; }
+
+/* Its next word. GCC's own code for the product is half as long again, and spills. */
+static inline uint64_t step_pcg(HeldPcg *held) {
+    Wide state = {held->high, held->low};
+#if defined(EXACTRAND_X86) && defined(__BMI2__)
+    uint64_t carried, low = held->low;
+    __asm__("mulx %[a_low], %[low], %[carried]\n"
+            "imul %[a_high], %%rdx\n"
+            "imul %[a_low], %[high]\n"
+            "add %[c_low], %[low]\n"
+            "adc %[c_high], %%rdx\n"
+            "add %[carried], %%rdx\n"
+            "add %%rdx, %[high]"
+            : [low] "=&r"(state.low), [carried] "=&r"(carried), [high] "+&r"(state.high), "+&d"(low)
+            : [a_low] "m"(PCG_MULTIPLIER.low), [a_high] "m"(PCG_MULTIPLIER.high),
+              [c_low] "m"(held->fields->increment_low), [c_high] "m"(held->fields->increment_high)
+            : "cc");
+#else
+    Wide increment = {held->fields->increment_high, held->fields->increment_low};
+    state = multiply_add(state, PCG_MULTIPLIER, increment);
+#endif
+    held->low = state.low, held->high = state.high;
+    return pcg_output(state, 0);
+}
+
 #ifdef EXACTRAND_X86
 #include "pcg_x86.h"
 #endif

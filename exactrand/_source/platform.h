@@ -37,7 +37,21 @@ _Static_assert(sizeof(0.1) == sizeof(double), "exactrand needs strict IEEE 754 d
 #define HAS_FMA 0
 #endif
 
+#ifdef __GNUC__
+#define IS_USUAL(condition) __builtin_expect_with_probability(!!(condition), 1, 0.999)
+#define IS_KNOWN_ZERO(x) (__builtin_constant_p(x) && (x) == 0)
+#else
+#define IS_USUAL(condition) (condition)
+#define IS_KNOWN_ZERO(x) 0
+#endif
+
 enum { PORTABLE, AVX2, AVX512 };
+
+#ifdef EXACTRAND_X86
+enum { HAS_X86_PATHS = 1 };
+#else
+enum { HAS_X86_PATHS = 0 };
+#endif
 
 static inline int best_path(void) {
 #ifdef EXACTRAND_X86

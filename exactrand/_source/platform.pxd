@@ -6,6 +6,8 @@ cdef extern from "_source/platform.h" nogil:
         PORTABLE
         AVX2
         AVX512
+        HAS_X86_PATHS
+    bint IS_USUAL(bint condition)
     int best_path()
     uint64_t product_high(uint64_t a, uint64_t b)
     uint64_t wide_product(uint64_t a, uint64_t b, uint64_t *low)

@@ -11,10 +11,16 @@ cdef extern from "_source/pcg.h" nogil:
     void take_over(Lanes *lanes, const Wide *stored, bint dxsm)
     Wide state_to_store(const Lanes *lanes, Wide increment)
     Wide read_in_turn(const Wide *stored, uint64_t *out, Py_ssize_t count, bint dxsm)
+    ctypedef struct HeldPcg:
+        pass
+    HeldPcg hold_pcg(void *state)
+    uint64_t step_pcg(HeldPcg *held)
+    void store_pcg(const HeldPcg *held)
     void read_lanes(Lanes *lanes, uint64_t *out, Py_ssize_t count, int path)
 
 
 cdef enum:
+    FIRST_WORDS = 32    # that need no memory of their own
     LANES_PAY = 256     # words from which stepping a PCG ourselves is worth setting up its lanes
     MOST_HALVES = 512   # that `read_halves` reads at a time
 
@@ -35,13 +41,14 @@ cdef struct Words:
     Family family
     Lanes *lanes        # stands in for `bitgen` when not NULL
     void *memory        # behind a buffer that outgrew the first
-    uint64_t first_buffer[16]
+    uint64_t first_buffer[FIRST_WORDS]
 
 
 cdef void refill(Words *words, Py_ssize_t certain, Py_ssize_t wanted) noexcept nogil
 cdef uint64_t take_fresh(Words *words) noexcept nogil
 cdef void read_halves(Words *words, uint32_t *out, Py_ssize_t count) noexcept nogil
 cdef Family family_of(const bitgen_t *bitgen) noexcept nogil
+cdef void *native_pcg_reader() noexcept
 cdef void open_lanes(Words *words) noexcept nogil
 cdef void close_lanes(Words *words) noexcept nogil
 

@@ -174,6 +174,11 @@ cdef Family family_of(const bitgen_t *bitgen) noexcept nogil:
     return PCG_DXSM if <void *>bitgen.next_uint64 == dxsm_reader else OTHER_SOURCE
 
 
+cdef void *native_pcg_reader() noexcept:
+    """That of PCG64, if it has the layout that pcg.h calls native. Else NULL."""
+    return pcg_reader if high_half == 1 else NULL
+
+
 cdef void open_lanes(Words *words) noexcept nogil:
     """Take over the stepping of a PCG64 or PCG64DXSM. No Python code may run until `close_lanes`."""
     if words.family == OTHER_SOURCE:

@@ -10,6 +10,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import get_cython_function_address, intrinsic
 
+from exactrand import native
 from exactrand._api.laws import LAWS
 
 INT = ir.IntType(32)
@@ -20,6 +21,11 @@ DRAWING = "exactrand_native_"
 binding.add_symbol(f"{DRAWING}fill", get_cython_function_address("exactrand.native", "fill"))
 for _name in "integers", "shuffle":
     binding.add_symbol(DRAWING + _name, get_cython_function_address("exactrand._fill.integers.compiled", _name))
+
+_fill_after, _singles = native._addresses()
+binding.add_symbol(f"{DRAWING}fill_after", _fill_after)
+for _name, _address in _singles.items():
+    binding.add_symbol(f"{DRAWING}single_{_name}", _address)
 
 _LAW_NUMBERS = {name: ctypes.c_int32(number) for number, name in enumerate(LAWS)}
 for _name, _number in _LAW_NUMBERS.items():
@@ -51,32 +57,48 @@ def _numbas_words(context: Any, builder: Any) -> list[Any]:
     return [builder.ptrtoint(x, cgutils.intp_t) for x in (state, function)]
 
 
-def bitgen_of(context: Any, builder: Any, kind: Any, source: Any) -> Any:
-    """A pointer to those first fields of a `bitgen_t` that are used."""
+def fields_of(context: Any, builder: Any, kind: Any, source: Any) -> list[Any]:
+    """Those first fields of a `bitgen_t` that are used: its state, and its functions for words and for halves."""
     if kind == types.none:
-        fields = _numbas_words(context, builder)
-    else:
-        generator = cgutils.create_struct_proxy(kind)(context, builder, value=source)
-        proxy = cgutils.create_struct_proxy(types.NumPyRandomBitGeneratorType(""))
-        bit_generator = proxy(context, builder, value=generator.bit_generator)
-        fields = [bit_generator.state, bit_generator.fnptr_next_uint64, bit_generator.fnptr_next_uint32]
-    return builder.bitcast(cgutils.alloca_once_value(builder, cgutils.pack_array(builder, fields)), cgutils.voidptr_t)
+        return _numbas_words(context, builder)
+    generator = cgutils.create_struct_proxy(kind)(context, builder, value=source)
+    proxy = cgutils.create_struct_proxy(types.NumPyRandomBitGeneratorType(""))
+    bit_generator = proxy(context, builder, value=generator.bit_generator)
+    return [bit_generator.state, bit_generator.fnptr_next_uint64, bit_generator.fnptr_next_uint32]
+
+
+def bitgen_of(context: Any, builder: Any, kind: Any, source: Any) -> Any:
+    fields = cgutils.pack_array(builder, fields_of(context, builder, kind, source))
+    return builder.bitcast(cgutils.alloca_once_value(builder, fields), cgutils.voidptr_t)
+
+
+def call(builder: Any, name: str, result: Any, arguments: list[Any]) -> Any:
+    kind = ir.FunctionType(result, [x.type for x in arguments])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, DRAWING + name), arguments)
 
 
 def call_to_draw(builder: Any, name: str, arguments: list[Any]) -> Any:
     """Returns whether it failed."""
-    kind = ir.FunctionType(INT, [x.type for x in arguments])
-    function = cgutils.get_or_insert_function(builder.module, kind, DRAWING + name)
-    return cgutils.is_not_null(builder, builder.call(function, arguments))
+    return cgutils.is_not_null(builder, call(builder, name, INT, arguments))
 
 
 @intrinsic
 def raise_if(_: Any, failed: Any) -> Any:
-    """The error that a call has set. As this is a step apart, numba need not count references to the generator."""
+    """The error that a call has set.
+
+    Counting references costs more than a draw. numba leaves that out around a branch that it knows to raise, which it
+    tells by a stored exception in the same function. So one is stored, though never read, and overloads are inlined.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         with cgutils.if_unlikely(builder, arguments[0]):
+            context.call_conv.set_static_user_exc(builder, RuntimeError)
             context.call_conv.return_exc(builder)
         return context.get_dummy_value()
 
     return types.none(types.boolean), generate
+
+
+def if_straight(call: Any, caller: Any, callee: Any) -> bool:
+    """Whether to inline an overload. numba's inliner is unsafe with variables that are set in branches."""
+    return len(callee.func_ir.blocks) == 1

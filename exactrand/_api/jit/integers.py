@@ -11,7 +11,7 @@ from numba.core.errors import TypingError
 from numba.extending import intrinsic, overload_method
 from numba.np.numpy_support import as_dtype, is_nonelike
 
-from exactrand._api.jit.calls import INT, WORD, bitgen_of, call_to_draw, raise_if
+from exactrand._api.jit.calls import INT, WORD, bitgen_of, call_to_draw, if_straight, raise_if
 from exactrand._api.jit.laws import dtype_of
 from exactrand._api.jit.types import ExactGeneratorType
 
@@ -54,7 +54,7 @@ def _check_whole(method: str, **kinds: Any) -> None:
             raise TypingError(f"{method}: {name} must be an integer scalar in compiled code, got {kind}")
 
 
-@overload_method(ExactGeneratorType, "integers", strict=False)
+@overload_method(ExactGeneratorType, "integers", strict=False, inline=if_straight)
 def _integers(
     self: Any, low: Any, high: Any = None, size: Any = None, dtype: Any = np.int64, endpoint: Any = False
 ) -> Any:

@@ -1,9 +1,11 @@
-"""Each one-dimensional law calls `fill` in native.pyx."""
+"""Each one-dimensional law calls its straight-line code, or else `fill` in native.pyx."""
 
 # mypy: allow-untyped-calls, allow-untyped-decorators, disable-error-code="attr-defined"
 
 import inspect
+import math
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -14,7 +16,7 @@ from numba.core.errors import TypingError
 from numba.extending import intrinsic
 from numba.np.numpy_support import as_dtype, is_nonelike
 
-from exactrand._api.jit.calls import INT, WORD, bitgen_of, call_to_draw, law_number, raise_if
+from exactrand._api.jit.calls import INT, WORD, bitgen_of, call, call_to_draw, fields_of, law_number, raise_if
 from exactrand._api.laws import LAWS, OTHERS
 
 # The enumerations and the struct of native.pxd.
@@ -22,6 +24,13 @@ _RESULT_TYPES = {types.float64: 0, types.float32: 1, types.int64: 3}
 _REAL, _SIGNED, _UNSIGNED = range(3)
 _DOUBLE = ir.DoubleType()
 _NUMBER = ir.LiteralStructType([_DOUBLE, WORD, INT])
+
+# Of the straight-line code. Cached code has these too, so a `Tape` may never outgrow this room.
+_SINGLE_PARAMETERS = 3
+_TAPE_WORDS = 64
+_EXACT_INTEGERS = 2**53
+_INFINITY_BITS = 0x7FF << 52
+_RESULT = ir.LiteralStructType([_DOUBLE])  # it is returned as a double is, but `fastmath` does not mark it as never NaN
 
 _SINGLE_FRACTION_BITS = 23
 _LEAST_SINGLE = 2.0**-149
@@ -37,8 +46,18 @@ def _widened(builder: Any, single: Any) -> Any:
     return builder.select(is_subnormal, subnormal, builder.fpext(single, _DOUBLE))
 
 
+def _as_parameter(context: Any, builder: Any, kind: Any, value: Any) -> Any:
+    """As `as_parameter` in the straight-line code's entry.pxd."""
+    if isinstance(kind, types.Float):
+        return _widened(builder, value) if kind == types.float32 else context.cast(builder, value, kind, types.float64)
+    whole = context.cast(builder, value, kind, types.int64)
+    lifted = whole if kind == types.uint64 else builder.add(whole, WORD(_EXACT_INTEGERS // 2))
+    fits = builder.icmp_unsigned("<", lifted, WORD(_EXACT_INTEGERS))
+    return builder.select(fits, builder.sitofp(whole, _DOUBLE), _DOUBLE(math.nan))
+
+
 def _call_fill(
-    context: Any, builder: Any, signature: Any, arguments: Any, out: Any, count: Any, result_type: Any
+    context: Any, builder: Any, signature: Any, arguments: Any, out: Any, count: Any, result_type: Any, *tape: Any
 ) -> Any:
     """The first three arguments are the source, the law and a tuple of parameters. Returns whether it failed."""
     kinds = signature.args[2]
@@ -46,10 +65,7 @@ def _call_fill(
     for place, (kind, value) in enumerate(zip(kinds, cgutils.unpack_tuple(builder, arguments[2]), strict=True)):
         is_real = isinstance(kind, types.Float)
         code = _REAL if is_real else _UNSIGNED if kind == types.uint64 else _SIGNED
-        if kind == types.float32:
-            value = _widened(builder, value)
-        else:
-            value = context.cast(builder, value, kind, types.float64 if is_real else types.int64)
+        value = _as_parameter(context, builder, kind, value) if is_real else context.cast(builder, value, kind, types.int64)
         number = builder.insert_value(_NUMBER([0, 0, code]), value, 0 if is_real else 1)
         builder.store(number, cgutils.gep(builder, numbers, place))
     given = [
@@ -61,7 +77,35 @@ def _call_fill(
         builder.bitcast(out, cgutils.voidptr_t),
         count,
     ]
-    return call_to_draw(builder, "fill", given)
+    return call_to_draw(builder, "fill_after" if tape else "fill", [*given, *tape])
+
+
+@cache
+def _single_of(law: str) -> Any:
+    """`_draw_one` for a law's own dtype. Its NaN is told by the bits, which `fastmath` leaves alone."""
+
+    @intrinsic
+    def draw(_: Any, source: Any, number: Any, parameters: Any, dtype: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            values = zip(parameters, cgutils.unpack_tuple(builder, arguments[2]), strict=True)
+            given = [_as_parameter(context, builder, *pair) for pair in values]
+            given += [_DOUBLE(ir.Undefined)] * (_SINGLE_PARAMETERS - len(given))
+            tape = cgutils.alloca_once(builder, WORD, size=_TAPE_WORDS)
+            state, next_word, *_ = fields_of(context, builder, source, arguments[0])
+            value = builder.extract_value(call(builder, f"single_{law}", _RESULT, [state, next_word, tape, *given]), 0)
+            size = builder.shl(builder.bitcast(value, WORD), WORD(1))
+            is_open = builder.icmp_unsigned(">", size, WORD(_INFINITY_BITS << 1))
+            result = cgutils.alloca_once_value(builder, builder.fptosi(value, WORD) if LAWS[law].integer else value)
+            failed = cgutils.alloca_once_value(builder, cgutils.false_bit)
+            with cgutils.if_unlikely(builder, is_open):
+                out, one = cgutils.alloca_once(builder, result.type.pointee), cgutils.intp_t(1)
+                builder.store(_call_fill(context, builder, signature, arguments, out, one, dtype.dtype, tape), failed)
+                builder.store(builder.load(out), result)
+            return context.make_tuple(builder, signature.return_type, [builder.load(result), builder.load(failed)])
+
+        return types.Tuple([dtype.dtype, types.boolean])(source, types.int32, parameters, dtype), generate
+
+    return draw
 
 
 @intrinsic
@@ -136,7 +180,8 @@ def typer_for(name: str, own_law: str, signature: inspect.Signature) -> Callable
             if not isinstance(kinds[key], (types.Float, types.Integer, types.Boolean, types.Omitted, int, float)):
                 raise TypingError(f"{name}: {key} must be a real scalar in compiled code, got {kinds[key]}")
         lines = [f"law = law_number({law!r})"]
-        if not isinstance(kinds.get("method", ""), (str, types.Omitted)):
+        names_a_method = not isinstance(kinds.get("method", ""), (str, types.Omitted))
+        if names_a_method:
             message = f"method must be one of {', '.join(map(repr, choices))}"
             lines = [f"if method not in {tuple(choices)}: raise ValueError({message!r})", *lines]
             lines += [f"if method == {key!r}: law = law_number({other!r})" for key, other in choices.items()]
@@ -146,9 +191,10 @@ def typer_for(name: str, own_law: str, signature: inspect.Signature) -> Callable
         else:
             lines += ["out = np.empty(size, result_type)", f"failed = draw_into({given}, out)"]
         lines += ["raise_if(failed)", "return out"]
-        names = {"np": np, "draw_one": _draw_one, "draw_into": _draw_into, "raise_if": raise_if}
         result_type = _result_type(name, LAWS[law].integer, kinds.get("dtype"))
-        names |= {"law_number": law_number, "defaults": defaults, "result_type": result_type}
+        is_single = not names_a_method and result_type != np.float32 and len(parameters) <= _SINGLE_PARAMETERS
+        names = {"np": np, "draw_one": _single_of(law) if is_single else _draw_one, "draw_into": _draw_into}
+        names |= {"raise_if": raise_if, "law_number": law_number, "defaults": defaults, "result_type": result_type}
         return _function(header, lines, names)
 
     names = {"implementation": implementation, "defaults": defaults}

@@ -7,7 +7,7 @@ from exactrand._source.words cimport Words
 
 
 cdef class CellVariate(Variate):
-    cdef CellTable table
+    cdef readonly CellTable table
 
 
 cdef bint draw_cell(const Cells *cells, Paste paste, Words *words, double *head, double *tail) noexcept nogil

@@ -104,7 +104,7 @@ cdef class CellSampler(Sampler):
     format takes the first 53, with the last one set to stand for all that follow.
     """
 
-    cdef CellVariate variate
+    cdef readonly CellVariate variate
 
     def __init__(self, CellTable table, *, bint signed):
         self.variate = CellVariate(table, signed=signed, long=False)

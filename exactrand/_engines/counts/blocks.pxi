@@ -1,14 +1,11 @@
 # The scan of draw.pxd, for many laws side by side. It leaps while it can, and then takes one term at a time.
 
 from exactrand._engines.counts.blocks cimport CountLoops, Scans
-from exactrand._engines.counts.table cimport LONGEST_SCAN, inverses
+from exactrand._engines.counts.table cimport LEAP, LONGEST_SCAN, inverses
 from exactrand._engines.simd.vector cimport (
     WIDTH, Bits, Vector, as_bits, as_vector, blend, lane_flags, nan_unless, vector_abs, vector_at, vector_of,
     vector_to, where_less,
 )
-
-cdef enum:
-    LEAP = 8    # terms
 
 
 cdef struct Scan:

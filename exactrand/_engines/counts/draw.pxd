@@ -12,7 +12,7 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from exactrand._arithmetic.fast.double_functions cimport MOST_EXPONENT, double_exp, double_log1p
 from exactrand._engines.alias cimport look_up
 from exactrand._engines.counts.plan cimport INVERTED, LOG_ERROR, Plan, ratio_at
-from exactrand._engines.counts.table cimport LONGEST_SCAN, STEP_UNITS, STEPS, Staircase, inverses, staircases
+from exactrand._engines.counts.table cimport LEAP, LONGEST_SCAN, STEP_UNITS, STEPS, Staircase, inverses, staircases
 from exactrand._engines.sampler cimport PATIENCE, Verdict
 from exactrand._engines.uniform.draw cimport uniform_of
 from exactrand._source.platform cimport product_high
@@ -44,21 +44,49 @@ cdef extern from *:
     const double MOST_COUNT "9.2233720368e18"   # under 2**63 by more than the roundings of a sum that reaches it
 
 
+cdef inline int64_t scan_in_leaps(const Plan *plan, double left) noexcept nogil:
+    """`scan`, for a law without b and c, so that `ratio_at` needs no division. `left` is what P(0) leaves.
+
+    The terms of a leap are worked out over the term before it, so that no leap waits for the last. A term still
+    has one product for each ratio; the leap's sum has one more rounding.
+    """
+    cdef double sums[LEAP + 1]
+    cdef double term = plan.first
+    cdef double factor = plan.a
+    cdef double product
+    cdef int64_t k = 0
+    cdef int j, passed
+    sums[0] = 0
+    while k < LONGEST_SCAN:
+        product = 1
+        for j in range(LEAP):
+            product *= plan.z * factor * inverses[k + j]
+            sums[j + 1] = sums[j] + product
+            factor = factor + plan.a_step if plan.a_step != 0 else factor
+        if not left > term * sums[<int>LEAP]:
+            passed = 0
+            for j in range(1, LEAP):
+                passed += left > term * sums[j]
+            if left - term * sums[passed] > SCAN_MARGIN and left - term * sums[passed + 1] < -SCAN_MARGIN:
+                return k + passed + 1
+            break
+        left -= term * sums[<int>LEAP]
+        term *= product
+        k += LEAP
+    return -1
+
+
 cdef inline int64_t scan(const Plan *plan, uint64_t word) noexcept nogil:
     """The first k whose partial sum exceeds the uniform."""
     cdef double term = plan.first
     cdef double left = uniform_of(word) - term
     cdef int64_t k = 0
-    if plan.b_step == 0:    # `ratio_at`, with no division
-        while left > 0 and k < LONGEST_SCAN:
-            term *= plan.z * (plan.a + plan.a_step * k) * inverses[k]
-            left -= term
-            k += 1
-    else:
-        while left > 0 and k < LONGEST_SCAN:
-            term *= ratio_at(plan, k)
-            left -= term
-            k += 1
+    if plan.b_step == 0 and left > 0:
+        return scan_in_leaps(plan, left)
+    while left > 0 and k < LONGEST_SCAN:
+        term *= ratio_at(plan, k)
+        left -= term
+        k += 1
     return k if left < -SCAN_MARGIN and left + term > SCAN_MARGIN else -1
 
 

@@ -5,6 +5,7 @@ cdef enum:
     STEP_UNITS = 0x800000   # in a column
     STAIRCASES = 5
     LONGEST_SCAN = 2048
+    LEAP = 8                # terms of a scan that are passed with one test; it divides LONGEST_SCAN
 
 
 cdef struct Staircase:

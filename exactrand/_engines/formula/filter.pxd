@@ -16,9 +16,10 @@ cdef struct Shape:
 
 cdef class Formula(Sampler):
     cdef readonly object program
-    cdef bint down, rejects, is_trusted, is_one_cell
+    cdef readonly bint down
+    cdef bint is_trusted, is_one_cell
     cdef Py_ssize_t parameter_count, shape_count, evaluator_count, result_draw_count
-    cdef object positives
+    cdef readonly object positives
     cdef Walk walk
     cdef Shape *shapes
     cdef int *result_draws      # the places of those that the results depend on

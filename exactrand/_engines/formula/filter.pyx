@@ -5,7 +5,7 @@ one for which the guess may be wrong, the stream is rewound and the rest of the 
 """
 
 from cpython.pyport cimport PY_SSIZE_T_MAX
-from libc.math cimport NAN, fabs, sqrt
+from libc.math cimport NAN
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
@@ -13,6 +13,7 @@ from exactrand._engines.formula.balls.tier cimport allocate
 from exactrand._engines.formula.block cimport MOST_LANES, MOST_WASTED, Tiers, sample_of
 from exactrand._engines.formula.fused.instructions cimport WIDEST_VECTOR
 from exactrand._engines.formula.fused.kernel cimport KernelPlan, run_setup
+from exactrand._engines.gamma.squeeze cimport c_of_line
 from exactrand._engines.sampler cimport PATIENCE, Column, Variate, real_at, rest_at
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._engines.walk cimport DrawSlot, WalkLoops, add_draw
@@ -31,12 +32,6 @@ cdef enum:
     MOST_RESULTS = 2
     USERS_PATIENCE = 1 << 23
     NO_GATE = -1
-
-
-cdef extern from *:
-    # c is worked out in doubles, where its term is at most this many times the sum. In u: the parameter and the
-    # product 10, the sum 1; so the root 6.5, and c under 8.
-    const double MOST_SHAPE_CANCELLING "5.0"
 
 
 cdef class Formula(Sampler):
@@ -318,13 +313,9 @@ cdef inline void fill_vector(double *values, double value) noexcept nogil:
 cdef inline void work_out_shapes(
     Block *block, int draw, double slope, const double *values, double intercept, Py_ssize_t lanes
 ) noexcept nogil:
-    """A shape too large for the sum gives a c of 0, which is as good: no test can tell them apart."""
     cdef double *shapes = block.walk.slots[draw].shapes
     cdef Py_ssize_t lane
-    cdef double term, c
     for lane in range(lanes):
-        term = slope * values[lane]
-        c = 1 / sqrt(term + intercept)
-        shapes[lane] = c if fabs(term) <= MOST_SHAPE_CANCELLING * (term + intercept) else NAN
+        shapes[lane] = c_of_line(slope, values[lane], intercept)
     if block.walk.shape_mask == 0:
         fill_vector(shapes, shapes[0])

@@ -1,6 +1,6 @@
 """A test that keeps most of a gamma's attempts with no logarithm. definition.py has the notation."""
 
-from libc.math cimport fabs
+from libc.math cimport NAN, fabs, sqrt
 from libc.stdint cimport uint64_t
 
 from exactrand._engines.simd.vector cimport Bits, Vector, top_digits, vector_abs, vector_fma, vector_of, where_less
@@ -10,6 +10,16 @@ from exactrand._engines.uniform.draw cimport uniform_of
 cdef extern from *:
     const double ROOM_ERROR "0x1p-46"           # 1 + t is off by under 14 * 2**-53, absolutely, where t > -1
     const double UNDER_TWELVE "(12 - 0x1p-20)"  # the products are off by under 40 * 2**-53, relatively
+    # c is worked out in doubles, where its term is at most this many times the sum. In u: the parameter and the
+    # product 10, the sum 1; so the root 6.5, and c under 8.
+    const double MOST_SHAPE_CANCELLING "5.0"
+
+
+cdef inline double c_of_line(double slope, double parameter, double intercept) noexcept nogil:
+    """For 1 / c**2 = slope parameter + intercept. An overflow gives 0, which is as good: no test can tell them apart."""
+    cdef double term = slope * parameter
+    cdef double c = 1 / sqrt(term + intercept)
+    return c if fabs(term) <= MOST_SHAPE_CANCELLING * (term + intercept) else NAN
 
 
 cdef inline bint surely_kept(double c, double z, uint64_t word) noexcept nogil:

@@ -30,12 +30,13 @@ cdef struct Chunk:
 
 @cython.final
 cdef class Guards:
-    cdef readonly list leaves
-    cdef list described, balls
+    cdef readonly list leaves, described
+    cdef list balls
     cdef tuple integers
     cdef Guard *guards
     cdef RoughStep *steps
-    cdef int start, register_count, parameter_count
+    cdef readonly int start
+    cdef int register_count, parameter_count
 
     cdef int walk_one(self, int way, const Column *columns) noexcept nogil
     cdef int find_regimes(

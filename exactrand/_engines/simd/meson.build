@@ -3,7 +3,7 @@ py.extension_module('probe', translated[here / 'probe'], subdir: here, kwargs: g
 
 # The block loops vectorise only if every operation is inlined into them.
 inline = cc.get_argument_syntax() == 'gcc' ? ['-DCYTHON_INLINE=inline __attribute__((always_inline))'] : []
-inline += cc.get_supported_arguments('-fno-tree-pre', '-fno-thread-jumps', '-fno-tree-sink')
+vectorising = cc.get_supported_arguments('-fno-tree-pre', '-fno-thread-jumps', '-fno-tree-sink')
 paths = {'portable': []}
 if cc.get_define('EXACTRAND_X86', prefix: '#include "_source/platform.h"', include_directories: headers, args: strict_floats) != ''
   avx2 = ['-mavx2', '-mfma', '-mbmi2', '-mtune=skylake']
@@ -14,6 +14,6 @@ if cc.get_define('EXACTRAND_X86', prefix: '#include "_source/platform.h"', inclu
   paths += {'avx2': avx2, 'avx512': avx512}
 endif
 foreach path, flags : paths
-  options = kernel + {'c_args': strict_floats + inline + flags}
+  options = kernel + {'c_args': strict_floats + inline + vectorising + flags}
   py.extension_module(path, translated[here / path], subdir: here, kwargs: options)
 endforeach

@@ -9,14 +9,19 @@
 
 #include "_source/platform.h"
 
-#if defined(EXACTRAND_PLAIN_C) || !defined(__GNUC__)
+#if defined(EXACTRAND_ONE_LANE) || defined(EXACTRAND_PLAIN_C) || !defined(__GNUC__)
 #define WIDTH 1
 typedef double Vector;
 typedef uint64_t Bits;
 typedef int64_t Signed;
 #define AS_MASK(comparison) (0 - (Bits)(comparison))
 #define vector_sqrt sqrt
-static inline Vector vector_fma(Vector a, Vector b, Vector c) { return HAS_FMA ? fma(a, b, c) : a * b + c; }
+
+/* Straight-line code knows that a parameter has no low part. A NaN is carried by the high parts. */
+static inline Vector vector_fma(Vector a, Vector b, Vector c) {
+    if (IS_KNOWN_ZERO(a) || IS_KNOWN_ZERO(b)) return c;
+    return HAS_FMA ? fma(a, b, c) : a * b + c;
+}
 
 #else
 #if defined(__AVX512F__) || defined(EXACTRAND_EIGHT_LANES)
@@ -64,6 +69,21 @@ static inline Vector as_vector(Bits bits) { Vector v; memcpy(&v, &bits, sizeof v
 static inline Bits where_less(Vector a, Vector b) { return AS_MASK(a < b); }
 static inline Bits where_at_most(Vector a, Vector b) { return AS_MASK(a <= b); }
 static inline Bits where_equal(Vector a, Vector b) { return AS_MASK(a == b); }
+
+/* One lane stays in its register, and a guard on it is a branch that the processor can guess. */
+#if WIDTH == 1
+static inline Vector vector_abs(Vector a) { return fabs(a); }
+static inline Vector times_sign_of(Vector x, Vector a) { return a < 0 ? -x : x; }
+static inline Vector blend(Bits where, Vector a, Vector otherwise) { return where ? a : otherwise; }
+static inline Vector nan_unless(Bits where, Vector a) { return IS_USUAL(where) ? a : NAN; }
+#else
+static inline Vector vector_abs(Vector a) { return as_vector(as_bits(a) & INT64_MAX); }
+static inline Vector times_sign_of(Vector x, Vector a) { return as_vector(as_bits(x) ^ (as_bits(a) & ~(uint64_t)INT64_MAX)); }
+static inline Vector blend(Bits where, Vector a, Vector otherwise) {
+    return as_vector((as_bits(a) & where) | (as_bits(otherwise) & ~where));
+}
+static inline Vector nan_unless(Bits where, Vector a) { return as_vector(as_bits(a) | ~where); } /* all ones are a NaN */
+#endif
 
 /* As signed numbers. */
 static inline Bits where_word_less(Bits a, Bits b) { return AS_MASK((Signed)a < (Signed)b); }

@@ -1,6 +1,6 @@
 """Arithmetic on vectors, lane by lane. The exact sums and products are those of ball.pxd."""
 
-from libc.stdint cimport INT64_MAX, uint32_t, uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 
 from exactrand._arithmetic.fast.ball cimport HAS_FMA, SPLITTER
 from exactrand._arithmetic.fast.formats cimport WHOLE_SHIFTER
@@ -23,6 +23,10 @@ cdef extern from "_engines/simd/vector.h" nogil:
     Bits where_less(Vector a, Vector b)
     Bits where_at_most(Vector a, Vector b)
     Bits where_equal(Vector a, Vector b)
+    Vector vector_abs(Vector a)
+    Vector times_sign_of(Vector x, Vector a)    # of either sign where a is 0
+    Vector blend(Bits where, Vector a, Vector otherwise)
+    Vector nan_unless(Bits where, Vector a)
     Bits where_word_less(Bits a, Bits b)
     Bits where_word_equal(Bits a, Bits b)
     Bits limb_products(Bits a, Bits b)      # of the lower 32 bits of each
@@ -39,10 +43,6 @@ cdef struct Pair:
     Vector high, low
 
 
-cdef inline Vector vector_abs(Vector a) noexcept nogil:
-    return as_vector(as_bits(a) & lanes_of(INT64_MAX))
-
-
 cdef inline Vector top_digits(Bits words) noexcept nogil:
     """The first 52 bits of each word, as a fraction."""
     return as_vector(as_bits(vector_of(1)) | (words >> 12)) - vector_of(1)
@@ -55,15 +55,6 @@ cdef inline bint all_lanes(Bits where) noexcept nogil:
 cdef inline int leading_lanes(Bits where) noexcept nogil:
     """How many hold before the first that does not."""
     return trailing_zeros(~<uint64_t>lane_flags(where))
-
-
-cdef inline Vector blend(Bits where, Vector a, Vector otherwise) noexcept nogil:
-    return as_vector((as_bits(a) & where) | (as_bits(otherwise) & ~where))
-
-
-cdef inline Vector nan_unless(Bits where, Vector a) noexcept nogil:
-    """All ones are a NaN."""
-    return as_vector(as_bits(a) | ~where)
 
 
 cdef inline Vector nearest_wholes(Vector a) noexcept nogil:

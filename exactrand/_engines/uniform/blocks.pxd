@@ -11,7 +11,5 @@ cdef struct UniformLoops:
     # Whole vectors of samples from `start` on, side by side. Returns how many came before one that is open.
     Py_ssize_t (*many)(const Column *bounds, Py_ssize_t start, Py_ssize_t count, const uint64_t *words,
                        Format format, double *rounded) noexcept nogil
-    # The double that two words settle, or NaN.
-    double (*of_words)(double low, double high, uint64_t first, uint64_t second) noexcept nogil
     # One sample, or NaN on giving up.
     double (*one)(const Column *bounds, Py_ssize_t sample, const uint64_t *words, Format format) noexcept nogil

@@ -1,4 +1,4 @@
-# low + (high - low) U rounded down, as `sample_between` in definition.py has it. u is 2**-53.
+# The steps of stretch.pxd, for runs of samples.
 
 from libc.stdint cimport uint64_t
 
@@ -8,54 +8,13 @@ from exactrand._arithmetic.fast.formats cimport FLOAT16, FLOAT64, Format
 from exactrand._engines.formula.fused cimport pairs
 from exactrand._engines.sampler cimport Column, real_at, rest_at
 from exactrand._engines.simd.vector cimport (
-    WIDTH, Bits, Pair, Vector, adjacent_pairs_at, all_lanes, exact_sum, first_lane, lanes_of, leading_lanes,
-    ordered_sum, product_less, top_digits, vector_abs, vector_at, vector_fma, vector_of, vector_to, where_equal,
-    where_less,
+    WIDTH, Bits, Pair, Vector, adjacent_pairs_at, all_lanes, first_lane, lanes_of, leading_lanes, ordered_sum,
+    vector_abs, vector_at, vector_of, vector_to, where_equal, where_less,
 )
 from exactrand._engines.uniform.blocks cimport STRETCH_WORDS, UniformLoops
-from exactrand._engines.uniform.vectors cimport later_digits_of
-
-
-cdef extern from *:
-    # In u**2 of the size, |low| + |high|. No small term, and no sum of them, is over 18 u of it.
-    #     the bounds as pairs                             4
-    #     their difference                               34
-    #     the uniform is cut after 104 digits             4
-    #     width.low times `later` is dropped              6
-    #     eight roundings of small terms                144
-    #                                                   192, within 1024
-    const double STRETCH_ERROR "0x1p-96"
-    const double NARROW_STRETCH_ERROR "0x1p-51"     # the pair's sum and the ends are each within u
-
-
-cdef struct Stretch:
-    # The work is done at a `lift` of four sizes. There any two doubles are within a factor of 2, and subtract exactly.
-    Vector size, lift
-    Pair lifted_low, width
-
-
-cdef inline Stretch stretch_of(Pair low, Pair high) noexcept nogil:
-    cdef Stretch by
-    by.size = vector_abs(low.high) + vector_abs(high.high)
-    by.lift = vector_of(4) * by.size
-    by.lifted_low = ordered_sum(by.lift, low.high)
-    by.lifted_low.low = by.lifted_low.low + low.low
-    by.width = exact_sum(high.high, -low.high)
-    by.width.low = by.width.low + (high.low - low.low)
-    return by
-
-
-cdef inline Pair stretched(Stretch by, Bits first, Bits second) noexcept nogil:
-    cdef Vector uniform = top_digits(first)
-    cdef Vector later = later_digits_of(first, second)
-    cdef Vector lifted = vector_fma(by.width.high, uniform, by.lifted_low.high)
-    cdef Vector missed = product_less(by.width.high, uniform, lifted - by.lifted_low.high)
-    cdef Vector small = vector_fma(by.width.high, later, vector_fma(by.width.low, uniform, by.lifted_low.low))
-    return Pair(lifted - by.lift, small + missed)
-
-
-cdef inline Vector double_below(Stretch by, Pair x) noexcept nogil:
-    return pairs.down_within(x, by.size * vector_of(STRETCH_ERROR))
+from exactrand._engines.uniform.stretch cimport (
+    NARROW_STRETCH_ERROR, STRETCH_ERROR, Stretch, double_below, stretch_of, stretched,
+)
 
 
 cdef inline Pair bound_at(const Column *column, Py_ssize_t i, bint in_lanes) noexcept nogil:
@@ -103,11 +62,6 @@ cdef Py_ssize_t stretch_many(
     return stretch_each(bounds, True, start, count, words, format, rounded)
 
 
-cdef double stretch_words(double low, double high, uint64_t first, uint64_t second) noexcept nogil:
-    cdef Stretch by = stretch_of(Pair(vector_of(low), vector_of(0)), Pair(vector_of(high), vector_of(0)))
-    return first_lane(double_below(by, stretched(by, lanes_of(first), lanes_of(second))))
-
-
 cdef double stretch_one(const Column *bounds, Py_ssize_t sample, const uint64_t *words, Format format) noexcept nogil:
     """It also closes the narrow values that `stretch_each` leaves open: those near a boundary, and subnormals."""
     cdef Stretch by = stretch_of(bound_at(bounds, sample, False), bound_at(bounds + 1, sample, False))
@@ -119,5 +73,5 @@ cdef double stretch_one(const Column *bounds, Py_ssize_t sample, const uint64_t 
     return round_ball(near, 0, format, True)
 
 
-cdef UniformLoops uniform_loops = UniformLoops(stretch_many, stretch_words, stretch_one)
+cdef UniformLoops uniform_loops = UniformLoops(stretch_many, stretch_one)
 offer("uniform", &uniform_loops)

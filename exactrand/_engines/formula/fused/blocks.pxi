@@ -2,27 +2,17 @@
 
 from libc.stdint cimport uint64_t
 
-from exactrand._arithmetic.fast.constants cimport ANGLES, EXP_ENTRIES, QUARTER_TURN, constants
-from exactrand._engines.formula.fused cimport angles
-from exactrand._engines.formula.fused cimport functions
 from exactrand._engines.formula.fused cimport pairs
+from exactrand._engines.formula.fused cimport steps
 from exactrand._engines.formula.fused.instructions cimport WIDEST_VECTOR, Code, FusedLoops, Linked, RowPair
 from exactrand._engines.formula.fused.pairs cimport NarrowFormat
+from exactrand._engines.formula.fused.steps cimport Begun, pair_result, plain_result, rounded_result
 from exactrand._engines.simd.vector cimport (
-    WIDTH, Bits, Pair, Vector, all_lanes, as_bits, as_vector, blend, exact_sum, lanes_of, look_up_pairs, nan_unless,
-    vector_abs, vector_at, vector_of, vector_sqrt, vector_to, where_at_most, where_equal, where_less,
+    WIDTH, Bits, Pair, Vector, all_lanes, as_vector, lanes_of, vector_abs, vector_at, vector_of, vector_to, where_equal,
 )
 
 cdef enum:
     MOST_FUSED_LANES = 256
-
-
-cdef extern from *:
-    # A factor of exp is 0 or within 2**±920, in a lane that can be rounded.
-    const double NEAR_EXP "64.0"                # their product is then a normal double
-    const double FARTHEST_EXP "1400.0"          # and here it is beyond 2**±1090
-    const double MOST_NEAR_SIZE "600.0"         # of an exponent whose low part is under 2**-39 as it comes
-    const double MOST_EXPONENT_SIZE "0x1p20"    # as in estimates.py
 
 
 cdef inline Pair pair_at(RowPair rows, Py_ssize_t offset, Py_ssize_t later) noexcept nogil:
@@ -35,103 +25,6 @@ cdef inline Pair pair_at(RowPair rows, Py_ssize_t offset, Py_ssize_t later) noex
 
 cdef inline void put_at(double *row, Py_ssize_t offset, Py_ssize_t later, Vector values) noexcept nogil:
     vector_to(<double *>(<char *>row + offset) + later, values)
-
-
-cdef inline Vector plain_result(int code, Vector a, Vector b, Vector c, Vector k) noexcept nogil:
-    cdef Vector quotient
-    if code == Code.ADD:
-        return a + b
-    if code == Code.SUBTRACT:
-        return a - b
-    if code == Code.MULTIPLY:
-        return a * b
-    if code == Code.DIVIDE:
-        quotient = a / b
-        return quotient + (quotient - quotient)     # NaN in place of inf
-    if code == Code.SQRT:
-        return vector_sqrt(a)
-    if code == Code.EXP or code == Code.EXPM1:
-        return nan_unless(where_at_most(vector_abs(b), k), functions.plain_exp(a, -1.0 if code == Code.EXPM1 else 0.0))
-    if code == Code.LOG:
-        return functions.plain_log(Pair(a, vector_of(0)))
-    if code == Code.LOG1P:
-        return functions.plain_log(exact_sum(vector_of(1), a))
-    if code == Code.SIN:
-        return angles.plain_sin(a)
-    if code == Code.SIZES:
-        return vector_abs(a) + vector_abs(b)
-    if code == Code.GUARD:
-        return nan_unless(where_at_most(vector_abs(b), k * vector_abs(c)), a)
-    if code == Code.AFFINE_SIZE:
-        return vector_abs(a) + vector_abs(b * c)
-    if code == Code.ABSOLUTE:
-        return nan_unless(where_at_most(vector_abs(b), k * vector_abs(a)), vector_abs(a))
-    if code == Code.MARGIN:
-        return blend(where_at_most(vector_abs(b), k * vector_abs(a)), vector_of(0), vector_abs(b))
-    return nan_unless(where_equal(a, a), blend(where_less(vector_of(0), a), b, c))
-
-
-cdef inline Pair near_zero(int code, Pair x, Vector size, Pair elsewhere, Vector k) noexcept nogil:
-    cdef Bits is_near = functions.is_near_zero(x.high, size)
-    cdef Pair near
-    if code == Code.SIZE_NEAR:
-        size = blend(is_near, functions.size_near_zero(x.high, size), vector_abs(elsewhere.high) + k)
-        return Pair(size, vector_of(0))
-    if code == Code.EXPM1_NEAR:
-        near = functions.series_near_zero(x, 0.5, functions.expm1_tail(x.high))
-        elsewhere = pairs.add_pairs(elsewhere, Pair(vector_of(-1), vector_of(0)))
-    else:
-        near = functions.series_near_zero(x, -0.5, functions.log1p_tail(x.high))
-    return Pair(blend(is_near, near.high, elsewhere.high), blend(is_near, near.low, elsewhere.low))
-
-
-cdef inline Pair pair_result(int code, Pair a, Pair b, Pair c, Vector k) noexcept nogil:
-    cdef Vector size = vector_abs(a.high)
-    cdef Bits in_range
-    if code == Code.PARAMETER:
-        in_range = where_at_most(size, k) & where_at_most(vector_of(1), k * size)
-        return Pair(nan_unless(in_range | where_equal(size, vector_of(0)), a.high), vector_of(0))
-    if code == Code.FLOOR:
-        return Pair(pairs.floor_within(a.high, vector_abs(b.high), k * vector_abs(b.high)), vector_of(0))
-    if code == Code.ADD_PAIRS:
-        return pairs.add_pairs(a, b)
-    if code == Code.SUBTRACT_PAIRS:
-        return pairs.add_pairs(a, Pair(-b.high, -b.low))
-    if code == Code.MULTIPLY_PAIRS:
-        return pairs.multiply_pairs(a, b)
-    if code == Code.DIVIDE_PAIRS:
-        a = pairs.divide_pairs(a, b)
-        return Pair(a.high + (a.high - a.high), a.low)
-    if code == Code.SQRT_PAIR:
-        return pairs.sqrt_pair(a)
-    if code == Code.AFFINE:
-        return pairs.add_pairs(a, pairs.multiply_pairs(b, c))
-    if code == Code.LESS_TURNS:
-        return angles.less_turns(a.high, b.high)
-    a = exact_sum(a.high, a.low)
-    if code == Code.NORMALISE:
-        return a
-    if Code.EXPM1_NEAR <= code <= Code.SIZE_NEAR:
-        return near_zero(code, a, b.high, c, k)
-    a = pairs.absolute_pair(a)
-    a.high = nan_unless(where_at_most(vector_abs(b.high), k * a.high), a.high)
-    return pairs.cube_pair(a) if code == Code.CUBE else a
-
-
-cdef inline Vector rounded_result(
-    int code, Pair a, Pair b, Pair c, Vector size, Vector k, NarrowFormat to
-) noexcept nogil:
-    if code >= Code.PRODUCT_NEAREST:
-        a = pair_result(Code.MULTIPLY_PAIRS if code == Code.PRODUCT_NEAREST else Code.AFFINE, a, b, c, k)
-    if code == Code.PRODUCT_NEAREST:    # a product is its own size, whose sign does not matter to a pair of ends
-        return pairs.nearest_within(a, k * a.high)
-    if code == Code.NEAREST or code == Code.AFFINE_NEAREST:
-        return pairs.nearest_within(a, k * size)
-    if code == Code.DOWN or code == Code.AFFINE_DOWN:
-        return pairs.down_within(a, k * size)
-    if code == Code.WHOLE:
-        return pairs.whole_within(a.high, size, k * size)
-    return pairs.narrow_within(a.high, k * size, to, code == Code.NARROW_DOWN)
 
 
 cdef inline Bits one_vector(
@@ -176,66 +69,15 @@ cdef inline bint each_vector(
     return not all_lanes(closed)
 
 
-cdef inline void each_with_table(bint is_exp, const Linked *given, Py_ssize_t first, Py_ssize_t lanes) noexcept nogil:
-    """The first stage leaves its series in the result's rows."""
+cdef inline bint each_with_table(int code, const Linked *given, Py_ssize_t first, Py_ssize_t lanes) noexcept nogil:
+    """All lanes take the first stage before any takes the second. It is inlined for a constant code."""
     cdef Linked at = given[0]
-    cdef const double *table = &constants.exps[0][0] if is_exp else &constants.logs[0][0]
-    cdef double *highs = at.result.high + first
-    cdef double *lows = at.result.low + first
     cdef uint64_t indices[MOST_FUSED_LANES]
-    cdef double binades[MOST_FUSED_LANES]
-    cdef Pair result, entry
-    cdef Vector binade, size, scale
+    cdef double[MOST_FUSED_LANES] highs, lows, binades
+    cdef Vector k = vector_of(at.k)
+    cdef Begun begun
+    cdef Pair x
     cdef Bits index
-    cdef Py_ssize_t offset
-    cdef Py_ssize_t i = 0
-    while i < lanes:
-        offset = (first + i) * sizeof(double)
-        if is_exp:
-            result = functions.exp_pair_series(pair_at(at.operands[0], offset, 0), &index)
-            size = vector_abs(pair_at(at.operands[1], offset, 0).high)
-            result.high = nan_unless(where_at_most(size, vector_of(at.k)), result.high)
-            binade = as_vector(index)
-            index = index & lanes_of(EXP_ENTRIES - 1)
-        else:
-            result = functions.log_pair_series(pair_at(at.operands[0], offset, 0), &binade, &index)
-        vector_to(highs + i, result.high)
-        vector_to(lows + i, result.low)
-        vector_to(binades + i, binade)
-        vector_to(<double *>indices + i, as_vector(index))
-        i += WIDTH
-    i = 0
-    while i < lanes:
-        look_up_pairs(table, indices + i, &entry.high, &entry.low)
-        result = Pair(vector_at(highs + i), vector_at(lows + i))
-        if is_exp:
-            result = functions.exp_pair_mantissa(result, entry)
-            scale = functions.exp_scale(as_bits(vector_at(binades + i)))
-            result = Pair(result.high * scale, result.low * scale)
-        else:
-            result = functions.log_pair_result(result, entry, vector_at(binades + i))
-        vector_to(highs + i, result.high)
-        vector_to(lows + i, result.low)
-        i += WIDTH
-
-
-cdef inline Pair within_reach(Pair x, Vector size) noexcept nogil:
-    """An exponent past FARTHEST_EXP is taken as that. With any factor, both give the same 0 or inf."""
-    x = exact_sum(x.high, x.low)
-    cdef Bits is_near = where_at_most(vector_abs(x.high), vector_of(FARTHEST_EXP))
-    cdef Vector far = blend(where_less(x.high, vector_of(0)), vector_of(-FARTHEST_EXP), vector_of(FARTHEST_EXP))
-    cdef Bits is_known = where_at_most(size, vector_of(MOST_EXPONENT_SIZE)) & where_equal(x.high, x.high)
-    return Pair(nan_unless(is_known, blend(is_near, x.high, far)), blend(is_near, x.low, vector_of(0)))
-
-
-cdef inline bint each_exp_nearest(const Linked *given, Py_ssize_t first, Py_ssize_t lanes) noexcept nogil:
-    """The power of two is put in after the rounding. A vector whose exponents are all small skips the care for that."""
-    cdef Linked at = given[0]
-    cdef uint64_t indices[MOST_FUSED_LANES]
-    cdef double[MOST_FUSED_LANES] highs, lows, steps
-    cdef Pair x, entry
-    cdef Vector size, rounded
-    cdef Bits index, is_near
     cdef Bits closed = ~lanes_of(0)
     cdef bint any_far = False
     cdef Py_ssize_t offset
@@ -243,29 +85,30 @@ cdef inline bint each_exp_nearest(const Linked *given, Py_ssize_t first, Py_ssiz
     while i < lanes:
         offset = (first + i) * sizeof(double)
         x = pair_at(at.operands[0], offset, 0)
-        size = vector_abs(pair_at(at.operands[1], offset, 0).high)
-        is_near = where_at_most(vector_abs(x.high), vector_of(NEAR_EXP))
-        if not all_lanes(is_near & where_at_most(size, vector_of(MOST_NEAR_SIZE))):
-            x = within_reach(x, size)
-            any_far = True
-        x = functions.exp_pair_series(x, &index)
-        vector_to(highs + i, x.high)
-        vector_to(lows + i, x.low)
-        vector_to(steps + i, as_vector(index))
-        vector_to(<double *>indices + i, as_vector(index & lanes_of(EXP_ENTRIES - 1)))
+        if code == Code.LOG_PAIR:
+            begun = steps.begin_log(x, &index)
+        elif code == Code.EXP_PAIR:
+            begun = steps.begin_exp(x, pair_at(at.operands[1], offset, 0).high, k, &index)
+        else:
+            begun = steps.begin_exp_nearest(x, pair_at(at.operands[1], offset, 0).high, &index, &any_far)
+        vector_to(highs + i, begun.series.high)
+        vector_to(lows + i, begun.series.low)
+        vector_to(binades + i, begun.binade)
+        vector_to(<double *>indices + i, as_vector(index))
         i += WIDTH
     i = 0
     while i < lanes:
         offset = (first + i) * sizeof(double)
-        look_up_pairs(constants.exps[0], indices + i, &entry.high, &entry.low)
-        x = functions.exp_pair_mantissa(Pair(vector_at(highs + i), vector_at(lows + i)), entry)
-        size = vector_abs(pair_at(at.operands[3], offset, 0).high) * x.high
-        x = pairs.multiply_pairs(pair_at(at.operands[2], offset, 0), x)
-        rounded = pairs.nearest_within(x, vector_of(at.k) * size)
-        index = as_bits(vector_at(steps + i))
-        rounded = functions.scaled_far(rounded, index) if any_far else rounded * functions.exp_scale(index)
-        put_at(at.result.high, offset, 0, rounded)
-        closed = closed & where_equal(rounded, rounded)
+        begun.series = Pair(vector_at(highs + i), vector_at(lows + i))
+        begun.binade = vector_at(binades + i)
+        if code == Code.EXP_NEAREST:
+            x = pair_at(at.operands[2], offset, 0)
+            x.high = steps.end_exp_nearest(begun, indices + i, x, pair_at(at.operands[3], offset, 0).high, k, any_far)
+            closed = closed & where_equal(x.high, x.high)
+        else:
+            x = steps.end_log(begun, indices + i) if code == Code.LOG_PAIR else steps.end_exp(begun, indices + i)
+            put_at(at.result.low, offset, 0, x.low)
+        put_at(at.result.high, offset, 0, x.high)
         i += WIDTH
     return not all_lanes(closed)
 
@@ -276,31 +119,24 @@ cdef inline void each_with_sines(
     cdef Linked at = given[0]
     cdef uint64_t indices[MOST_FUSED_LANES]
     cdef double nodes[MOST_FUSED_LANES]
-    cdef uint64_t later = QUARTER_TURN if at.code == Code.COS_PAIR else 0
-    cdef Pair x, sine, cosine, result
-    cdef Vector node, size
+    cdef Pair x
+    cdef Vector size
+    cdef Bits index
     cdef Py_ssize_t offset
     cdef Py_ssize_t i = 0
     while i < lanes:
         x = pair_at(at.operands[0], (first + i) * sizeof(double), 0)
-        node = angles.arctan_node(x.high + x.low) if is_arctan else angles.sine_node(x.high + x.low)
-        vector_to(nodes + i, node)
-        vector_to(<double *>indices + i, as_vector((as_bits(node) + lanes_of(later)) & lanes_of(ANGLES - 1)))
+        vector_to(nodes + i, steps.begin_angle(<int>Code.ARCTAN_PAIR if is_arctan else at.code, x, &index))
+        vector_to(<double *>indices + i, as_vector(index))
         i += WIDTH
     i = 0
     while i < lanes:
         offset = (first + i) * sizeof(double)
-        look_up_pairs(constants.sines[0], indices + i, &sine.high, &sine.low)
-        look_up_pairs(constants.sines[<int>QUARTER_TURN], indices + i, &cosine.high, &cosine.low)
         x = pair_at(at.operands[0], offset, 0)
-        if is_arctan:
-            result = angles.arctan_pair(exact_sum(x.high, x.low), vector_at(nodes + i), sine, cosine)
-        else:
-            result = angles.sine_pair(x, vector_at(nodes + i), sine, cosine)
-            size = vector_abs(pair_at(at.operands[1], offset, 0).high)
-            result.high = nan_unless(where_at_most(size, vector_of(at.k)), result.high)
-        put_at(at.result.high, offset, 0, result.high)
-        put_at(at.result.low, offset, 0, result.low)
+        size = pair_at(at.operands[1], offset, 0).high
+        x = steps.end_angle(is_arctan, x, size, vector_of(at.k), vector_at(nodes + i), indices + i)
+        put_at(at.result.high, offset, 0, x.high)
+        put_at(at.result.low, offset, 0, x.low)
         i += WIDTH
 
 
@@ -377,9 +213,9 @@ cdef bint run_fused(
         elif at.code == Code.ARCTAN_PAIR:
             each_with_sines(True, at, first, lanes)
         elif at.code == Code.EXP_PAIR:
-            each_with_table(True, at, first, lanes)
+            each_with_table(Code.EXP_PAIR, at, first, lanes)
         elif at.code == Code.LOG_PAIR:
-            each_with_table(False, at, first, lanes)
+            each_with_table(Code.LOG_PAIR, at, first, lanes)
         elif at.code == Code.NEAREST:
             any_open |= each_vector(Code.NEAREST, at, first, lanes, half)
         elif at.code == Code.DOWN:
@@ -397,7 +233,7 @@ cdef bint run_fused(
         elif at.code == Code.AFFINE_DOWN:
             any_open |= each_vector(Code.AFFINE_DOWN, at, first, lanes, half)
         elif at.code == Code.EXP_NEAREST:
-            any_open |= each_exp_nearest(at, first, lanes)
+            any_open |= each_with_table(Code.EXP_NEAREST, at, first, lanes)
     return any_open
 
 

@@ -7,10 +7,10 @@ of 2048.
 
 from libc.stdint cimport uint64_t
 
-from exactrand._arithmetic.fast.formats cimport TOP_BIT
 from exactrand._engines.simd.vector cimport (
     Bits, Pair, Vector, as_bits, as_vector, blend, exact_product, exact_sum, lanes_of, nan_unless, nearest_wholes,
-    ordered_sum, product_less, vector_abs, vector_fma, vector_of, vector_sqrt, where_at_most, where_equal, where_less,
+    ordered_sum, product_less, times_sign_of, vector_abs, vector_fma, vector_of, vector_sqrt, where_at_most,
+    where_equal, where_less,
 )
 
 
@@ -70,8 +70,7 @@ cdef inline Pair sqrt_pair(Pair a) noexcept nogil:
 
 cdef inline Pair absolute_pair(Pair a) noexcept nogil:
     """For a normalised a."""
-    cdef Bits sign = as_bits(a.high) & lanes_of(TOP_BIT)
-    return Pair(as_vector(as_bits(a.high) ^ sign), as_vector(as_bits(a.low) ^ sign))
+    return Pair(vector_abs(a.high), times_sign_of(a.low, a.high))
 
 
 cdef inline Pair cube_pair(Pair a) noexcept nogil:
