@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactrand._api.coins import Coins
+from exactrand._api.compilable import Compilable, Outline
 from exactrand._api.types import Out, RealsLike, Shape, Size
 from exactrand._distributions.spec import Distribution, show
 from exactrand._engines.weights.log_table import LogWeightedTable
@@ -26,7 +27,7 @@ def bit_generator_in(rng: Any, others: str = "") -> Any:
     return rng.bit_generator
 
 
-class FiniteSampler:
+class FiniteSampler(Compilable):
     """A subclass sets `_weights`, `_law` for words, and `_method` for digits and probabilities."""
 
     _weights: NDArray[Any]
@@ -41,6 +42,12 @@ class FiniteSampler:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._weights,)
+
+    def _outline(self) -> Outline:
+        return Outline(is_whole=True, takes_floats=False)
+
+    def _compiled_law(self, has_support: bool, is_float: bool) -> tuple[Distribution, tuple[object, ...]]:
+        return self._law, ()
 
     @overload
     def sample(self, rng: np.random.Generator | Coins, size: None = None, *, out: None = None) -> int: ...

@@ -5,6 +5,7 @@ from exactrand._arithmetic.fast.formats cimport Format
 from exactrand._engines.single.entry cimport Tape
 from exactrand._source.bulk cimport bitgen_t
 from exactrand._source.system cimport State, system_reader
+from exactrand._source.words cimport Words
 
 
 cdef extern from "Python.h" nogil:
@@ -16,6 +17,7 @@ cdef enum:
     REAL
     SIGNED
     UNSIGNED
+    OBJECT      # only ours: `whole` is the address of an exact number
 
 
 cdef struct Argument:
@@ -28,6 +30,11 @@ cdef int fill_bare(
     PyObject *law, bitgen_t *bitgen, const Tape *tape, const Argument *arguments, int argument_count,
     Format format, void *out, Py_ssize_t count,
 ) noexcept nogil
+cdef int fill_from_handle(
+    PyObject *handle, int form, bitgen_t *bitgen, const Argument *arguments, int argument_count, Format format,
+    void *out, Py_ssize_t count,
+) noexcept nogil
+cdef object replay_of(Words *words)
 cdef int64_t errors_so_far() noexcept nogil
 cdef int raise_error_since(int64_t earlier) except -1 nogil
 cdef int fail(error, bint is_foreign) noexcept

@@ -4,11 +4,12 @@ from threading import RLock
 
 import numpy as np
 
+cimport cython
 cimport numpy as cnp
 from cpython.exc cimport PyErr_SetObject
 from cpython.pycapsule cimport PyCapsule_New
 from libc.math cimport fabs
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport free
 
 from exactrand._arithmetic.fast.formats cimport INT64, TWO_52, item_size
@@ -17,6 +18,7 @@ from exactrand._engines.guards.filter cimport UNSURE, Guards, regime_of_one
 from exactrand._engines.sampler cimport MOST_PARAMETERS, Column, Job, Sampler, workspace_in
 from exactrand._engines.single.entry cimport play_first
 from exactrand._source.float_mode cimport mode_is_default
+from exactrand._source.platform cimport exchange_pointer
 from exactrand._source.system cimport check_system
 from exactrand._source.words cimport Words, begin_words, prefetch, take
 
@@ -37,6 +39,8 @@ cdef extern from "Python.h":
 
 cdef enum:
     SMALL_WORKSPACE = 32    # doubles, which go on the stack
+    FORMS = 4               # of a call of a sampler object
+    MOST_LATER = 2
 
 cdef tuple DTYPES = (np.float64, np.float32, np.float16, np.int64)
 
@@ -51,6 +55,11 @@ cdef uint64_t next_word(void *words) noexcept nogil:
     return take(<Words *>words)
 
 
+cdef uint32_t next_half(void *words) noexcept nogil:
+    """For a call of which no word is in hand."""
+    return (<Words *>words).bitgen.next_uint32((<Words *>words).bitgen.state)
+
+
 cdef class Replay:
     """A bit generator that gives the words in hand, and then those of their source."""
 
@@ -62,9 +71,20 @@ cdef class Replay:
         return PyCapsule_New(&self.bitgen, "BitGenerator", NULL)
 
 
+cdef object replay_of(Words *words):
+    cdef Replay replay = Replay()
+    replay.bitgen.state = words
+    replay.bitgen.next_uint64 = next_word
+    replay.bitgen.next_uint32 = next_half
+    replay.lock = RLock()
+    return replay
+
+
 cdef object exact_value(Argument argument):
     if argument.kind == REAL:
         return argument.real
+    if argument.kind == OBJECT:
+        return <object><PyObject *><size_t>argument.whole
     return <object>argument.whole if argument.kind == SIGNED else <object><uint64_t>argument.whole
 
 
@@ -74,21 +94,17 @@ cdef int fill_by_driver(
 ) except -1:
     if law == NULL or not 0 <= format <= INT64 or count < 0:
         raise ValueError(f"law must come from find_law, with a known result_type and count >= 0; got count={count}")
-    cdef Replay replay = Replay()
-    replay.bitgen.state = words
-    replay.bitgen.next_uint64 = next_word
-    replay.lock = RLock()
     dtype = DTYPES[<int>format]
     values = tuple([exact_value(arguments[i]) for i in range(argument_count)])
     array = cnp.PyArray_SimpleNewFromData(1, &count, np.dtype(dtype).num, out) if count else np.empty(0, dtype)
-    sample(<object>law, replay, values, None, dtype, array)
+    sample(<object>law, replay_of(words), values, None, dtype, array)
     return 0
 
 
 cdef inline bint take_argument(Parameter parameter, Argument argument, Value *value) noexcept nogil:
     """Keep an argument as its column holds it. False if it is refused or NaN, or only the driver can tell."""
     cdef bint is_real = argument.kind == REAL
-    if argument.kind == UNSIGNED and argument.whole < 0:
+    if argument.kind == OBJECT or (argument.kind == UNSIGNED and argument.whole < 0):
         return False
     if parameter.integer:
         value.whole = <int64_t>argument.real if is_real and fabs(argument.real) < TWO_52 else argument.whole
@@ -154,6 +170,7 @@ cdef int fill_bare(
         job.regimes = NULL
         job.defers = False
         job.rejections = 0
+        job.foreseen = <PyObject *>None
         job.out = out
         job.format = format
         written = settle(<Sampler>sampler, &job, &words)
@@ -176,6 +193,54 @@ cdef int fill_bare(
         finally:
             free(words.memory)
     return 0
+
+
+@cython.final
+cdef class Handle:
+    """A sampler object's laws, as compiled code finds them: by whether the call has a support, and a float dtype.
+
+    `find` gives each when it is first needed, and the values of its last parameters if the call has none for them.
+    """
+
+    cdef object find
+    cdef list found         # it keeps them alive
+    cdef PyObject *laws[FORMS]
+    cdef Argument laters[FORMS][MOST_LATER]
+    cdef int later_counts[FORMS]
+
+    def __cinit__(self, find):
+        self.find = find
+        self.found = []
+
+    cdef int look_up(self, int form) except -1:
+        cdef int i
+        law, later = self.find(bool(form & 1), bool(form & 2))
+        self.found.append((law, later))
+        for i, value in enumerate(later):
+            self.laters[form][i] = Argument(value, 0, REAL) if type(value) is float else Argument(0, id(value), OBJECT)
+        self.later_counts[form] = len(later)
+        exchange_pointer(<void **>&self.laws[form], <void *><Distribution?>law)
+        return 0
+
+
+cdef int fill_from_handle(
+    PyObject *handle, int form, bitgen_t *bitgen, const Argument *arguments, int argument_count, Format format,
+    void *out, Py_ssize_t count,
+) noexcept nogil:
+    cdef Argument together[MOST_PARAMETERS]
+    cdef bint is_foreign
+    if (<Handle>handle).laws[form] == NULL:
+        is_foreign = is_foreign_thread()
+        with gil:
+            try:
+                (<Handle>handle).look_up(form)
+            except BaseException as error:
+                return fail(error, is_foreign)
+    cdef int i
+    cdef int total = argument_count + (<Handle>handle).later_counts[form]
+    for i in range(total):
+        together[i] = arguments[i] if i < argument_count else (<Handle>handle).laters[form][i - argument_count]
+    return fill_bare((<Handle>handle).laws[form], bitgen, NULL, together, total, format, out, count)
 
 
 # An error on a thread that Python does not know is lost when that lets go of the GIL. So the last is kept here.

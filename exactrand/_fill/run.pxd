@@ -45,6 +45,7 @@ cdef class Run:
     cdef list column_values(self, Py_ssize_t i)
 
 
+cdef bint filters_are_on() noexcept
 cdef int check_interrupts() except -1
 cdef Run new_run()
 cdef void retire(Run run) noexcept

@@ -45,6 +45,10 @@ def use_filters(bint on):
     filters = on
 
 
+cdef bint filters_are_on() noexcept:
+    return filters
+
+
 def use_singles(bint on):
     """For tests: without straight-line code, a few samples take the path of many."""
     global singles

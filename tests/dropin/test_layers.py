@@ -49,5 +49,5 @@ def test_a_folder_is_small_and_says_its_job(folder):
 
 @pytest.mark.parametrize("engine", ENGINES, ids=lambda folder: folder.name)
 def test_an_engine_has_a_definition_and_an_audit(engine):
-    assert (engine / "definition.py").exists() or engine.name == "integers"  # whose definition is numpy
+    assert (engine / "definition.py").exists() or engine.name in ("integers", "single")  # numpy's; and all others'
     assert (ROOT / "tests" / "engines" / f"test_{engine.name}.py").exists()

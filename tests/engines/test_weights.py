@@ -141,12 +141,6 @@ def test_choice_without_replacement_across_all_magnitudes(rng):
     ]
 
 
-@pytest.mark.parametrize("word", [0, ONES, 2**63 + 5])
-def test_a_stuck_source_ends_a_long_choice(word):
-    with pytest.raises(RuntimeError, match="stuck"):
-        exactrand.Generator(Tape(then=word)).choice(3000, 3000, replace=False, weights=np.ones(3000))
-
-
 @pytest.mark.parametrize("size", [None, (), 0, 2, (1, 2)])
 @pytest.mark.parametrize("replace", [True, False])
 @pytest.mark.parametrize(("a", "axis"), [(3, 0), (["a", "b", "c"], 0), (np.ones((3, 2)), 0), (np.ones((2, 3)), 1)])

@@ -1,9 +1,10 @@
 """Words that put a sample just beside a change of its value, where a bound that is too small would show."""
 
+import contextlib
 import itertools
 
 import exactrand
-from support.modes import filters_off, same
+from support.modes import filters_off, same, singles_off
 from support.tapes import ONES, Tape, seeded
 
 GAPS = [sign << power for power in (0, 1, *range(16, 56, 4)) for sign in (-1, 1)]
@@ -31,11 +32,13 @@ def beside_boundaries(draw, place, seeds, start=()):
 
 
 def disagreements(draw, tapes):
-    """How many tapes give another value, or another count of words, than the definition does."""
+    """How many tapes give another value, or another count of words, than the definition does: alone, or in a block."""
     count = 0
     for words in tapes:
-        filtered, exact = Tape(words), Tape(words)
-        value = draw(exactrand.Generator(filtered))
-        with filters_off():
-            count += not same(value, draw(exactrand.Generator(exact))) or filtered.used != exact.used
+        outcomes = []
+        for mode in filters_off, contextlib.nullcontext, singles_off:
+            with mode():
+                outcomes.append((draw(exactrand.Generator(tape := Tape(words))), tape.used))
+        (exact, used), *filtered = outcomes
+        count += any(not same(value, exact) or own_used != used for value, own_used in filtered)
     return count

@@ -25,11 +25,22 @@ def filters_off():
 
 
 @contextlib.contextmanager
+def singles_off():
+    """A few samples take the path of many, in place of straight-line code."""
+    run.use_singles(False)
+    try:
+        yield
+    finally:
+        run.use_singles(True)
+
+
+@contextlib.contextmanager
 def fused_tier_off():
     """Every lane of a formula goes to the balls."""
     use_fused_tier(False)
     try:
-        yield
+        with singles_off():
+            yield
     finally:
         use_fused_tier(True)
 

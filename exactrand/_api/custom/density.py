@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from exactrand._api import known_answers
+from exactrand._api.compilable import Compilable, Outline
 from exactrand._api.custom.common import (
     Custom,
     Floats,
@@ -79,7 +80,7 @@ def _check_loop() -> None:
     known_answers.check("densities", *DENSITY_ANSWER)
 
 
-class _Curve(Custom):
+class _Curve(Custom, Compilable):
     """A pickle has the support, and the traced function: as `steps` if it has no free parameter, and else as the
     `record` of a formula that draws from it."""
 
@@ -167,8 +168,19 @@ class _Curve(Custom):
             return sample(self._table, bit_generator_in(rng), (), size, dtype, out)
         values = values_of(parameters, self._names, self._name)
         values += self._support if support is None else checked_pair(support)
+        return sample(self._law_with_ends(), bit_generator_in(rng), values, size, dtype, out)
+
+    def _law_with_ends(self) -> Distribution:
         laws = self._laws or self._laws_on_any_support()
-        return sample(laws.numbers if self._is_whole else laws.floats, bit_generator_in(rng), values, size, dtype, out)
+        return laws.numbers if self._is_whole else laws.floats
+
+    def _outline(self) -> Outline:
+        return Outline(tuple(self._names), self._is_whole, takes_floats=not self._is_whole, takes_support=True)
+
+    def _compiled_law(self, has_support: bool, is_float: bool) -> tuple[Distribution, tuple[object, ...]]:
+        if self._table is not None and not has_support:
+            return self._table, ()
+        return self._law_with_ends(), () if has_support else self._support
 
 
 class DensitySampler(_Curve):

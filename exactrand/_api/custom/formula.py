@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
+from exactrand._api.compilable import Compilable, Outline
 from exactrand._api.custom.common import Custom, Laws, checked_function, parameter_names, values_of
 from exactrand._api.lazy_real import Rounded
 from exactrand._api.tables import bit_generator_in
 from exactrand._api.types import Out, RealsLike, Size
 from exactrand._distributions import recording
-from exactrand._distributions.spec import show
+from exactrand._distributions.spec import Distribution, show
 from exactrand._engines.formula.definition import Digits
 from exactrand._engines.sampler import PARAMETER_LIMIT
 from exactrand._fill.driver import sample, sample_digits
@@ -32,7 +33,7 @@ def _rounded(value: Fraction, direction: int) -> Rounded:
     return result
 
 
-class FormulaSampler(Custom):
+class FormulaSampler(Custom, Compilable):
     """The law of any formula in random draws, written in plain numpy. Its ideal value is rounded once.
 
     Parameters
@@ -82,6 +83,12 @@ class FormulaSampler(Custom):
     def _set_up(self, record: dict[str, Any], tree: Any) -> None:
         self._recipe = copyreg.__newobj__, (type(self),), record  # type: ignore[attr-defined]
         self._laws = Laws(tree, record["parameters"])
+
+    def _outline(self) -> Outline:
+        return Outline(tuple(self._laws.names), self._laws.is_whole)
+
+    def _compiled_law(self, has_support: bool, is_float: bool) -> tuple[Distribution, tuple[object, ...]]:
+        return self._laws.law_for(np.float64 if is_float else None), ()
 
     def sample(
         self,

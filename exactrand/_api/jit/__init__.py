@@ -2,9 +2,12 @@
 
 types.py        the generator's type, and a warning where numpy's is declared in its place
 calls.py        calls of our compiled code
+methods.py      methods that cost no counting of references
 laws.py         an overload for any one-dimensional law
 overloads.py    those of the generator's methods; importing it registers all but `installed`
 integers.py     those of its integers and shuffles
+choice.py       those of `choice` and `categorical`
+samplers.py     tables and the samplers of users' laws, as types with a method `sample`
 functions.py    those of the functions in `exactrand.random`
 installed.py    what `install()` adds
 caches.py       code that must not be taken from numba's caches

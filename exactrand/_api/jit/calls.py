@@ -3,8 +3,10 @@
 # mypy: allow-untyped-calls, allow-untyped-decorators, disable-error-code="attr-defined"
 
 import ctypes
+from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import binding, ir  # type: ignore[import-untyped]
 from numba import types
 from numba.core import cgutils
@@ -19,8 +21,10 @@ WORD = ir.IntType(64)
 # numba's caches outlive a release. So code names our functions and laws by symbols, and holds no address or number.
 DRAWING = "exactrand_native_"
 binding.add_symbol(f"{DRAWING}fill", get_cython_function_address("exactrand.native", "fill"))
-for _name in "integers", "shuffle":
+for _name in "integers", "one_integer", "shuffle":
     binding.add_symbol(DRAWING + _name, get_cython_function_address("exactrand._fill.integers.compiled", _name))
+binding.add_symbol(f"{DRAWING}fill_from_handle", get_cython_function_address("exactrand._fill.bare", "fill_from_handle"))
+binding.add_symbol(f"{DRAWING}choose", get_cython_function_address("exactrand._fill.vectors.compiled", "choose"))
 
 _fill_after, _singles = native._addresses()
 binding.add_symbol(f"{DRAWING}fill_after", _fill_after)
@@ -82,23 +86,30 @@ def call_to_draw(builder: Any, name: str, arguments: list[Any]) -> Any:
     return cgutils.is_not_null(builder, call(builder, name, INT, arguments))
 
 
+def raise_where(context: Any, builder: Any, failed: Any) -> None:
+    """The error that a call has set. numba knows a branch that raises by a stored exception, which is never read."""
+    with cgutils.if_unlikely(builder, failed):
+        context.call_conv.set_static_user_exc(builder, RuntimeError)
+        context.call_conv.return_exc(builder)
+
+
 @intrinsic
 def raise_if(_: Any, failed: Any) -> Any:
-    """The error that a call has set.
-
-    Counting references costs more than a draw. numba leaves that out around a branch that it knows to raise, which it
-    tells by a stored exception in the same function. So one is stored, though never read, and overloads are inlined.
-    """
-
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        with cgutils.if_unlikely(builder, arguments[0]):
-            context.call_conv.set_static_user_exc(builder, RuntimeError)
-            context.call_conv.return_exc(builder)
+        raise_where(context, builder, arguments[0])
         return context.get_dummy_value()
 
     return types.none(types.boolean), generate
 
 
-def if_straight(call: Any, caller: Any, callee: Any) -> bool:
-    """Whether to inline an overload. numba's inliner is unsafe with variables that are set in branches."""
-    return len(callee.func_ir.blocks) == 1
+def is_omitted(kind: Any) -> bool:
+    """An overload is given a default as it is, or wrapped."""
+    return isinstance(kind, types.Omitted) or not isinstance(kind, types.Type)
+
+
+def function_from(header: str, lines: list[str], names: dict[str, Any]) -> Callable[..., Any]:
+    """numba reads the parameters of real functions, so each is made from text."""
+    names = {"np": np, "raise_if": raise_if, **names}
+    exec("\n    ".join([f"def {header}:", *lines]), names)
+    function: Callable[..., Any] = names[header.partition("(")[0]]
+    return function

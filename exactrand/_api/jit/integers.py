@@ -11,8 +11,9 @@ from numba.core.errors import TypingError
 from numba.extending import intrinsic, overload_method
 from numba.np.numpy_support import as_dtype, is_nonelike
 
-from exactrand._api.jit.calls import INT, WORD, bitgen_of, call_to_draw, if_straight, raise_if
+from exactrand._api.jit.calls import INT, WORD, bitgen_of, call_to_draw, function_from, is_omitted, raise_if
 from exactrand._api.jit.laws import dtype_of
+from exactrand._api.jit.methods import method
 from exactrand._api.jit.types import ExactGeneratorType
 
 
@@ -40,6 +41,17 @@ def _draw_one(_: Any, generator: Any, low: Any, high: Any, endpoint: Any, dtype:
 
 
 @intrinsic
+def draw_int64(_: Any, generator: Any, low: Any, high: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        out = cgutils.alloca_once(builder, WORD)
+        given = [bitgen_of(context, builder, generator, arguments[0]), *arguments[1:], out]
+        failed = call_to_draw(builder, "one_integer", given)
+        return context.make_tuple(builder, signature.return_type, [builder.load(out), failed])
+
+    return types.Tuple([types.int64, types.boolean])(generator, types.int64, types.int64), generate
+
+
+@intrinsic
 def _draw_into(_: Any, generator: Any, low: Any, high: Any, endpoint: Any, out: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         array = context.make_array(out)(context, builder, arguments[4])
@@ -48,13 +60,13 @@ def _draw_into(_: Any, generator: Any, low: Any, high: Any, endpoint: Any, out: 
     return types.boolean(generator, low, high, types.boolean, out), generate
 
 
-def _check_whole(method: str, **kinds: Any) -> None:
+def _check_whole(called: str, **kinds: Any) -> None:
     for name, kind in kinds.items():
         if not isinstance(kind, (types.Integer, types.Boolean, types.Omitted, int)):
-            raise TypingError(f"{method}: {name} must be an integer scalar in compiled code, got {kind}")
+            raise TypingError(f"{called}: {name} must be an integer scalar in compiled code, got {kind}")
 
 
-@overload_method(ExactGeneratorType, "integers", strict=False, inline=if_straight)
+@method(ExactGeneratorType, "integers")
 def _integers(
     self: Any, low: Any, high: Any = None, size: Any = None, dtype: Any = np.int64, endpoint: Any = False
 ) -> Any:
@@ -63,20 +75,16 @@ def _integers(
         raise TypingError(f"integers: dtype must be an integer type or bool, got {dtype_of(dtype)}")
     item = dtype_of(dtype).type
 
-    def up_to(self: Any, low: Any, high: Any = None, size: Any = None, dtype: Any = item, endpoint: Any = False) -> Any:
-        return self.integers(0, low, size, item, endpoint)
-
-    def one(self: Any, low: Any, high: Any = None, size: Any = None, dtype: Any = item, endpoint: Any = False) -> Any:
-        value, failed = _draw_one(self, low, high, endpoint, item)
-        raise_if(failed)
-        return value
-
-    def many(self: Any, low: Any, high: Any = None, size: Any = None, dtype: Any = item, endpoint: Any = False) -> Any:
-        out = np.empty(size, item)
-        raise_if(_draw_into(self, low, high, endpoint, out))
-        return out
-
-    return up_to if is_nonelike(high) else one if is_nonelike(size) else many
+    ends = "0, low" if is_nonelike(high) else "low, high"
+    if not is_nonelike(size):
+        lines = ["out = np.empty(size, item)", f"failed = draw_into(self, {ends}, endpoint, out)"]
+    elif item is np.int64 and is_omitted(endpoint) and types.uint64 not in (low, high):
+        lines = [f"out, failed = draw_int64(self, {ends})"]
+    else:
+        lines = [f"out, failed = draw_one(self, {ends}, endpoint, item)"]
+    names = {"item": item, "draw_one": _draw_one, "draw_int64": draw_int64, "draw_into": _draw_into}
+    header = "integers(self, low, high=None, size=None, dtype=item, endpoint=False)"
+    return function_from(header, [*lines, "return out, failed"], names)
 
 
 @intrinsic

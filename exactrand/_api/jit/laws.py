@@ -16,7 +16,7 @@ from numba.core.errors import TypingError
 from numba.extending import intrinsic
 from numba.np.numpy_support import as_dtype, is_nonelike
 
-from exactrand._api.jit.calls import INT, WORD, bitgen_of, call, call_to_draw, fields_of, law_number, raise_if
+from exactrand._api.jit.calls import INT, WORD, bitgen_of, call, call_to_draw, fields_of, function_from, law_number
 from exactrand._api.laws import LAWS, OTHERS
 
 # The enumerations and the struct of native.pxd.
@@ -56,27 +56,30 @@ def _as_parameter(context: Any, builder: Any, kind: Any, value: Any) -> Any:
     return builder.select(fits, builder.sitofp(whole, _DOUBLE), _DOUBLE(math.nan))
 
 
+def numbers_of(context: Any, builder: Any, kinds: Any, values: Any) -> list[Any]:
+    """A tuple of parameters, as an array of native.pxd's `Number` and its length."""
+    numbers = cgutils.alloca_once(builder, _NUMBER, size=max(len(kinds), 1))
+    for place, (kind, value) in enumerate(zip(kinds, cgutils.unpack_tuple(builder, values), strict=True)):
+        if isinstance(kind, types.Float):
+            number = builder.insert_value(_NUMBER([0, 0, _REAL]), _as_parameter(context, builder, kind, value), 0)
+        else:
+            number = _NUMBER([0, 0, _UNSIGNED if kind == types.uint64 else _SIGNED])
+            number = builder.insert_value(number, context.cast(builder, value, kind, types.int64), 1)
+        builder.store(number, cgutils.gep(builder, numbers, place))
+    return [numbers, INT(len(kinds))]
+
+
+def results_of(builder: Any, result_type: Any, out: Any, count: Any) -> list[Any]:
+    return [INT(_RESULT_TYPES[result_type]), builder.bitcast(out, cgutils.voidptr_t), count]
+
+
 def _call_fill(
     context: Any, builder: Any, signature: Any, arguments: Any, out: Any, count: Any, result_type: Any, *tape: Any
 ) -> Any:
     """The first three arguments are the source, the law and a tuple of parameters. Returns whether it failed."""
-    kinds = signature.args[2]
-    numbers = cgutils.alloca_once(builder, _NUMBER, size=max(len(kinds), 1))
-    for place, (kind, value) in enumerate(zip(kinds, cgutils.unpack_tuple(builder, arguments[2]), strict=True)):
-        is_real = isinstance(kind, types.Float)
-        code = _REAL if is_real else _UNSIGNED if kind == types.uint64 else _SIGNED
-        value = _as_parameter(context, builder, kind, value) if is_real else context.cast(builder, value, kind, types.int64)
-        number = builder.insert_value(_NUMBER([0, 0, code]), value, 0 if is_real else 1)
-        builder.store(number, cgutils.gep(builder, numbers, place))
-    given = [
-        arguments[1],
-        bitgen_of(context, builder, signature.args[0], arguments[0]),
-        numbers,
-        INT(len(kinds)),
-        INT(_RESULT_TYPES[result_type]),
-        builder.bitcast(out, cgutils.voidptr_t),
-        count,
-    ]
+    given = [arguments[1], bitgen_of(context, builder, signature.args[0], arguments[0])]
+    given += numbers_of(context, builder, signature.args[2], arguments[2])
+    given += results_of(builder, result_type, out, count)
     return call_to_draw(builder, "fill_after" if tape else "fill", [*given, *tape])
 
 
@@ -135,7 +138,7 @@ def dtype_of(kind: Any) -> np.dtype[Any]:
     return np.dtype(as_dtype(given.dtype) if isinstance(given, types.DTypeSpec) else given)
 
 
-def _result_type(name: str, is_integer: bool, dtype: Any) -> Any:
+def result_type_of(name: str, is_integer: bool, dtype: Any) -> Any:
     allowed = [np.int64] if is_integer else [np.float64, np.float32]
     found = allowed[0] if dtype is None else dtype_of(dtype).type
     if found not in allowed:
@@ -143,11 +146,10 @@ def _result_type(name: str, is_integer: bool, dtype: Any) -> Any:
     return found
 
 
-def _function(header: str, lines: list[str], names: dict[str, Any]) -> Callable[..., Any]:
-    """numba reads the parameters of real functions, so each is made from text."""
-    exec("\n    ".join([f"def {header}:", *lines]), names)
-    function: Callable[..., Any] = names[header.partition("(")[0]]
-    return function
+def check_scalars(name: str, kinds: dict[str, Any]) -> None:
+    for key, kind in kinds.items():
+        if not isinstance(kind, (types.Float, types.Integer, types.Boolean, types.Omitted, int, float)):
+            raise TypingError(f"{name}: {key} must be a real scalar in compiled code, got {kind}")
 
 
 def _chosen(name: str, law: str, parameters: list[str], kinds: dict[str, Any]) -> tuple[str, list[str]]:
@@ -162,7 +164,7 @@ def _chosen(name: str, law: str, parameters: list[str], kinds: dict[str, Any]) -
 
 
 def typer_for(name: str, own_law: str, signature: inspect.Signature) -> Callable[..., Any]:
-    """What numba's `overload` takes, for a method, or for a function that draws from numba's own state.
+    """What `method` takes; or what numba's `overload` does, for a function that draws from numba's own state.
 
     It has the given parameters but `out`, and none is keyword-only, as numba has no such thing.
     """
@@ -176,9 +178,7 @@ def typer_for(name: str, own_law: str, signature: inspect.Signature) -> Callable
     def implementation(kinds: dict[str, Any]) -> Callable[..., Any]:
         law, parameters = _chosen(name, own_law, own_parameters, kinds)
         choices = {"auto": law, **{key: f"{law}/{key}" for key in LAWS[law].methods}}
-        for key in kinds.keys() & parameters:
-            if not isinstance(kinds[key], (types.Float, types.Integer, types.Boolean, types.Omitted, int, float)):
-                raise TypingError(f"{name}: {key} must be a real scalar in compiled code, got {kinds[key]}")
+        check_scalars(name, {key: kinds[key] for key in kinds.keys() & parameters})
         lines = [f"law = law_number({law!r})"]
         names_a_method = not isinstance(kinds.get("method", ""), (str, types.Omitted))
         if names_a_method:
@@ -190,12 +190,12 @@ def typer_for(name: str, own_law: str, signature: inspect.Signature) -> Callable
             lines += [f"out, failed = draw_one({given}, result_type)"]
         else:
             lines += ["out = np.empty(size, result_type)", f"failed = draw_into({given}, out)"]
-        lines += ["raise_if(failed)", "return out"]
-        result_type = _result_type(name, LAWS[law].integer, kinds.get("dtype"))
+        lines += ["return out, failed"] if source == "self" else ["raise_if(failed)", "return out"]
+        result_type = result_type_of(name, LAWS[law].integer, kinds.get("dtype"))
         is_single = not names_a_method and result_type != np.float32 and len(parameters) <= _SINGLE_PARAMETERS
-        names = {"np": np, "draw_one": _single_of(law) if is_single else _draw_one, "draw_into": _draw_into}
-        names |= {"raise_if": raise_if, "law_number": law_number, "defaults": defaults, "result_type": result_type}
-        return _function(header, lines, names)
+        names = {"draw_one": _single_of(law) if is_single else _draw_one, "draw_into": _draw_into}
+        names |= {"law_number": law_number, "defaults": defaults, "result_type": result_type}
+        return function_from(header, lines, names)
 
     names = {"implementation": implementation, "defaults": defaults}
-    return _function(header, ["return implementation(locals())"], names)
+    return function_from(header, ["return implementation(locals())"], names)

@@ -3,6 +3,7 @@
 from libc.math cimport NAN
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
+from exactrand._engines.categorical.search cimport bisect, is_sure
 from exactrand._engines.sampler cimport Job, Sampler, integer_at
 from exactrand._engines.uniform.draw cimport uniform_of
 from exactrand._engines.weights.rows cimport WeightRows, accumulate
@@ -15,22 +16,6 @@ cdef enum:
     GUIDE_PAYS = 4          # a guide is built for at least one sample to so many outcomes
     CACHED_BITS = 14        # a guide up to this size stays in the cache, and so may be far finer than the outcomes
     FINER_BITS = 5
-
-
-cdef extern from *:
-    # In 2**-53 of the total: a partial sum 18, the total 18, the uniform's cut 1, and 3 roundings: under 64.
-    const double SUM_MARGIN "0x1p-47"
-
-
-cdef inline Py_ssize_t bisect(const double *sums, Py_ssize_t count, double target) noexcept nogil:
-    """The last of `count` sums that is at most the target, without a branch."""
-    cdef Py_ssize_t half
-    cdef Py_ssize_t index = 0
-    while count > 1:
-        half = count // 2
-        index += half & -<Py_ssize_t>(sums[index + half] <= target)
-        count -= half
-    return index
 
 
 cdef class Categorical(Sampler):
@@ -105,7 +90,7 @@ cdef class Categorical(Sampler):
         cdef Py_ssize_t last = self.rows.width - 1
         cdef Py_ssize_t i, index, count
         cdef const uint64_t *first
-        cdef double target, margin
+        cdef double target
         while start < stop:
             count = min(stop - start, prefetch(words, job.count - start, 1))
             first = words.buffer + words.next
@@ -114,14 +99,13 @@ cdef class Categorical(Sampler):
                     self.load(integer_at(job.columns, start + i))
                     sums = self.sums
                 target = uniform_of(first[i]) * sums[last + 1]
-                margin = SUM_MARGIN * sums[last + 1]
                 if self.guide_bits:
                     index = self.guide[first[i] >> (64 - self.guide_bits)]
                     while sums[index + 1] <= target and index < last:
                         index += 1
                 else:
                     index = bisect(sums, last + 1, target)
-                if not sums[index] + margin < target < sums[index + 1] - margin:
+                if not is_sure(sums, index, target, sums[last + 1]):
                     words.next += i
                     return start + i
                 (<int64_t *>job.out)[start + i] = index

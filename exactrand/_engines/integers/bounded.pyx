@@ -40,25 +40,6 @@ cdef void draw_pieces(Pieces *pieces, Py_ssize_t certain) noexcept nogil:
         pieces.end = count * each
 
 
-cdef inline uint64_t uneven_part(uint64_t span, int bits) noexcept nogil:
-    """2**bits % (span + 1), for a span under 2**bits and under 2**64 - 1."""
-    return ((UINT64_MAX >> (64 - bits)) - span) % (span + 1)
-
-
-cdef inline bint attempt(uint64_t x, int bits, Method method, uint64_t span, uint64_t *value) noexcept nogil:
-    """Whether x is kept. The uneven part is at most the span, so it is seldom worked out."""
-    cdef uint64_t rest
-    if method == MASK or span == UINT64_MAX:
-        value[0] = x & mask_for(span)
-        return value[0] <= span
-    if bits == 64:
-        value[0] = wide_product(x, span + 1, &rest)
-    else:
-        value[0] = x * (span + 1) >> bits
-        rest = x * (span + 1) & (UINT64_MAX >> (64 - bits))
-    return rest > span or rest >= uneven_part(span, bits)
-
-
 cdef inline bint draw_one(Pieces *pieces, Method method, uint64_t span, uint64_t *value) noexcept nogil:
     value[0] = 0
     if span == 0:

@@ -52,7 +52,7 @@ cdef inline double planned_count(Source source, const Plan *plan) noexcept nogil
     elif plan.stairs >= 0:
         k = under_staircase(source.state, source.next, source.tape, plan)
     cdef int64_t count = plan.origin + plan.direction * k
-    return count if IS_USUAL(k >= 0 and count >> FRACTION_BITS == 0) else NAN
+    return <double>count if IS_USUAL(k >= 0 and count >> FRACTION_BITS == 0) else NAN
 
 
 cdef inline double poisson(Source source, double rate) noexcept nogil:

@@ -9,16 +9,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactrand._arithmetic.exact.arb import enclose_exp_sum
-from exactrand._arithmetic.exact.rationals import rational
+from exactrand._arithmetic.exact.rationals import as_fraction, rational
 from exactrand._arithmetic.exact.sums import exact_sum
 
+_TERMS_IN_TURN = 16
 _TERMS_AT_ONCE = 2048  # between two looks for Ctrl-C
 
 
-def _sum(values: NDArray[Any]) -> Fraction:
+def rational_sum(values: NDArray[Any]) -> Any:
+    """As an fmpq. Terms are added in a tree, since the denominator may grow with each."""
     if values.dtype == np.float64:
-        return exact_sum(values)
-    return sum(map(Fraction, values.tolist()), Fraction(0))
+        return rational(exact_sum(values))
+    if values.dtype != object:
+        return rational(sum(values.tolist()))
+    if len(values) <= _TERMS_IN_TURN:
+        return sum(map(rational, values.tolist()), rational(0))
+    return rational_sum(values[: len(values) // 2]) + rational_sum(values[len(values) // 2 :])
+
+
+def _sum(values: NDArray[Any]) -> Fraction:
+    return as_fraction(rational_sum(values))
 
 
 class ExactRow(ABC):

@@ -24,6 +24,9 @@ cdef class WeightRows:
     cdef const double *load(self, Py_ssize_t row, double *room) noexcept nogil
 
 
+cdef const double *load_alone(const double *values, Py_ssize_t count, bint are_logs, double *room) noexcept nogil
+
+
 cdef inline void accumulate(const double *weights, double *sums, Py_ssize_t count, Py_ssize_t step) noexcept nogil:
     """Running sums, forward or backward by a `step` of 1 or -1, and in place if need be. In u = 2**-53 of each:
 

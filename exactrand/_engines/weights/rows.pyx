@@ -38,16 +38,36 @@ cdef const double *rescaled(const double *weights, Py_ssize_t count, double larg
     return room
 
 
-cdef void exponentiate(const double *logs, Py_ssize_t count, double largest, double *room) noexcept nogil:
+cdef inline double exp_of_gap(Ball gap) noexcept nogil:
     """In u: exp 4, the factor for the gap's low part 2, and what that factor drops under 1."""
+    cdef double weight = double_exp(gap.high if gap.high > -MOST_EXPONENT else -MOST_EXPONENT)
+    return weight * (1 + gap.low if gap.high > -MOST_EXPONENT else 1.0)
+
+
+cdef void exponentiate(const double *logs, Py_ssize_t count, double largest, double *room) noexcept nogil:
     cdef Py_ssize_t i
-    cdef Ball gap
     cdef double weight
     for i in range(count):
-        gap = two_sum(logs[i], -largest)
-        weight = double_exp(gap.high if gap.high > -MOST_EXPONENT else -MOST_EXPONENT)
-        weight *= 1 + gap.low if gap.high > -MOST_EXPONENT else 1.0
+        weight = exp_of_gap(two_sum(logs[i], -largest))
         room[i] = weight if logs[i] > -INFINITY else 0.0
+
+
+def weights_of_pairs(highs, lows):
+    """`exponentiate`, for logarithms that are normalised pairs. The gaps are off by under u / 2 more."""
+    cdef const double *high = <const double *>data_of(highs)
+    cdef const double *low = <const double *>data_of(lows)
+    cdef Py_ssize_t i
+    cdef Py_ssize_t top = 0
+    for i in range(len(highs)):
+        if high[i] > high[top] or (high[i] == high[top] and low[i] > low[top]):
+            top = i
+    result = np.empty(len(highs))
+    cdef double *room = <double *>data_of(result)
+    cdef Ball gap
+    for i in range(len(highs)):
+        gap = two_sum(high[i], -high[top])
+        room[i] = exp_of_gap(two_sum(gap.high, gap.low + (low[i] - low[top]))) if high[i] > -INFINITY else 0.0
+    return result
 
 
 cdef void take_remainder(const double *chances, Py_ssize_t count, double *room) noexcept nogil:
@@ -93,6 +113,18 @@ cdef double compensated_sum(const double *values, Py_ssize_t count) noexcept nog
         total = two_sum(total.high, values[i])
         errors += total.low
     return total.high + errors
+
+
+cdef const double *load_alone(const double *values, Py_ssize_t count, bint are_logs, double *room) noexcept nogil:
+    """One row of weights or of their logarithms, as `WeightRows.load` gives it. NULL if it is bad."""
+    cdef double least = -INFINITY if are_logs else 0.0
+    cdef double largest = largest_in(values, count, least, DBL_MAX)
+    if largest == INFINITY or largest == least:
+        return NULL
+    if not are_logs:
+        return rescaled(values, count, largest, room)
+    exponentiate(values, count, largest, room)
+    return room
 
 
 cdef class WeightRows:

@@ -2,6 +2,7 @@
 
 import math
 from operator import index
+from types import SimpleNamespace
 
 import numpy as np
 
@@ -162,3 +163,9 @@ def choice(generator, a, size, replace, p, axis, shuffle, weights, log_weights, 
 
 def legacy_choice(generator, a, size, replace, p, /):
     return choose(generator, a, size, replace, None if p is None else "p", p, 0, True, MASK)
+
+
+def indices_from(bit_generator, population, size, replace, name, weights, shuffle):
+    """For compiled code, which draws by itself where there are no weights and items are replaced."""
+    generator = SimpleNamespace(_bit_generator=bit_generator)
+    return choose(generator, population, size, replace, name, weights, 0, shuffle, PRODUCT)

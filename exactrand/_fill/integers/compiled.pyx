@@ -3,10 +3,10 @@
 Each function returns 0, or -1 by `fail`.
 """
 
-from libc.stdint cimport int64_t
+from libc.stdint cimport UINT32_MAX
 from libc.stdlib cimport free
 
-from exactrand._engines.integers.bounded cimport Range, fill_range
+from exactrand._engines.integers.bounded cimport Range, attempt, fill_range
 from exactrand._engines.integers.pieces cimport PRODUCT, Pieces, Steps, begin_pieces
 from exactrand._engines.integers.shuffle cimport Shuffle, plan_shuffle, shuffle_steps, step_count
 from exactrand._fill.bare cimport fail, has_failed, is_foreign_thread
@@ -65,6 +65,17 @@ cdef int integers(
             refuse_bounds(number_of(low), number_of(high), kind, endpoint)
         except BaseException as error:
             return fail(error, is_foreign)
+
+
+cdef int one_integer(bitgen_t *bitgen, int64_t low, int64_t high, int64_t *out) noexcept nogil:
+    """`integers` for one int64 under `high`. An attempt on a half leaves nothing behind, so the first is made here."""
+    cdef uint64_t span = <uint64_t>high - <uint64_t>low - 1
+    cdef uint64_t value
+    if low < high and 0 < span <= UINT32_MAX:
+        if attempt(bitgen.next_uint32(bitgen.state), 32, PRODUCT, span, &value) and not has_failed(bitgen):
+            out[0] = low + <int64_t>value
+            return 0
+    return integers(bitgen, low < 0, low, high < 0, high, False, c'i', sizeof(int64_t), out, 1)
 
 
 cdef int shuffle(

@@ -15,7 +15,8 @@ from exactrand._fill.vectors.counts cimport array_of, rows_of
 
 from exactrand._distributions.spec import show
 from exactrand._engines.categorical.filter import Categorical
-from exactrand._source.words import stuck_source
+from exactrand._fill.vectors.orders import first_items
+from exactrand._fill.vectors.weight_rows import checked_weights
 
 cnp.import_array()
 
@@ -23,7 +24,6 @@ cdef double SUM_TOLERANCE = 2.0**-26    # numpy's: the root of the epsilon of fl
 
 cdef enum:
     SHORT_ROW = 256     # chances that are summed here; numpy sums more of them quicker
-    STUCK_BITS = 1100   # of surprise
 
 
 cdef double sum_of(cnp.ndarray p) except -1:
@@ -55,35 +55,6 @@ cdef object draw(bit_generator, WeightRows rows, size):
     return call.fill(Categorical(rows), bit_generator, (0,))
 
 
-cdef object successive(bit_generator, array, str name, left, count):
-    """Draws without replacement: draw with it, and keep each outcome's first appearance.
-
-    Each round draws as many as are missing, from the outcomes that are `left`.
-    """
-    chosen = np.empty(count, np.int64)
-    found = surprise = 0
-    while found < count:
-        rows = rows_of(array[left], name)
-        drawn = draw(bit_generator, rows, count - found)
-        fresh = drawn[np.sort(np.unique(drawn, return_index=True)[1])]
-        chosen[found:found + len(fresh)] = left[fresh]
-        surprise = surprise + len(drawn) - 1 if len(fresh) == 1 and is_spread(rows) else 0
-        if surprise >= STUCK_BITS:
-            raise stuck_source()
-        left = np.delete(left, fresh)
-        found += len(fresh)
-    return chosen
-
-
-cdef bint is_spread(rows) except -1:
-    """Whether no outcome has over half of the weight. Then n draws are all one with chance under 2**(1 - n).
-
-    A stuck source finds one outcome a round, which would take quadratic time. So such rounds in a row are counted.
-    """
-    weights = rows.doubles(0)
-    return weights.sum() > 2.001 * weights.max()
-
-
 def check_sample_size(tuple shape, population):
     """The count of a sample without replacement."""
     count = math.prod(shape)
@@ -97,18 +68,18 @@ def check_sample_size(tuple shape, population):
 
 def weighted_indices(bit_generator, population, size, replace, str name, values, /):
     cdef cnp.ndarray array = array_of(values, name)
-    if cnp.PyArray_NDIM(array) != 1:
-        raise ValueError(f"{name} must be 1-dimensional, got shape {(<object>array).shape}")
-    if len(array) != population:
-        raise ValueError(f"a and {name} must have same size, got {show(population)} and {len(array)}")
+    cdef int axes = cnp.PyArray_NDIM(array)
+    if axes != 1 and (replace or name == "p"):
+        advice = "" if name == "p" else ". A batch of rows needs replace=False; with replacement, use categorical"
+        raise ValueError(f"{name} must be 1-dimensional, got shape {(<object>array).shape}{advice}")
+    if cnp.PyArray_DIMS(array)[axes - 1] != population:
+        raise ValueError(f"a and {name} must have same size, got {show(population)} and {cnp.PyArray_DIMS(array)[axes - 1]}")
     shape = None if size is None else shape_of(size)
-    rows = rows_of(array, name)
+    cdef bint sorts = not replace and (shape is not None or axes > 1)
+    checked = checked_weights(array, name) if sorts else rows_of(array, name)
     if name == "p":
         check_sum(array)
-    if replace or shape is None:
-        return draw(bit_generator, rows, shape)
-    count = check_sample_size(shape, population)
-    possible = np.flatnonzero(rows.doubles(0))
-    if count > len(possible):
-        raise ValueError(f"Fewer non-zero entries in {name} than size: {len(possible)} and {show(size)}")
-    return successive(bit_generator, array, name, possible, count).reshape(shape)
+    if not sorts:
+        return draw(bit_generator, checked, shape)
+    check_sample_size(shape or (), population)
+    return first_items(bit_generator, checked, name, shape or ())

@@ -1,19 +1,19 @@
 """Rows of weights, of their logarithms or of chances: checked, and ready for an engine."""
 
 import math
+import sys
 from fractions import Fraction
-from itertools import accumulate, pairwise
 from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
-from exactrand._arithmetic.exact.arb import enclose
-from exactrand._arithmetic.exact.rationals import approximate, as_fraction, rational
+from exactrand._arithmetic.exact.rationals import approximate, rational
 from exactrand._distributions.spec import Parameter, name_row
-from exactrand._engines.weights.rows import WeightForm, WeightRows
+from exactrand._engines.weights.exact_rows import largest_in, rational_sum
+from exactrand._engines.weights.rows import WeightForm, WeightRows, weights_of_pairs
 from exactrand._fill.arguments import Argument
-from exactrand._fill.numbers import real_array
+from exactrand._fill.numbers import ParameterArray, real_array
 from exactrand._fill.vectors.call import vector_array
 
 MAX_OUTCOMES = 1 << 27
@@ -29,6 +29,7 @@ _RANGES: dict[WeightForm, dict[str, Any]] = {
     WeightForm.LOG_WEIGHTS: {"below": math.inf},
     WeightForm.CHANCES: {"at_least": 0, "at_most": 1},
 }
+_MOST_PAIRED_LOG = 2.0**40  # up to here, a pair of doubles holds a logarithm to 2**-65
 _LEAST_GAP = -700  # exp of it is under 2**-1000, where a filter needs no more than a positive number
 
 
@@ -43,20 +44,33 @@ def weight_array(values: Any, name: str) -> NDArray[Any]:
 WEIGHT_ROW = Argument(weight_array, own_axes=1)
 
 
+def checked_weights(array: NDArray[Any], name: str) -> ParameterArray:
+    return _checked(array, name)[0]
+
+
 def weight_rows(array: NDArray[Any], name: str) -> WeightRows:
-    form = FORMS[name]
-    doubles, _, exact = real_array(array, name)
-    if exact is None:
-        rows = WeightRows(doubles, form)
-    else:
-        for row in range(exact.size // exact.shape[-1]):
-            _check_row(exact, name, row)
-        plain = [_as_weights(row, form) for row in exact.reshape(-1, exact.shape[-1]).tolist()]
-        rows = WeightRows(np.array(plain).reshape(exact.shape), form, exact)
-    if (bad := rows.first_bad_row()) >= 0:
-        _check_row(doubles, name, bad, array.dtype)
-        _refuse_sum(doubles, name, bad, array.dtype)
+    reals, rows = _checked(array, name)
+    if reals.exact is None:
+        return rows
+    parts = (part.reshape(-1, array.shape[-1]) for part in reals if part is not None)
+    plain = [_as_weights(ParameterArray(*row), FORMS[name]) for row in zip(*parts, strict=True)]
+    rows = WeightRows(np.array(plain).reshape(array.shape), FORMS[name], reals.exact)
+    rows.first_bad_row()
     return rows
+
+
+def _checked(array: NDArray[Any], name: str) -> tuple[ParameterArray, WeightRows]:
+    """The numbers, and the rows of their nearest doubles. Those keep each sign, and stay finite."""
+    reals = real_array(array, name)
+    rows = WeightRows(reals.value, FORMS[name])
+    bad = rows.first_bad_row()
+    if bad < 0 and reals.rest is not None and FORMS[name] == WeightForm.CHANCES:
+        over_one = np.flatnonzero((reals.value == 1) & (reals.rest > 0))
+        bad = over_one[0] // array.shape[-1] if len(over_one) else bad
+    if bad >= 0:
+        _check_row(reals.numbers(), name, bad, array.dtype)
+        _refuse_sum(reals.value, name, bad, array.dtype)
+    return reals, rows
 
 
 def _check_row(array: NDArray[Any], name: str, row: int, dtype: Any = None) -> None:
@@ -84,20 +98,38 @@ def _refuse_sum(array: NDArray[Any], name: str, row: int, dtype: Any) -> NoRetur
     )
 
 
-def _as_weights(row: list[Any], form: WeightForm) -> list[float]:
+def _as_weights(row: ParameterArray, form: WeightForm) -> Any:
     """The doubles that a filter takes for exact numbers. They choose its plan, so they depend on the row alone."""
-    nearest, rests = zip(*map(approximate, row), strict=True)
-    if not any(rests):
-        alone = WeightRows(np.array(nearest, np.float64), form)
-        if alone.first_bad_row() < 0:
-            return list(alone.doubles(0))
-    largest = Fraction(max(row))
-    if form == WeightForm.LOG_WEIGHTS:
-        gaps = (None if x == -math.inf else max(Fraction(x) - largest, Fraction(_LEAST_GAP)) for x in row)
-        weights = [0 if gap is None else as_fraction(enclose("exp", rational(gap), 80)[0]) for gap in gaps]
-    elif form == WeightForm.CHANCES:
-        ends: list[Any] = [0, *(min(total, Fraction(1)) for total in accumulate(map(Fraction, row[:-1]))), 1]
-        weights = [end - start for start, end in pairwise(ends)]
-    else:
-        weights = [Fraction(x) / largest for x in row]
-    return [approximate(weight)[0] for weight in weights]
+    values, rests, exact = row
+    assert rests is not None and exact is not None
+    if not rests.any():
+        alone = WeightRows(values, form)
+        alone.first_bad_row()
+        return alone.doubles(0)
+    sizes = np.abs(values[rests != 0])
+    if form == WeightForm.CHANCES:
+        return _cut_at_one(values, exact)
+    if form == WeightForm.WEIGHTS and sizes.min() >= sys.float_info.min and np.isfinite(rests).all():
+        return values
+    if form == WeightForm.LOG_WEIGHTS and sizes.max() <= _MOST_PAIRED_LOG:
+        return weights_of_pairs(values, rests)
+    largest = Fraction(largest_in(exact))
+    if form == WeightForm.WEIGHTS:
+        return [approximate(Fraction(x) / largest)[0] for x in exact.tolist()]
+    gaps = [approximate(x if x == -math.inf else max(Fraction(x) - largest, _LEAST_GAP)) for x in exact.tolist()]
+    return weights_of_pairs(*np.array(gaps).T.copy())
+
+
+def _cut_at_one(values: NDArray[Any], exact: NDArray[Any]) -> NDArray[Any]:
+    """Find by halving the last category that has something left for it, and give it that."""
+    start, stop, left = 0, len(values), rational(1)
+    while stop - start > 1:
+        middle = (start + stop) // 2
+        if (part := rational_sum(exact[start:middle])) < left:
+            start, left = middle, left - part
+        else:
+            stop = middle
+    weights = values.copy()
+    weights[start] = int(left.p) / int(left.q) or math.ulp(0)
+    weights[start + 1 :] = 0
+    return weights

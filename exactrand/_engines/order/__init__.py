@@ -1,0 +1,1 @@
+"""Weighted draws without replacement, as one sort."""

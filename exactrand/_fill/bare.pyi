@@ -1,0 +1,8 @@
+from collections.abc import Callable
+from typing import final
+
+from exactrand._distributions.spec import Distribution
+
+@final
+class Handle:
+    def __new__(cls, find: Callable[[bool, bool], tuple[Distribution, tuple[object, ...]]]) -> Handle: ...
