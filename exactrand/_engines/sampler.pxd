@@ -1,9 +1,10 @@
 from cpython.ref cimport PyObject
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from exactrand._arithmetic.fast.formats cimport Format
+from exactrand._arithmetic.fast.formats cimport Format, item_size
 from exactrand._engines.cells.draw cimport Paste
 from exactrand._engines.cells.table cimport Cells
+from exactrand._source.platform cimport prefetch_output
 from exactrand._source.words cimport Words
 
 cdef enum:
@@ -55,6 +56,11 @@ cdef inline double rest_at(const Column *column, Py_ssize_t i) noexcept nogil:
 
 cdef inline int64_t integer_at(const Column *column, Py_ssize_t i) noexcept nogil:
     return (<const int64_t *>(column.value + i * column.value_stride))[0]
+
+
+cdef inline void expect_to_write(const Job *job, Py_ssize_t start, Py_ssize_t count) noexcept nogil:
+    """These values of the output."""
+    prefetch_output(<char *>job.out + start * item_size(job.format), count * item_size(job.format))
 
 
 cdef inline void *workspace_in(void *memory) noexcept nogil:

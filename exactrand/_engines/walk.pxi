@@ -11,7 +11,7 @@ from exactrand._engines.cells.vectors cimport cell_lanes, heads_of, tails_of
 from exactrand._engines.gamma.squeeze cimport surely_kept, surely_kept_lanes
 from exactrand._engines.sampler cimport GAMMA_WORDS, Variate
 from exactrand._engines.simd.vector cimport (
-    WIDTH, Bits, Pair, all_lanes, lanes_of, leading_lanes, vector_at, vector_to, word_pairs_at, words_at,
+    ALL_FLAGS, WIDTH, Bits, Pair, leading_flags, vector_at, vector_to, word_pairs_at, words_at,
 )
 from exactrand._engines.uniform.draw cimport uniform_pair
 from exactrand._engines.uniform.vectors cimport uniform_lanes
@@ -65,13 +65,14 @@ cdef inline bint attempt_alone(const Walk *walk, Words *words, Py_ssize_t lane) 
     return True
 
 
-cdef inline Bits draw_lanes(
+cdef inline unsigned int draw_lanes(
     const Walk *walk, const DrawSlot *slot, const uint64_t *words, Py_ssize_t lane
 ) noexcept nogil:
     """`draw_alone` for a vector of attempts."""
-    cdef Bits first, second, slow
+    cdef Bits first, second
+    cdef unsigned int slow
     cdef Pair variate
-    cdef Bits plain = ~lanes_of(0)
+    cdef unsigned int plain = ALL_FLAGS
     word_pairs_at(words, walk.words, &first, &second)
     if slot.kind.cells == NULL:
         variate = uniform_lanes(first, second)
@@ -80,7 +81,7 @@ cdef inline Bits draw_lanes(
             cell_lanes(slot.kind.cells, Paste(0, 0, slot.kind.paste.sign)), words, walk.words, first, &slow
         )
         variate.low = tails_of(variate.high, first, second)
-        plain = ~slow
+        plain ^= slow
         if slot.kind.words == GAMMA_WORDS:
             plain = plain & surely_kept_lanes(
                 vector_at(slot.shapes + (lane & walk.shape_mask)), variate.high, words_at(words + 2, walk.words)
@@ -106,15 +107,15 @@ cdef inline Py_ssize_t walk_vectors(
     cdef Py_ssize_t in_hand = (words.end - words.next - 1) // walk.words
     last = min(last, lane + in_hand - WIDTH)
     cdef const DrawSlot *slots = <const DrawSlot *>&few[0] if count <= 2 else <const DrawSlot *>given.slots
-    cdef Bits plain
+    cdef unsigned int plain
     while lane <= last:
-        plain = ~lanes_of(0)
+        plain = ALL_FLAGS
         offset = 0
         for i in range(count):
             plain = plain & draw_lanes(&walk, slots + i, at + offset, lane)
             offset += slots[i].kind.words
-        if not all_lanes(plain) or lane + WIDTH > stop:
-            passed = min(leading_lanes(plain), stop - lane)
+        if plain != ALL_FLAGS or lane + WIDTH > stop:
+            passed = min(leading_flags(plain), stop - lane)
             at += passed * walk.words
             lane += passed
             break

@@ -20,7 +20,7 @@ cdef class Broadcast:
     cdef Whole wholes[MOST_PARAMETERS]
     cdef double scalars[MOST_PARAMETERS]
     cdef Py_ssize_t count, start
-    cdef bint has_nan, rejects
+    cdef bint has_nan
     cdef object codes, buffers
     cdef uint8_t occurring[MOST_REGIMES]
     cdef int regime_count
@@ -28,6 +28,7 @@ cdef class Broadcast:
     cdef int look_at(self, Distribution distribution, tuple values) except -1
     cdef int read(self, Py_ssize_t i, Parameter parameter, out) except -1
     cdef Sampler check(self, out)
+    cdef bint often_rejects(self) noexcept
     cdef int find_regimes(self) except -1
     cdef int refuse_first(self) except -1
     cdef Py_ssize_t point(self, Job *job, tuple shape, Py_ssize_t start, Py_ssize_t count) except -1

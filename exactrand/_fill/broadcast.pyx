@@ -21,6 +21,7 @@ from exactrand._language.paths import Refusal
 cnp.import_array()
 
 cdef enum:
+    SURVEYED = 17       # samples
     CHUNK = 1 << 15     # samples for which broadcast parameters are spread out at a time
 
 cdef object MOST_INTEGER = EXACT_INTEGERS
@@ -132,10 +133,20 @@ cdef class Broadcast:
             regime = self.occurring[i]
             if distribution.samplers.cases[regime] == NULL and distribution.sampler(regime) is None:
                 self.refuse_first()
-            self.rejects |= (<Sampler>distribution.samplers.cases[regime]).rejects
         if self.regime_count == 1:
             self.codes = None
         return distribution.samplers.sampler_for(self.occurring, self.regime_count)
+
+    cdef bint often_rejects(self) noexcept:
+        """Whether over a quarter of the samples are of regimes that reject attempts, to judge by a few."""
+        cdef Py_ssize_t i
+        cdef Py_ssize_t rejecting = 0
+        cdef uint8_t regime = self.occurring[0]
+        for i in range(SURVEYED):
+            if self.codes is not None:
+                regime = (<const uint8_t *>cnp.PyArray_DATA(self.codes))[self.count * i // SURVEYED]
+            rejecting += (<Sampler>self.distribution.samplers.cases[regime]).rejects
+        return 4 * rejecting > SURVEYED
 
     cdef int find_regimes(self) except -1:
         """Set `codes` and `occurring`."""

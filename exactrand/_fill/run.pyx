@@ -130,7 +130,7 @@ cdef class Run:
         """Whether straight-line code is quicker than blocks: for a few samples, or where arrays meet rejections."""
         if self.job.format != FLOAT64 and self.job.format != INT64:
             return False
-        return count <= (FEW_OF_ARRAYS if self.job.varying else FEW) or (self.job.varying and self.broadcast.rejects)
+        return (count <= FEW_OF_ARRAYS or self.broadcast.often_rejects()) if self.job.varying else count <= FEW
 
     cdef bint find_workspace(self, Py_ssize_t count) noexcept nogil:
         if self.memory == NULL:

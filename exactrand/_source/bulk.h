@@ -175,4 +175,31 @@ static ALWAYS_INLINE void read_sfc_lanes(void *state, uint64_t *out, ptrdiff_t c
     for (; count > 0; count--) *out++ = next_in_lanes(lanes);
 }
 
+#if defined(EXACTRAND_X86) && !defined(EXACTRAND_AVX512_BY_LANES)
+#include <immintrin.h>
+
+/* Each step waits for the last. So it counts that AVX-512 rotates in one instruction, and what is added first. */
+TARGET_AVX512 static inline void read_sfc_lanes_avx512(void *state, uint64_t *out, ptrdiff_t count) {
+    typedef uint64_t Eight __attribute__((vector_size(64), aligned(8), may_alias));
+    SfcLanes *lanes = state;
+    for (; count > 0 && lanes->lane != 0; count--) *out++ = next_in_lanes(lanes);
+    Eight a = *(Eight *)lanes->a, b = *(Eight *)lanes->b, c = *(Eight *)lanes->c, counter = *(Eight *)lanes->counter;
+    for (; count >= SFC_LANES; count -= SFC_LANES, out += SFC_LANES) {
+        Eight early = a + counter;
+        __asm__("" : "+v"(early)); /* which keeps the compiler from regrouping the sum */
+        Eight word = early + b;
+        counter += 1;
+        a = b ^ b >> 11;
+        b = c + (c << 3);
+        c = (Eight)_mm512_rol_epi64((__m512i)c, 24) + word;
+        *(Eight *)out = word;
+    }
+    *(Eight *)lanes->a = a, *(Eight *)lanes->b = b, *(Eight *)lanes->c = c, *(Eight *)lanes->counter = counter;
+    for (; count > 0; count--) *out++ = next_in_lanes(lanes);
+}
+#define best_sfc_lanes_reader(path) ((path) == AVX512 ? read_sfc_lanes_avx512 : read_sfc_lanes_for(path))
+#else
+#define best_sfc_lanes_reader read_sfc_lanes_for
+#endif
+
 #endif

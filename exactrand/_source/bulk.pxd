@@ -23,6 +23,8 @@ cdef enum:
 
 cdef int vector_path
 cdef int add_reader(void *next_uint64, WordReader reader) except -1
+cdef int note_lanes(void *next_uint64) except -1
+cdef int lag_of(const bitgen_t *bitgen) noexcept nogil
 cdef void read_words(const bitgen_t *bitgen, uint64_t *out, Py_ssize_t count) noexcept nogil
 cdef int add_halves(const bitgen_t *bitgen, Py_ssize_t manner) except -1
 cdef bint learn_halves(kind) except -1

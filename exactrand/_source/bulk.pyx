@@ -23,6 +23,8 @@ cdef extern from "_source/bulk.h" nogil:
     ctypedef struct Twister:
         uint32_t key[624]
         int position
+    ctypedef struct SfcLanes:
+        int lane
     WordReader read_sfc_for(int path)
     WordReader read_philox_for(int path)
     WordReader read_twister_for(int path)
@@ -64,6 +66,21 @@ cdef int add_reader(void *next_uint64, WordReader reader) except -1:
     known[known_count] = Known(next_uint64, reader)
     known_count += 1
     return 0
+
+
+cdef void *reader_with_lanes = NULL
+
+
+cdef int note_lanes(void *next_uint64) except -1:
+    """Of the bit generator whose state starts with `SfcLanes`."""
+    global reader_with_lanes
+    reader_with_lanes = next_uint64
+    return 0
+
+
+cdef int lag_of(const bitgen_t *bitgen) noexcept nogil:
+    """The words that it has given of its present round, if it makes them in rounds."""
+    return (<SfcLanes *>bitgen.state).lane if <void *>bitgen.next_uint64 == reader_with_lanes else 0
 
 
 cdef void read_words(const bitgen_t *bitgen, uint64_t *out, Py_ssize_t count) noexcept nogil:

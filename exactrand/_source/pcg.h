@@ -23,6 +23,10 @@ static const Wide PCG_MULTIPLIER = {0x2360ED051FC65DA4u, 0x4385DF649FCCF645u};
 static const Wide PCG_INVERSE = {0x07DDA22B93979860u, 0x98ABC8B0716EAC8Du}; /* of the multiplier, modulo 2^128 */
 static const Wide DXSM_MULTIPLIER = {0, 0xDA942042E4DD58B5u};
 
+/* For PCG64 and PCG64DXSM: the multiplier to the power LANES, and the sum of its lower powers. */
+static const Wide JUMP_POWERS[2] = {{0x2C82901AD1CB0CD1u, 0x82B631BA6B261781u}, {0xB73C73308AB46A2Au, 0x4768B4EE18AC7D81u}};
+static const Wide JUMP_SUMS[2] = {{0x8B144946FE438D94u, 0xE2DEEA36E161B7E0u}, {0x1409FA6015562350u, 0xC8AA4ECFBF0998E0u}};
+
 static inline Wide multiply_add(Wide x, Wide a, Wide c) {
     Wide y;
     y.high = wide_product(x.low, a.low, &y.low) + (x.low * a.high + x.high * a.low + c.high);
@@ -33,13 +37,13 @@ static inline Wide multiply_add(Wide x, Wide a, Wide c) {
 
 /* `state` is the one whose output is the next word. */
 static inline void start_lanes(Lanes *lanes, Wide state, Wide increment, int dxsm) {
-    Wide multiplier = dxsm ? DXSM_MULTIPLIER : PCG_MULTIPLIER, zero = {0, 0}, one = {0, 1};
-    lanes->multiplier = one, lanes->increment = zero, lanes->next = 0, lanes->dxsm = dxsm;
+    Wide multiplier = dxsm ? DXSM_MULTIPLIER : PCG_MULTIPLIER, zero = {0, 0};
+    lanes->multiplier = JUMP_POWERS[dxsm];
+    lanes->increment = multiply_add(increment, JUMP_SUMS[dxsm], zero);
+    lanes->next = 0, lanes->dxsm = dxsm;
     for (int i = 0; i < LANES; i++) {
         lanes->high[i] = state.high, lanes->low[i] = state.low;
         state = multiply_add(state, multiplier, increment);
-        lanes->multiplier = multiply_add(lanes->multiplier, multiplier, zero);
-        lanes->increment = multiply_add(lanes->increment, multiplier, increment);
     }
 }
 

@@ -98,6 +98,25 @@ static inline int leading_zeros(uint64_t x) {
 #endif
 }
 
+/* Likewise. */
+static inline int trailing_zeros(uint64_t x) {
+#if defined(__GNUC__) && !defined(EXACTRAND_PLAIN_C)
+    return __builtin_ctzll(x);
+#else
+    return 63 - leading_zeros(x & (0 - x));
+#endif
+}
+
+static inline int count_ones(uint64_t x) {
+#if defined(__GNUC__) && !defined(EXACTRAND_PLAIN_C)
+    return __builtin_popcountll(x);
+#else
+    int count = 0;
+    for (; x; x &= x - 1) count++;
+    return count;
+#endif
+}
+
 static inline uint64_t bits_of(double x) { uint64_t bits; memcpy(&bits, &x, 8); return bits; }
 static inline double from_bits(uint64_t bits) { double x; memcpy(&x, &bits, 8); return x; }
 
@@ -106,6 +125,15 @@ static inline void prefetch_memory(const void *address) {
     __builtin_prefetch(address, 0, 2);
 #else
     (void)address;
+#endif
+}
+
+/* Ask for memory that is soon to be written, so that the wait for it overlaps other work. */
+static inline void prefetch_output(void *start, ptrdiff_t bytes) {
+#ifdef __GNUC__
+    for (ptrdiff_t at = 0; at < bytes; at += 64) __builtin_prefetch((char *)start + at, 1, 3);
+#else
+    (void)start, (void)bytes;
 #endif
 }
 

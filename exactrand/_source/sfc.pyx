@@ -5,7 +5,7 @@ import numpy as np
 from libc.stdint cimport uint32_t, uint64_t
 from numpy.random cimport BitGenerator
 
-from exactrand._source.bulk cimport WordReader, add_reader, learn_halves, vector_path
+from exactrand._source.bulk cimport WordReader, add_reader, learn_halves, note_lanes, vector_path
 
 
 cdef extern from "_source/bulk.h" nogil:
@@ -21,7 +21,7 @@ cdef extern from "_source/bulk.h" nogil:
         uint64_t counter[8]
         int lane
     uint64_t next_in_lanes(SfcLanes *lanes)
-    WordReader read_sfc_lanes_for(int path)
+    WordReader best_sfc_lanes_reader(int path)
 
 cdef enum:
     WARM_UP = 12    # steps of each lane, as numpy takes for an SFC64
@@ -86,5 +86,6 @@ cdef class EightSfc(BitGenerator):
         self.own = own
 
 
-add_reader(<void *>next_word, read_sfc_lanes_for(vector_path))
+add_reader(<void *>next_word, best_sfc_lanes_reader(vector_path))
+note_lanes(<void *>next_word)
 learn_halves(EightSfc)

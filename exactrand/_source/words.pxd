@@ -21,7 +21,7 @@ cdef extern from "_source/pcg.h" nogil:
 
 cdef enum:
     FIRST_WORDS = 32    # that need no memory of their own
-    LANES_PAY = 256     # words from which stepping a PCG ourselves is worth setting up its lanes
+    LANES_PAY = 160     # words from which stepping a PCG ourselves is worth setting up its lanes
     MOST_HALVES = 512   # that `read_halves` reads at a time
 
 cdef enum Family:

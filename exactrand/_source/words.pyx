@@ -7,13 +7,16 @@ from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy, memmove
 from numpy.random cimport BitGenerator
 
-from exactrand._source.bulk cimport UNKNOWN_HALVES, UPPER_FIRST, SavedHalf, manner_of_halves, read_words, vector_path
+from exactrand._source.bulk cimport (
+    UNKNOWN_HALVES, UPPER_FIRST, SavedHalf, lag_of, manner_of_halves, read_words, vector_path,
+)
 from exactrand._source.platform cimport IS_LITTLE_ENDIAN
 
 from numpy.random import PCG64, PCG64DXSM
 
 cdef enum:
     BLOCK = 1024    # words drawn at a time: 8 KB, which leaves room in the first-level cache
+    ALIGNED = 8     # words; fresh ones start at a multiple of this, so that no vector of them spans two cache lines
 
 
 cdef inline uint64_t *pcg_fields(const bitgen_t *bitgen) noexcept nogil:
@@ -95,16 +98,18 @@ cdef void refill(Words *words, Py_ssize_t certain, Py_ssize_t wanted) noexcept n
         words.next, words.end = 0, 1
         return
     cdef Py_ssize_t goal = min(certain, wanted + 32 if wanted >= BLOCK // 4 else <Py_ssize_t>BLOCK)
-    if unread:
-        memmove(words.buffer, words.buffer + words.next, unread * sizeof(uint64_t))
-    words.next, words.end = 0, unread
-    if goal > words.capacity and not grow(words, goal):
+    if goal + ALIGNED > words.capacity and goal > FIRST_WORDS and not grow(words, goal + ALIGNED):
         goal = words.capacity
-    if words.lanes != NULL and goal < certain and goal - unread > 32:
-        goal -= (goal - unread + words.lanes.next) % 32     # end on a whole round of the lanes
-    if goal > unread:
-        draw(words, words.buffer + unread, goal - unread)
-        words.end = goal
+    cdef Py_ssize_t fresh = goal - unread
+    if goal < certain and fresh > 32:       # end on a whole round of the lanes
+        fresh -= (fresh + (words.lanes.next if words.lanes != NULL else lag_of(words.bitgen))) % 32
+    cdef Py_ssize_t start = -unread & (ALIGNED - 1) if max(goal, unread) + ALIGNED <= words.capacity else 0
+    if unread:
+        memmove(words.buffer + start, words.buffer + words.next, unread * sizeof(uint64_t))
+    words.next, words.end = start, start + unread
+    if fresh > 0:
+        draw(words, words.buffer + words.end, fresh)
+        words.end += fresh
 
 
 cdef uint64_t take_fresh(Words *words) noexcept nogil:

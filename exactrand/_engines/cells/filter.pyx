@@ -8,7 +8,7 @@ from exactrand._engines.cells.draw cimport (
     DROPPED, KEPT, NEXT_DIGIT, fine_outcome, judge_fine, later_digits, pasted, piece_of,
 )
 from exactrand._engines.cells.table cimport SLOW, coarse_cell, code_of_fine
-from exactrand._engines.sampler cimport PATIENCE, Job, Sampler
+from exactrand._engines.sampler cimport PATIENCE, Job, Sampler, expect_to_write
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._source.words cimport prefetch, rewind, take
 
@@ -18,7 +18,7 @@ cdef const CellLoops *loops = <CellLoops *>loops_of("cells")
 
 cdef enum:
     LEAST_BLOCK = 4
-    MOST_SLOTS = 1024   # at a time
+    MOST_SLOTS = 512    # at a time
 
 
 cdef bint draw_cell(const Cells *cells, Paste paste, Words *words, double *head, double *tail) noexcept nogil:
@@ -51,13 +51,14 @@ cdef Py_ssize_t draw_many(
     const Cells *cells, Paste paste, Words *words, Py_ssize_t count, double *heads, double *tails
 ) noexcept nogil:
     """`count` variates, or those before one that is given up or starves."""
-    cdef Py_ssize_t start
+    cdef Py_ssize_t start, drawn
     cdef Py_ssize_t done = 0
     while done < count:
         if count - done >= LEAST_BLOCK:
-            done += loops.draw(cells, paste, words, count - done, heads + done, tails + done if tails != NULL else NULL)
-            if done == count:
-                break
+            drawn = loops.draw(cells, paste, words, count - done, heads + done, tails + done if tails != NULL else NULL)
+            done += drawn
+            if drawn:
+                continue
         start = words.next
         if not draw_cell(cells, paste, words, heads + done, tails + done if tails != NULL else NULL):
             rewind(words, start)
@@ -123,6 +124,7 @@ cdef class CellSampler(Sampler):
             if job.format == FLOAT64:
                 heads = <double *>job.out + start
             count = min(stop - start, MOST_SLOTS)
+            expect_to_write(job, start, count)
             prefetch(words, (stop if job.varying else job.count) - start, count + count // 16)
             drawn = draw_in_hand(self.variate.inline_draw.cells, paste, words, count, heads)
             if job.format != FLOAT64:

@@ -6,7 +6,7 @@ from exactrand._engines.alias cimport pick
 from exactrand._engines.counts.blocks cimport MOST_SCANS, SCAN_LANES, CountLoops, Scans
 from exactrand._engines.counts.draw cimport SCAN_MARGIN, draw_count
 from exactrand._engines.counts.plan cimport (
-    INVERTED, Plan, Trial, complement_ball, parameter_ball, plan_binomial, plan_hypergeometric,
+    INVERTED, MOST_INVERTED, Plan, Trial, complement_ball, parameter_ball, plan_binomial, plan_hypergeometric,
     plan_negative_binomial, plan_of, plan_poisson, trial_of,
 )
 from exactrand._engines.sampler cimport Column, Job, Sampler, integer_at, real_at, rest_at
@@ -25,7 +25,7 @@ cdef enum:
     GUIDED = 12         # samples from which a guide pays
     SLICED = 8192       # and from which slices do
     SCANS_PAY = 16      # samples from which scans go side by side
-    PLANS = 16          # that are worked out together, so that the processor can overlap them
+    PLANS = 64          # that are worked out together, so that the processor can overlap them
 
 
 cdef extern from *:
@@ -81,6 +81,11 @@ cdef Py_ssize_t finish(
 cdef class CountSampler(Sampler):
     cdef void plan_at(self, Plan *plan, const Column *columns, Py_ssize_t i) noexcept nogil:
         pass
+
+    cdef void plan_run(self, Plan *plans, const Column *columns, Py_ssize_t start, int count) noexcept nogil:
+        cdef int i
+        for i in range(count):
+            self.plan_at(plans + i, columns, start + i)
 
     def plan(self, parameters):
         """The plan for exact parameters, of which the first `integer_count` are int64."""
@@ -149,15 +154,15 @@ cdef class CountSampler(Sampler):
         cdef Plan plans[PLANS]
         cdef const Plan *plan
         cdef int64_t *out = <int64_t *>job.out
-        cdef Py_ssize_t i, j, mark, end, reached
+        cdef Py_ssize_t i, mark, end, reached
         while start < stop:
             end = min(stop, start + MOST_SCANS - 2 * SCAN_LANES)
             prefetch(words, stop - start, 3 * (end - start))
             waiting.shorts = waiting.longs = 0
             reached = end
             for i in range(end - start):
-                for j in range(min(PLANS, end - start - i) if i % PLANS == 0 else 0):
-                    self.plan_at(plans + j, job.columns, start + i + j)
+                if i % PLANS == 0:
+                    self.plan_run(plans, job.columns, start + i, min(PLANS, end - start - i))
                 plan = plans + i % PLANS
                 mark = words.next
                 if plan.stairs == INVERTED and plan.b_step == 0 and mark < words.end and end - start >= SCANS_PAY:
@@ -181,6 +186,19 @@ cdef class Poisson(CountSampler):
 
     cdef void plan_at(self, Plan *plan, const Column *columns, Py_ssize_t i) noexcept nogil:
         plan_poisson(plan, parameter_ball(real_at(columns, i), rest_at(columns, i)))
+
+    cdef void plan_run(self, Plan *plans, const Column *columns, Py_ssize_t start, int count) noexcept nogil:
+        """The narrow laws first and then the wide, so that the processor need not guess which each is."""
+        cdef int order[PLANS]
+        cdef int i
+        cdef int narrow = 0
+        cdef bint is_wide
+        for i in range(count):
+            is_wide = real_at(columns, start + i) > MOST_INVERTED
+            order[pick(is_wide, count - 1 - (i - narrow), narrow)] = i
+            narrow += 1 - is_wide
+        for i in order[:count]:
+            plan_poisson(plans + i, parameter_ball(real_at(columns, start + i), rest_at(columns, start + i)))
 
 
 cdef class Binomial(CountSampler):

@@ -5,7 +5,7 @@ from libc.stdint cimport INT64_MAX, uint64_t
 from exactrand._arithmetic.fast.formats cimport FLOAT32, FLOAT64, INT64, Format, is_integer
 from exactrand._engines.density.blocks cimport COARSE_BITS, THRESHOLD_MASK, WHOLE_SHIFT, Coarse, DensityLoops
 from exactrand._engines.simd.vector cimport (
-    WIDTH, Bits, Vector, as_bits, as_vector, blend, lane_flags, lanes_of, leading_lanes, look_up_pairs, vector_at,
+    WIDTH, Bits, Vector, as_bits, as_vector, blend, lane_flags, lanes_of, leading_flags, look_up_pairs, vector_at,
     vector_to, where_word_equal, where_word_less,
 )
 
@@ -46,7 +46,7 @@ cdef inline Py_ssize_t draw_floors_as(
         vector_to(out + done, as_vector(floor_results(entries, word, format)))
         no_box = where_word_equal(entries, lanes_of(0))
         if lane_flags(no_box):
-            return done + leading_lanes(~no_box)
+            return done + leading_flags(~lane_flags(no_box))
         done += WIDTH
     return done
 

@@ -6,7 +6,7 @@ from exactrand._engines.formula.fused.kernel cimport KernelPlan
 from exactrand._engines.walk cimport Walk
 
 cdef enum:
-    MOST_LANES = 256
+    MOST_LANES = 512
     MOST_WASTED = 1 << 18       # rejections after which a filter returns, so that Ctrl-C is answered
 
 

@@ -14,7 +14,7 @@ from exactrand._engines.formula.block cimport MOST_LANES, MOST_WASTED, Tiers, sa
 from exactrand._engines.formula.fused.instructions cimport WIDEST_VECTOR
 from exactrand._engines.formula.fused.kernel cimport KernelPlan, run_setup
 from exactrand._engines.gamma.squeeze cimport c_of_line
-from exactrand._engines.sampler cimport PATIENCE, Column, Variate, real_at, rest_at
+from exactrand._engines.sampler cimport PATIENCE, Column, Variate, expect_to_write, real_at, rest_at
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._engines.walk cimport DrawSlot, WalkLoops, add_draw
 from exactrand._source.words cimport prefetch, rewind
@@ -247,6 +247,7 @@ cdef class Formula(Sampler):
         while start < stop and job.rejections < self.patience and wasted < MOST_WASTED:
             lanes = min(block.capacity, stop - start)
             block.origin = start
+            expect_to_write(job, start, lanes)
             prefetch(words, (job.count - start) * self.sure_words, (lanes + lanes // 8) * self.sure_words)
             if job.varying:
                 self.load(block, job, lanes)

@@ -3,7 +3,7 @@
 from libc.math cimport NAN, fabs, sqrt
 from libc.stdint cimport uint64_t
 
-from exactrand._engines.simd.vector cimport Bits, Vector, top_digits, vector_abs, vector_fma, vector_of, where_less
+from exactrand._engines.simd.vector cimport Bits, Vector, top_digits, vector_abs, vector_fma, vector_of, flags_less
 from exactrand._engines.uniform.draw cimport uniform_of
 
 
@@ -29,7 +29,7 @@ cdef inline bint surely_kept(double c, double z, uint64_t word) noexcept nogil:
     return uniform_of(~word) * UNDER_TWELVE * room > (z * t) * (z * t)
 
 
-cdef inline Bits surely_kept_lanes(Vector c, Vector z, Bits words) noexcept nogil:
+cdef inline unsigned int surely_kept_lanes(Vector c, Vector z, Bits words) noexcept nogil:
     cdef Vector t = c * z
     cdef Vector room = vector_fma(vector_of(0.5), t - vector_abs(t), vector_of(1 - ROOM_ERROR))
-    return where_less((z * t) * (z * t), top_digits(~words) * vector_of(UNDER_TWELVE) * room)
+    return flags_less((z * t) * (z * t), top_digits(~words) * vector_of(UNDER_TWELVE) * room)

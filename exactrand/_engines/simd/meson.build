@@ -3,7 +3,7 @@ py.extension_module('probe', translated[here / 'probe'], subdir: here, kwargs: g
 
 # The block loops vectorise only if every operation is inlined into them.
 inline = cc.get_argument_syntax() == 'gcc' ? ['-DCYTHON_INLINE=inline __attribute__((always_inline))'] : []
-vectorising = cc.get_supported_arguments('-fno-tree-pre', '-fno-thread-jumps', '-fno-tree-sink')
+vectorising = cc.get_supported_arguments('-fno-tree-pre', '-fno-thread-jumps', '-fno-tree-sink', '-fno-tree-loop-distribute-patterns')
 paths = {'portable': []}
 if cc.get_define('EXACTRAND_X86', prefix: '#include "_source/platform.h"', include_directories: headers, args: strict_floats) != ''
   avx2 = ['-mavx2', '-mfma', '-mbmi2', '-mtune=skylake']

@@ -104,6 +104,35 @@ static inline unsigned lane_flags(Bits where) {
 #endif
 }
 
+/* A comparison and its use in one. AVX-512 compares into a mask register, and compilers go the long way from there. */
+#if defined(VECTOR_AVX512) && !defined(EXACTRAND_EIGHT_LANES)
+#define VECTOR_MASKS
+static inline unsigned flags_less(Vector a, Vector b) { return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ); }
+static inline unsigned flags_word_equal(Bits a, Bits b) { return _mm512_cmpeq_epi64_mask((__m512i)a, (__m512i)b); }
+static inline Vector nan_unless_equal(Vector a, Vector b, Vector x) {
+    return _mm512_mask_blend_pd(_mm512_cmp_pd_mask(a, b, _CMP_EQ_OQ), vector_of(NAN), x);
+}
+static inline Bits if_word_less(Bits a, Bits b, Bits x, Bits otherwise) {
+    return (Bits)_mm512_mask_blend_epi64(_mm512_cmplt_epi64_mask((__m512i)a, (__m512i)b), (__m512i)otherwise, (__m512i)x);
+}
+#else
+static inline unsigned flags_less(Vector a, Vector b) { return lane_flags(where_less(a, b)); }
+static inline unsigned flags_word_equal(Bits a, Bits b) { return lane_flags(where_word_equal(a, b)); }
+static inline Vector nan_unless_equal(Vector a, Vector b, Vector x) { return nan_unless(where_equal(a, b), x); }
+static inline Bits if_word_less(Bits a, Bits b, Bits x, Bits otherwise) {
+    return otherwise ^ ((x ^ otherwise) & where_word_less(a, b));
+}
+#endif
+
+/* Only AVX-512 can choose a rounding for one sum. */
+#ifdef VECTOR_MASKS
+#define ADDS_DOWNWARD 1
+#define sum_downward(a, b) _mm512_add_round_pd(a, b, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC)
+#else
+#define ADDS_DOWNWARD 0
+#define sum_downward(a, b) vector_of(NAN)
+#endif
+
 /* The product of the lower 32 bits of each. */
 static inline Bits limb_products(Bits a, Bits b) {
 #if defined(VECTOR_AVX512)
@@ -128,23 +157,60 @@ static inline Bits limb_products(Bits a, Bits b) {
 
 static inline uint64_t word_at(const void *place) { uint64_t word; memcpy(&word, place, sizeof word); return word; }
 
+#ifdef VECTOR_MASKS
+/* Each load goes straight to its lanes, under a mask. Compilers would shuffle, and gathers can be slow. */
+#define FOUR_LANES(ALL, ONE, i) ONE(ONE(ONE(ALL(i), 1, i + 1), 2, i + 2), 3, i + 3)
+#define EIGHT_LANES(ALL, ONE) \
+    ((Bits)_mm512_inserti64x4(_mm512_castsi256_si512(FOUR_LANES(ALL, ONE, 0)), FOUR_LANES(ALL, ONE, 4), 1))
+
+static inline __m512i four_pairs(const void *a, const void *b, const void *c, const void *d) {
+    __m512i pairs = _mm512_broadcast_i64x2(_mm_loadu_si128(a));
+    pairs = _mm512_mask_broadcast_i64x2(pairs, 0x0C, _mm_loadu_si128(b));
+    pairs = _mm512_mask_broadcast_i64x2(pairs, 0x30, _mm_loadu_si128(c));
+    return _mm512_mask_broadcast_i64x2(pairs, 0xC0, _mm_loadu_si128(d));
+}
+#endif
+
+/* Two vectors, from an expression for the place of each lane's pair of words. */
+#if defined(VECTOR_MASKS)
+#define SPLIT_PAIRS(PLACE, Kind, first, second)                             \
+    __m512i even = four_pairs(PLACE(0), PLACE(2), PLACE(4), PLACE(6));      \
+    __m512i odd = four_pairs(PLACE(1), PLACE(3), PLACE(5), PLACE(7));       \
+    *first = (Kind)_mm512_unpacklo_epi64(even, odd);                        \
+    *second = (Kind)_mm512_unpackhi_epi64(even, odd)
+#elif defined(VECTOR_AVX2)
+#define SPLIT_PAIRS(PLACE, Kind, first, second)                                                 \
+    __m256i even = _mm256_loadu2_m128i((const __m128i *)PLACE(2), (const __m128i *)PLACE(0));   \
+    __m256i odd = _mm256_loadu2_m128i((const __m128i *)PLACE(3), (const __m128i *)PLACE(1));    \
+    *first = (Kind)_mm256_unpacklo_epi64(even, odd);                                            \
+    *second = (Kind)_mm256_unpackhi_epi64(even, odd)
+#else
+#define SPLIT_PAIRS(PLACE, Kind, first, second)                                     \
+    uint64_t firsts[WIDTH], seconds[WIDTH];                                         \
+    for (int i = 0; i < WIDTH; i++) firsts[i] = word_at(PLACE(i)), seconds[i] = word_at(PLACE(i) + 1); \
+    memcpy(first, firsts, sizeof firsts);                                           \
+    memcpy(second, seconds, sizeof seconds)
+#endif
+
 static inline Bits words_at(const uint64_t *words, ptrdiff_t stride) {
 #define WORD(i) word_at(words + (i) * stride)
+#ifdef VECTOR_MASKS
+#define ALL(i) _mm256_set1_epi64x((long long)WORD(i))
+#define ONE(lanes, lane, i) _mm256_mask_set1_epi64(lanes, 1 << lane, (long long)WORD(i))
+    return EIGHT_LANES(ALL, ONE);
+#undef ALL
+#undef ONE
+#else
     return BY_LANE(WORD);
+#endif
 #undef WORD
 }
 
 /* Each lane's word, and the word after it. */
 static inline void word_pairs_at(const uint64_t *words, ptrdiff_t stride, Bits *first, Bits *second) {
-#ifdef VECTOR_AVX2
-    __m256i even = _mm256_loadu2_m128i((const __m128i *)(words + 2 * stride), (const __m128i *)words);
-    __m256i odd = _mm256_loadu2_m128i((const __m128i *)(words + 3 * stride), (const __m128i *)(words + stride));
-    *first = (Bits)_mm256_unpacklo_epi64(even, odd);
-    *second = (Bits)_mm256_unpackhi_epi64(even, odd);
-#else
-    *first = words_at(words, stride);
-    *second = words_at(words + 1, stride);
-#endif
+#define PLACE(i) (words + (i) * stride)
+    SPLIT_PAIRS(PLACE, Bits, first, second);
+#undef PLACE
 }
 
 /* The same for a stride of 2. */
@@ -164,7 +230,13 @@ static inline void adjacent_pairs_at(const uint64_t *words, Bits *first, Bits *s
  * The loads are scalar, as gathers can be slow. */
 static inline Bits upper_entries(const uint32_t *table, int shift, const uint64_t *words, ptrdiff_t stride) {
 #define ENTRY(i) table[words[(i) * stride] >> shift]
-#ifdef VECTOR_AVX2
+#if defined(VECTOR_MASKS)
+#define ALL(i) _mm256_set1_epi32((int)ENTRY(i))
+#define ONE(lanes, lane, i) _mm256_mask_set1_epi32(lanes, 3 << 2 * lane, (int)ENTRY(i))
+    return EIGHT_LANES(ALL, ONE);
+#undef ALL
+#undef ONE
+#elif defined(VECTOR_AVX2)
     __m256i first = _mm256_blend_epi32(_mm256_set1_epi32(ENTRY(0)), _mm256_set1_epi32(ENTRY(1)), 0x0C);
     __m256i second = _mm256_blend_epi32(_mm256_set1_epi32(ENTRY(2)), _mm256_set1_epi32(ENTRY(3)), 0xC0);
     return (Bits)_mm256_blend_epi32(first, second, 0xF0);
@@ -176,20 +248,9 @@ static inline Bits upper_entries(const uint32_t *table, int shift, const uint64_
 
 /* Each lane's pair of doubles from a table of pairs. */
 static inline void look_up_pairs(const double *table, const uint64_t *indices, Vector *first, Vector *second) {
-#ifdef VECTOR_AVX2
-    Vector even = _mm256_loadu2_m128d(table + 2 * indices[2], table + 2 * indices[0]);
-    Vector odd = _mm256_loadu2_m128d(table + 2 * indices[3], table + 2 * indices[1]);
-    *first = _mm256_unpacklo_pd(even, odd);
-    *second = _mm256_unpackhi_pd(even, odd);
-#else
-    double firsts[WIDTH], seconds[WIDTH];
-    for (int i = 0; i < WIDTH; i++) {
-        firsts[i] = table[2 * indices[i]];
-        seconds[i] = table[2 * indices[i] + 1];
-    }
-    *first = vector_at(firsts);
-    *second = vector_at(seconds);
-#endif
+#define PLACE(i) (table + 2 * indices[i])
+    SPLIT_PAIRS(PLACE, Vector, first, second);
+#undef PLACE
 }
 
 #endif

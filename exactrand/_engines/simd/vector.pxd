@@ -10,6 +10,7 @@ from exactrand._source.platform cimport trailing_zeros
 cdef extern from "_engines/simd/vector.h" nogil:
     enum:
         WIDTH
+        ALL_FLAGS "((1 << WIDTH) - 1)"
     ctypedef double Vector      # it has + - * and /
     ctypedef uint64_t Bits      # it has + - & | ~ and shifts
     Vector vector_of(double x)
@@ -32,6 +33,12 @@ cdef extern from "_engines/simd/vector.h" nogil:
     Bits limb_products(Bits a, Bits b)      # of the lower 32 bits of each
     double first_lane(Vector v)
     unsigned int lane_flags(Bits where)
+    const bint ADDS_DOWNWARD
+    Vector sum_downward(Vector a, Vector b)     # only if ADDS_DOWNWARD
+    unsigned int flags_less(Vector a, Vector b)
+    unsigned int flags_word_equal(Bits a, Bits b)
+    Vector nan_unless_equal(Vector a, Vector b, Vector x)
+    Bits if_word_less(Bits a, Bits b, Bits x, Bits otherwise)
     Bits words_at(const uint64_t *words, Py_ssize_t stride)
     void word_pairs_at(const uint64_t *words, Py_ssize_t stride, Bits *first, Bits *second)
     void adjacent_pairs_at(const uint64_t *words, Bits *first, Bits *second)
@@ -49,12 +56,12 @@ cdef inline Vector top_digits(Bits words) noexcept nogil:
 
 
 cdef inline bint all_lanes(Bits where) noexcept nogil:
-    return lane_flags(where) == (1 << WIDTH) - 1
+    return lane_flags(where) == ALL_FLAGS
 
 
-cdef inline int leading_lanes(Bits where) noexcept nogil:
-    """How many hold before the first that does not."""
-    return trailing_zeros(~<uint64_t>lane_flags(where))
+cdef inline int leading_flags(unsigned int flags) noexcept nogil:
+    """How many lanes hold before the first that does not."""
+    return trailing_zeros(~<uint64_t>flags)
 
 
 cdef inline Vector nearest_wholes(Vector a) noexcept nogil:

@@ -8,8 +8,8 @@ from exactrand._arithmetic.fast.formats cimport FLOAT16, FLOAT64, Format
 from exactrand._engines.formula.fused cimport pairs
 from exactrand._engines.sampler cimport Column, real_at, rest_at
 from exactrand._engines.simd.vector cimport (
-    WIDTH, Bits, Pair, Vector, adjacent_pairs_at, all_lanes, first_lane, lanes_of, leading_lanes, ordered_sum,
-    vector_abs, vector_at, vector_of, vector_to, where_equal, where_less,
+    ALL_FLAGS, WIDTH, Bits, Pair, Vector, adjacent_pairs_at, first_lane, lane_flags, lanes_of, leading_flags,
+    vector_at, vector_of, vector_to, where_equal,
 )
 from exactrand._engines.uniform.blocks cimport STRETCH_WORDS, UniformLoops
 from exactrand._engines.uniform.stretch cimport (
@@ -31,7 +31,8 @@ cdef inline Py_ssize_t stretch_each(
     cdef Stretch by = stretch_of(bound_at(bounds, start, False), bound_at(bounds + 1, start, False))
     cdef Vector result
     cdef Pair x
-    cdef Bits first, second, closed
+    cdef Bits first, second
+    cdef unsigned int closed
     cdef Py_ssize_t done = 0
     while done + WIDTH <= count:
         if varying:
@@ -39,17 +40,15 @@ cdef inline Py_ssize_t stretch_each(
         adjacent_pairs_at(words + STRETCH_WORDS * done, &first, &second)
         x = stretched(by, first, second)
         if format == FLOAT64:
-            x = ordered_sum(x.high, x.low)      # `double_below`, with no need to mark the open lanes
-            result = pairs.rounded_down(x)
-            closed = where_less(by.size * vector_of(STRETCH_ERROR), vector_abs(x.low))
+            result = pairs.down_where_closed(x, by.size * vector_of(STRETCH_ERROR), &closed)
         else:
             result = pairs.narrow_within(
                 x.high + x.low, by.size * vector_of(NARROW_STRETCH_ERROR), pairs.narrow_format(format == FLOAT16), True
             )
-            closed = where_equal(result, result)
+            closed = lane_flags(where_equal(result, result))
         vector_to(rounded + done, result)
-        if not all_lanes(closed):
-            return done + leading_lanes(closed)
+        if closed != ALL_FLAGS:
+            return done + leading_flags(closed)
         done += WIDTH
     return done
 

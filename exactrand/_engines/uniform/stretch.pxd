@@ -14,7 +14,8 @@ cdef extern from *:
     #     the uniform is cut after 104 digits             4
     #     width.low times `later` is dropped              6
     #     eight roundings of small terms                144
-    #                                                   192, within 1024
+    #     the two ends, where they are added downward    18
+    #                                                   210, within 1024
     const double STRETCH_ERROR "0x1p-96"
     const double NARROW_STRETCH_ERROR "0x1p-51"     # the pair's sum and the ends are each within u
 

@@ -3,7 +3,7 @@
 from libc.stdint cimport uint64_t
 
 from exactrand._arithmetic.fast.formats cimport FLOAT64, store
-from exactrand._engines.sampler cimport Job, Sampler
+from exactrand._engines.sampler cimport Job, Sampler, expect_to_write
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._engines.simd.rounding cimport copy_out
 from exactrand._engines.uniform.blocks cimport STRETCH_WORDS, UniformLoops
@@ -14,7 +14,7 @@ from exactrand._engines.uniform import definition
 cdef const UniformLoops *loops = <UniformLoops *>loops_of("uniform")
 
 cdef enum:
-    MOST_LANES = 256
+    MOST_LANES = 512
 
 
 cdef class StretchedUniform(Sampler):
@@ -34,6 +34,7 @@ cdef class StretchedUniform(Sampler):
         cdef double value
         while start < stop:
             wanted = STRETCH_WORDS * (stop - start)
+            expect_to_write(job, start, min(stop - start, MOST_LANES))
             count = min(stop - start, prefetch(words, wanted, STRETCH_WORDS) // STRETCH_WORDS, MOST_LANES)
             if count == 0:
                 break

@@ -70,7 +70,9 @@ def first_items(bit_generator, reals, str name, tuple shape):
     try:
         for row in range(rows if wanted else 0):
             order.begin(row, wanted, filters_are_on())
-            for start in range(0, order.width, STRETCH):
+            stop = 0
+            while stop < order.width:
+                start = stop
                 stop = min(start + STRETCH, order.width)
                 draw_exponentials(stream, exponentials, order.possible_in(row, start, stop))
                 order.add(start, stop, exponentials)

@@ -8,11 +8,11 @@ from exactrand._engines.formula.fused.instructions cimport WIDEST_VECTOR, Code, 
 from exactrand._engines.formula.fused.pairs cimport NarrowFormat
 from exactrand._engines.formula.fused.steps cimport Begun, pair_result, plain_result, rounded_result
 from exactrand._engines.simd.vector cimport (
-    WIDTH, Bits, Pair, Vector, all_lanes, as_vector, lanes_of, vector_abs, vector_at, vector_of, vector_to, where_equal,
+    WIDTH, Bits, Pair, Vector, all_lanes, as_vector, vector_abs, vector_at, vector_of, vector_to, where_equal,
 )
 
 cdef enum:
-    MOST_FUSED_LANES = 256
+    MOST_FUSED_LANES = 512
 
 
 cdef inline Pair pair_at(RowPair rows, Py_ssize_t offset, Py_ssize_t later) noexcept nogil:
@@ -27,24 +27,31 @@ cdef inline void put_at(double *row, Py_ssize_t offset, Py_ssize_t later, Vector
     vector_to(<double *>(<char *>row + offset) + later, values)
 
 
-cdef inline Bits one_vector(
+cdef inline bint has_nan(Vector total) noexcept nogil:
+    """Of a sum of results, which carries any NaN. Where infinities give one too, that only costs a search."""
+    return not all_lanes(where_equal(total, total))
+
+
+cdef inline Pair result_at(
     int code, const Linked *at, NarrowFormat to, Py_ssize_t offset, Py_ssize_t later
 ) noexcept nogil:
-    """Returns the lanes that are not open."""
     cdef Pair a = pair_at(at.operands[0], offset, later)
     cdef Pair b = pair_at(at.operands[1], offset, later)
     cdef Pair c = pair_at(at.operands[2], offset, later)
     cdef Vector k = vector_of(at.k)
-    cdef Pair result
     if code >= Code.NEAREST:
-        result.high = rounded_result(code, a, b, c, vector_abs(pair_at(at.operands[3], offset, later).high), k, to)
+        a.high = rounded_result(code, a, b, c, vector_abs(pair_at(at.operands[3], offset, later).high), k, to)
     elif code >= Code.PARAMETER:
-        result = pair_result(code, a, b, c, k)
-        put_at(at.result.low, offset, later, result.low)
+        a = pair_result(code, a, b, c, k)
     else:
-        result.high = plain_result(code, a.high, b.high, c.high, k)
+        a.high = plain_result(code, a.high, b.high, c.high, k)
+    return a
+
+
+cdef inline void put_result(int code, const Linked *at, Py_ssize_t offset, Py_ssize_t later, Pair result) noexcept nogil:
+    if Code.PARAMETER <= code < Code.NEAREST:
+        put_at(at.result.low, offset, later, result.low)
     put_at(at.result.high, offset, later, result.high)
-    return where_equal(result.high, result.high) if code >= Code.NEAREST else ~lanes_of(0)
 
 
 cdef inline bint each_vector(
@@ -56,17 +63,22 @@ cdef inline bint each_vector(
     cdef Py_ssize_t together = 2 if 2 * WIDTH <= WIDEST_VECTOR and not Code.EXP <= code <= Code.SIN else 1
     cdef Py_ssize_t offset = first * sizeof(double)
     cdef Py_ssize_t stop = offset + lanes * sizeof(double)
-    cdef Bits closed = ~lanes_of(0)
+    cdef Vector total = vector_of(0)
+    cdef Pair result
     while True:
-        closed = closed & one_vector(code, &at, to, offset, 0)
+        result = result_at(code, &at, to, offset, 0)
+        put_result(code, &at, offset, 0, result)
+        total = total + result.high
         if together == 2:
             if offset + WIDTH * <Py_ssize_t>sizeof(double) >= stop:
                 break
-            closed = closed & one_vector(code, &at, to, offset, WIDTH)
+            result = result_at(code, &at, to, offset, WIDTH)
+            put_result(code, &at, offset, WIDTH, result)
+            total = total + result.high
         offset += together * WIDTH * sizeof(double)
         if offset >= stop:
             break
-    return not all_lanes(closed)
+    return code >= Code.NEAREST and has_nan(total)
 
 
 cdef inline bint each_with_table(int code, const Linked *given, Py_ssize_t first, Py_ssize_t lanes) noexcept nogil:
@@ -78,7 +90,7 @@ cdef inline bint each_with_table(int code, const Linked *given, Py_ssize_t first
     cdef Begun begun
     cdef Pair x
     cdef Bits index
-    cdef Bits closed = ~lanes_of(0)
+    cdef Vector total = vector_of(0)
     cdef bint any_far = False
     cdef Py_ssize_t offset
     cdef Py_ssize_t i = 0
@@ -104,13 +116,13 @@ cdef inline bint each_with_table(int code, const Linked *given, Py_ssize_t first
         if code == Code.EXP_NEAREST:
             x = pair_at(at.operands[2], offset, 0)
             x.high = steps.end_exp_nearest(begun, indices + i, x, pair_at(at.operands[3], offset, 0).high, k, any_far)
-            closed = closed & where_equal(x.high, x.high)
+            total = total + x.high
         else:
             x = steps.end_log(begun, indices + i) if code == Code.LOG_PAIR else steps.end_exp(begun, indices + i)
             put_at(at.result.low, offset, 0, x.low)
         put_at(at.result.high, offset, 0, x.high)
         i += WIDTH
-    return not all_lanes(closed)
+    return has_nan(total)
 
 
 cdef inline void each_with_sines(

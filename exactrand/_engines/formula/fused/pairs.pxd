@@ -8,9 +8,9 @@ of 2048.
 from libc.stdint cimport uint64_t
 
 from exactrand._engines.simd.vector cimport (
-    Bits, Pair, Vector, as_bits, as_vector, blend, exact_product, exact_sum, lanes_of, nan_unless, nearest_wholes,
-    ordered_sum, product_less, times_sign_of, vector_abs, vector_fma, vector_of, vector_sqrt, where_at_most,
-    where_equal, where_less,
+    ADDS_DOWNWARD, Bits, Pair, Vector, as_bits, as_vector, blend, exact_product, exact_sum, flags_less,
+    flags_word_equal, lanes_of, nan_unless, nan_unless_equal, nearest_wholes, ordered_sum, product_less, sum_downward,
+    times_sign_of, vector_abs, vector_fma, vector_of, vector_sqrt, where_at_most, where_equal, where_less,
 )
 
 
@@ -90,7 +90,7 @@ cdef inline Vector nearest_within(Pair a, Vector error) noexcept nogil:
     """Rounding is monotone, so the two ends decide."""
     cdef Vector lower = a.high + (a.low - error)
     cdef Vector upper = a.high + (a.low + error)
-    return nan_unless(where_equal(lower, upper), upper + vector_of(0))
+    return nan_unless_equal(lower, upper, upper + vector_of(0))
 
 
 cdef inline Vector rounded_down(Pair nearest) noexcept nogil:
@@ -106,6 +106,18 @@ cdef inline Vector down_within(Pair a, Vector error) noexcept nogil:
     """
     cdef Pair nearest = ordered_sum(a.high, a.low)
     return nan_unless(where_less(error, vector_abs(nearest.low)), rounded_down(nearest))
+
+
+cdef inline Vector down_where_closed(Pair a, Vector error, unsigned int *closed) noexcept nogil:
+    """`down_within`, with a flag for each lane in place of a NaN."""
+    cdef Vector lower
+    if ADDS_DOWNWARD:
+        lower = sum_downward(a.high, a.low - error)
+        closed[0] = flags_word_equal(as_bits(lower), as_bits(sum_downward(a.high, a.low + error)))
+        return lower
+    cdef Pair nearest = ordered_sum(a.high, a.low)
+    closed[0] = flags_less(error, vector_abs(nearest.low))
+    return rounded_down(nearest)
 
 
 cdef inline Vector narrow_within(Vector a, Vector error, NarrowFormat to, bint down) noexcept nogil:

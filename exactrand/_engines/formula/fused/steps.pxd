@@ -9,8 +9,8 @@ from exactrand._engines.formula.fused cimport pairs
 from exactrand._engines.formula.fused.instructions cimport Code
 from exactrand._engines.formula.fused.pairs cimport NarrowFormat
 from exactrand._engines.simd.vector cimport (
-    Bits, Pair, Vector, all_lanes, as_bits, as_vector, blend, exact_sum, lanes_of, look_up_pairs, nan_unless,
-    vector_abs, vector_of, vector_sqrt, where_at_most, where_equal, where_less,
+    ALL_FLAGS, Bits, Pair, Vector, as_bits, as_vector, blend, exact_sum, flags_less, lanes_of, look_up_pairs,
+    nan_unless, vector_abs, vector_of, vector_sqrt, where_at_most, where_equal, where_less,
 )
 
 
@@ -176,8 +176,8 @@ cdef inline Pair end_log(Begun begun, const uint64_t *indices) noexcept nogil:
 cdef inline Begun begin_exp_nearest(Pair x, Vector size, Bits *index, bint *any_far) noexcept nogil:
     """A vector whose exponents are all small skips the care for far ones."""
     cdef Bits steps
-    cdef Bits is_near = where_at_most(vector_abs(x.high), vector_of(NEAR_EXP))
-    if not all_lanes(is_near & where_at_most(vector_abs(size), vector_of(MOST_NEAR_SIZE))):
+    cdef unsigned int is_near = flags_less(vector_abs(x.high), vector_of(NEAR_EXP))
+    if is_near & flags_less(vector_abs(size), vector_of(MOST_NEAR_SIZE)) != ALL_FLAGS:
         x = within_reach(x, vector_abs(size))
         any_far[0] = True
     x = functions.exp_pair_series(x, &steps)
