@@ -26,11 +26,15 @@ PATH = Path(__file__).parents[1] / "exactrand" / "_engines" / "single" / "laws.p
 NAMES = [name for name in LAWS if hasattr(np.random.Generator, name)] + ["bernoulli", "uniform/legacy"]
 GUESSED = {"random", "standard_exponential", "standard_normal", "exponential", "normal"}  # so brief that a tape counts
 PARAMETERS = "abc"
+LINE_LENGTH = 120
 ENTRY = "void *state, NextWord next, Tape *tape, double a, double b, double c"
 
 MOST_STEPS = 48  # of a regime's results. A longer one takes the general path, as do those that no engine here serves.
 MOST_WORDS_OF_A_DRAW = 5
 WITH_TABLES = {Code.EXP_PAIR, Code.LOG_PAIR, Code.EXP_NEAREST}  # which tables.pxi has
+WITHOUT_K = {Code.ADD, Code.SUBTRACT, Code.MULTIPLY, Code.DIVIDE, Code.SQRT, Code.LOG, Code.LOG1P, Code.SIN}
+WITHOUT_K |= {Code.ADD_PAIRS, Code.SUBTRACT_PAIRS, Code.MULTIPLY_PAIRS, Code.DIVIDE_PAIRS, Code.SQRT_PAIR}
+WITHOUT_K |= {Code.SIZES, Code.BLEND, Code.AFFINE_SIZE, Code.NORMALISE, Code.AFFINE, Code.LESS_TURNS, Code.LOG_PAIR}
 QUIET_CODES = {Code.PARAMETER, Code.AFFINE_SIZE, Code.PRODUCT_NEAREST, Code.AFFINE_NEAREST}
 ENGINES = {
     UniformSampler: "uniform_sampler",
@@ -50,7 +54,8 @@ def indented(lines):
 
 
 def function(header, lines):
-    return "\n".join([f"cdef {header} noexcept nogil:", *indented(lines)])
+    lines = [f"cdef {header} noexcept nogil:", *indented(lines)]
+    return "\n".join(line + "  # no-cython-lint" * (len(line) > LINE_LENGTH) for line in lines)
 
 
 def given_to(law):
@@ -88,7 +93,9 @@ class Regime:
     def draw(node):
         variate, place = node.leaf.variate, f"&x{node.leaf.place}"
         if isinstance(variate, GammaVariate) and (line := as_line(node.operands[0])):
-            return f"draw_gamma(source, c_of_line({number(line[1])}, {PARAMETERS[line[0]]}, {number(line[2])}), {place})"
+            return (
+                f"draw_gamma(source, c_of_line({number(line[1])}, {PARAMETERS[line[0]]}, {number(line[2])}), {place})"
+            )
         if isinstance(variate, CellVariate):
             return f"draw_cell(source, {table_of(variate)}, {variate.least_words == 2}, {place})"
         return isinstance(variate, UniformVariate) and f"draw_uniform(source, {variate.least_words == 2}, {place})"
@@ -115,6 +122,7 @@ class Regime:
                 if code == Code.PARAMETER and operands[0][0].space == Space.PARAMETERS and k >= MODERATE:
                     rows.update(zip(results, (name_of(operands[0][0]), "-0.0"), strict=True))
                     continue
+                assert not (k and code in WITHOUT_K)
                 self.codes.add(code)
                 given = [operand(*pair) for pair in operands] + [number(k)] * (code not in WITHOUT_K)
                 self.arities[code] = max(self.arities.get(code, 0), len(operands))
@@ -136,13 +144,6 @@ class Regime:
         attempt = ["source.tape.count = 0", *drawing, *test, f"if {kept} == 0:", "    continue"]
         attempt += [*later_setup, *body, f"return {result} if {kept} == 1 else NAN"]
         return [*declared, *setup, "for _ in range(PATIENCE):", *indented(attempt), "return NAN"]
-
-
-WITHOUT_K = {
-    *(Code[name] for name in "ADD SUBTRACT MULTIPLY DIVIDE SQRT LOG LOG1P SIN SIZES BLEND AFFINE_SIZE".split()),
-    *(Code[name + "_PAIRS"] for name in ("ADD", "SUBTRACT", "MULTIPLY", "DIVIDE")),
-    *(Code[name] for name in "SQRT_PAIR NORMALISE AFFINE LESS_TURNS LOG_PAIR".split()),
-}
 
 
 def checks_of(parameter, name):
@@ -226,7 +227,10 @@ def text():
     writer = Writer()
     offers = [line for name in NAMES for line in writer.law(name)]
     instructions = [writer.instruction(code) for code in sorted(writer.arities) if code not in WITH_TABLES]
-    return "\n\n\n".join(["# Written by tools/write_single.py.", *instructions, *writer.functions, "\n".join(offers)]) + "\n"
+    return (
+        "\n\n\n".join(["# Written by tools/write_single.py.", *instructions, *writer.functions, "\n".join(offers)])
+        + "\n"
+    )
 
 
 if __name__ == "__main__":

@@ -50,6 +50,11 @@ def _integers(rng: Generator) -> list[Any]:
     return [rng.integers(0, high, 72, dtype) for high, dtype in [(10**9, "i8"), (10**12, "i8"), (6, "i1"), (2, "?")]]
 
 
+def _singles(rng: Generator) -> list[Any]:
+    """The laws are only those that need no plan, so that the general path is quick too where it stands in."""
+    return [np.array([(rng.standard_normal(), rng.uniform(1, 3), rng.binomial(90, 0.3)) for _ in range(9)])]
+
+
 ANSWERS: dict[str, tuple[Draws, int]] = {
     "words": (_words, 0xC0D7C432),
     "cells": (lambda rng: [rng.standard_normal(200), rng.standard_exponential(200, "f4")], 0x68D2C496),
@@ -57,6 +62,7 @@ ANSWERS: dict[str, tuple[Draws, int]] = {
     "formulas": (lambda rng: [sample(_many_steps, rng.bit_generator, (20,), 40, None, None)], 0xD4F08BE0),
     "balls": (lambda rng: [sample(_many_steps, rng.bit_generator, (1e300,), 20, None, None)], 0x524F4DB5),
     "counts": (lambda rng: [rng.poisson(_RAMP)], 0xD9C9ADE0),
+    "single draws": (_singles, 0x34E00DC4),
     "shares": (_shares, 0x9A7EC5DC),
     "factors": (_factors, 0x33225605),
     "integers": (_integers, 0xA38298CB),

@@ -6,9 +6,10 @@ from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from typing import Any, Self
 
-from flint import fmpz
+from flint import fmpq, fmpz
 
 from exactrand._api.compiled_coins import CompiledLazyReal, set_classes
+from exactrand._arithmetic.exact.rationals import as_fraction
 from exactrand._arithmetic.exact.rounding import FLOAT64, round_rational
 from exactrand._coins.lazy_digits import MAX_BITS
 from exactrand._distributions.spec import show
@@ -127,8 +128,8 @@ class LazyReal(CompiledLazyReal):
         >>> exactrand.Coins.from_digits("9148686", base=10).normal().bounds()
         (Fraction(8, 5), Fraction(17, 10))
         """
-        low, high, denominator = map(int, self._span())
-        return Fraction(low, denominator), Fraction(high, denominator)
+        low, high, denominator = self._span()
+        return as_fraction(fmpq(low, denominator)), as_fraction(fmpq(high, denominator))
 
     def decimal(self, places: int) -> Decimal:
         """The nearest decimal with so many places after the point.

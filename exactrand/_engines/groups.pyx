@@ -10,6 +10,7 @@ from math import ldexp
 from libc.math cimport NAN, fabs
 
 from exactrand._arithmetic.fast.formats cimport FRACTION_BITS, power_of_two, significand_of
+from exactrand._engines.sampler cimport PAUSE_STEPS
 from exactrand._source.words cimport prefetch, rewind
 
 from exactrand._arithmetic.exact.prefix import Prefix
@@ -135,6 +136,9 @@ cdef class GroupSampler(Sampler):
             if reached == self.step and self.draw(words, reached, reached + 1) == reached:
                 return False
             self.step = max(reached, self.step + 1)
+            if self.step % PAUSE_STEPS == 0 and self.step < steps:
+                job.pauses = True
+                return False
         return self.finish(job, sample, 1) == 1
 
     cdef Py_ssize_t settle(

@@ -12,6 +12,7 @@ cdef enum:
     MOST_PARAMETERS = 16
     MOST_OPERANDS = 64  # of a draw
     CLOSE_BALL_BITS = 80    # the radius of a close ball is under 2**-this of its size
+    PAUSE_STEPS = 1 << 18   # of a long sample, between two pauses
     CACHE_LINE = 64     # bytes
     MOST_REGIMES = 256  # of a law
     NAN_REGIME = MOST_REGIMES - 1   # that of a NaN parameter
@@ -41,6 +42,7 @@ cdef struct Job:
     void *out           # sample i fills items i * width .. (i + 1) * width - 1
     Format format
     bint saturated      # set by whoever clamps an integer
+    bint pauses         # set by a filter that stops inside a long sample only to let signals in, and goes on from there
     bint defers         # a filter only drops rejected attempts, and leaves each value to the definition
     Py_ssize_t rejections       # since the last sample
     PyObject *foreseen  # what was made for this call, if its sampler `foresees`

@@ -43,7 +43,8 @@ cdef class Sampler:
 
     `sure_words` is how many words a sample is sure to read. For a long vector it is only a guide.
     `fixed_draws` lists the variates of a sample, if it reads the same ones whatever its parameters are.
-    One that `rejects` may drop a whole attempt at a formula. `patience` is the most rejections in a row that its filter bears.
+    One that `rejects` may drop a whole attempt at a formula. `patience` is the most rejections in a row
+    that its filter bears.
     """
 
     fixed_draws = ()

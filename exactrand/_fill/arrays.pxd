@@ -15,7 +15,9 @@ cdef struct Spread:
     Py_ssize_t steps[MOST_AXES]     # in items
 
 
-cdef cnp.ndarray list_as_doubles(values)
+cdef object python_number(value, bint integer)
+cpdef object without_repeats(array, int axes)
+cpdef cnp.ndarray list_as_doubles(values)
 cdef cnp.ndarray plain_doubles(array)
 cdef bint is_plain(array, int type_number) noexcept
 cdef tuple broadcast_pair(tuple first, tuple second)

@@ -1,13 +1,56 @@
-"""Quick ways with the arrays that most calls bring. Each gives None for anything else, which numbers.py then reads."""
+"""Quick ways with the arrays that most calls bring. What they do not take, numbers.py reads."""
 
+from fractions import Fraction
+
+import numpy as np
+
+from cpython.exc cimport PyErr_CheckSignals
 from cpython.float cimport PyFloat_AS_DOUBLE
+from libc.math cimport fabs
+
+from exactrand._arithmetic.fast.ball cimport Ball, two_product
+
+from exactrand._arithmetic.exact.rationals import approximate
 
 cnp.import_array()
 
+cdef enum:
+    ITEMS_AT_ONCE = 4096    # between two looks for Ctrl-C
+
 cdef object MOST_INTEGER = EXACT_INTEGERS, LEAST_INTEGER = -EXACT_INTEGERS
+cdef type DOUBLE = np.float64, SINGLE = np.float32, HALF = np.float16, TRUTH = np.bool_, WHOLE = np.integer
 
 
-cdef cnp.ndarray list_as_doubles(values):
+cdef object python_number(value, bint integer):
+    """For a scalar of numpy's, or an array of one with no axis: the float or int of the same value.
+
+    Where an `integer` is wanted, a whole float becomes an int. Anything else is returned as it is.
+    """
+    if cnp.PyArray_CheckExact(value) and cnp.PyArray_NDIM(value) == 0 and cnp.PyArray_TYPE(value) != cnp.NPY_OBJECT:
+        value = cnp.PyArray_ToScalar(cnp.PyArray_DATA(value), value)
+    kind = type(value)
+    if kind is SINGLE or kind is HALF or kind is DOUBLE:
+        value = float(value)
+    elif kind is bool or kind is TRUTH or (isinstance(value, WHOLE) and not cnp.is_timedelta64_object(value)):
+        return int(value)
+    cdef double real
+    if integer and type(value) is float:
+        real = PyFloat_AS_DOUBLE(value)
+        if fabs(real) <= EXACT_INTEGERS and <int64_t>real == real:
+            return <int64_t>real
+    return value
+
+
+cpdef object without_repeats(array, int axes):
+    """Keep one item along each of the first axes on which a view only repeats itself."""
+    cdef int axis
+    for axis in range(axes):
+        if cnp.PyArray_STRIDES(<cnp.ndarray?>array)[axis] == 0 and cnp.PyArray_DIMS(array)[axis] > 1:
+            array = array[(slice(None),) * axis + (slice(1),)]
+    return array
+
+
+cpdef cnp.ndarray list_as_doubles(values):
     """For a flat list or tuple of numbers that are doubles."""
     cdef cnp.npy_intp i
     cdef cnp.npy_intp length = len(values)
@@ -22,6 +65,31 @@ cdef cnp.ndarray list_as_doubles(values):
         else:
             return None
     return array
+
+
+def exact_pairs(list items, exact_number):
+    """Each item as `exact_number` gives it, and then the two rows of what `approximate` makes of those."""
+    pairs = np.empty((2, len(items)))
+    cdef double *values = <double *>cnp.PyArray_DATA(pairs)
+    cdef double *rests = values + len(items)
+    cdef double top, bottom
+    cdef Ball product
+    cdef Py_ssize_t i
+    for i, item in enumerate(items):
+        if i % ITEMS_AT_ONCE == 0:
+            PyErr_CheckSignals()
+        if type(item) is Fraction:
+            numerator, denominator = item.numerator, item.denominator
+            if type(numerator) is int and LEAST_INTEGER <= numerator <= MOST_INTEGER and denominator <= MOST_INTEGER:
+                top, bottom = numerator, denominator
+                values[i] = top / bottom
+                product = two_product(values[i], bottom)
+                rests[i] = ((top - product.high) - product.low) / bottom    # the remainder of a quotient is a double
+                items[i] = item if rests[i] else values[i]
+                continue
+        items[i] = exact_number(item)
+        values[i], rests[i] = approximate(items[i])
+    return items, pairs
 
 
 cdef bint is_plain(array, int type_number) noexcept:

@@ -15,7 +15,7 @@ cdef struct Whole:
 @cython.final
 cdef class Broadcast:
     cdef Distribution distribution
-    cdef tuple shape
+    cdef tuple shape, given_shape
     cdef list given, shapes, memory
     cdef Whole wholes[MOST_PARAMETERS]
     cdef double scalars[MOST_PARAMETERS]
@@ -26,8 +26,10 @@ cdef class Broadcast:
     cdef int regime_count
 
     cdef int look_at(self, Distribution distribution, tuple values) except -1
+    cdef tuple together(self, tuple shape, array, tuple values)
     cdef int read(self, Py_ssize_t i, Parameter parameter, out) except -1
-    cdef Sampler check(self, out)
+    cdef int read_all(self, out) except -1
+    cdef Sampler sampler(self)
     cdef bint often_rejects(self) noexcept
     cdef int find_regimes(self) except -1
     cdef int refuse_first(self) except -1

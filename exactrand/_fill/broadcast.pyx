@@ -10,7 +10,8 @@ from libc.string cimport memset
 from exactrand._engines.guards.filter cimport Guards
 from exactrand._engines.sampler cimport NAN_REGIME, Column
 from exactrand._fill.arrays cimport (
-    EXACT_INTEGERS, Spread, broadcast_pair, count_of, is_plain, list_as_doubles, plain_doubles, plan_spread, spread,
+    EXACT_INTEGERS, Spread, broadcast_pair, count_of, is_plain, list_as_doubles, plain_doubles, plan_spread,
+    python_number, spread, without_repeats,
 )
 
 from exactrand._distributions.spec import show_argument
@@ -48,11 +49,16 @@ cdef object as_it_is(Parameter parameter, value):
     return list_as_doubles(value) if type(value) is list or type(value) is tuple else None
 
 
+cdef inline tuple shape_in(array):
+    return () if array is None or type(array) is float else array.shape
+
+
 @cython.final
 cdef class Broadcast:
-    """`look_at` takes no more than the shapes. `check` then reads the values, and picks the sampler.
+    """`look_at` takes no more than the shapes. `read_all` then checks the values, and `sampler` finds the regimes.
 
-    `given` has each parameter's exact numbers. `codes` has the regimes over `shape`, if there are several.
+    `given` has each parameter's exact numbers. `codes` has the regimes over `shape`, if there are several. That
+    is `given_shape`, but for the axes along which every array only repeats itself.
     """
 
     cdef int look_at(self, Distribution distribution, tuple values) except -1:
@@ -62,24 +68,31 @@ cdef class Broadcast:
         self.given = []
         self.shapes = []
         self.memory = []
-        self.shape = ()
+        self.shape = self.given_shape = ()
         for i in range(len(values)):
             parameter = <Parameter>distribution.parameters[i]
-            value = values[i]
+            value = python_number(values[i], parameter.integer)
             array = as_it_is(parameter, value)
             if array is None and not (type(value) is int and parameter.integer):
                 if isinstance(value, cnp.ndarray):
                     check_units(distribution, values)
                 array = as_array(value, parameter.name)
                 refuse_wrapped_scalar(value, array, parameter.name)
-            self.given.append(value if parameter.integer else array)    # the form of a count sets its error
-            self.shapes.append(() if array is None or type(array) is float else (<object>array).shape)
-        for shape in self.shapes:
-            self.shape = broadcast_pair(self.shape, shape)
-            if self.shape is None:
-                given = ", ".join([f"{p.name} {own}" for p, own in zip(distribution.parameters, self.shapes)])
-                raise ValueError(f"shape mismatch: the parameters do not broadcast together: {given}")
+            given = value if parameter.integer else array       # the form of a count sets its error
+            self.given_shape = self.together(self.given_shape, array, values)
+            if cnp.PyArray_CheckExact(given):
+                array = given = without_repeats(given, cnp.PyArray_NDIM(given))
+            self.given.append(given)
+            self.shapes.append(shape_in(array))
+            self.shape = broadcast_pair(self.shape, self.shapes[i])
         return 0
+
+    cdef tuple together(self, tuple shape, array, tuple values):
+        shape = broadcast_pair(shape, shape_in(array))
+        if shape is None:
+            given = ", ".join([f"{p.name} {np.shape(value)}" for p, value in zip(self.distribution.parameters, values)])
+            raise ValueError(f"shape mismatch: the parameters do not broadcast together: {given}")
+        return shape
 
     cdef int read(self, Py_ssize_t i, Parameter parameter, out) except -1:
         """Check one parameter, and note where its values are."""
@@ -115,13 +128,16 @@ cdef class Broadcast:
             self.wholes[i].rest = cnp.PyArray_BYTES(rest)
         return 0
 
-    cdef Sampler check(self, out):
-        cdef Distribution distribution = self.distribution
+    cdef int read_all(self, out) except -1:
         cdef Py_ssize_t i
         for i in range(len(self.given)):
-            self.read(i, <Parameter>distribution.parameters[i], out)
+            self.read(i, <Parameter>self.distribution.parameters[i], out)
         self.count = count_of(self.shape)
+        return 0
 
+    cdef Sampler sampler(self):
+        cdef Distribution distribution = self.distribution
+        cdef Py_ssize_t i
         cdef Guards guards = distribution.guards if distribution.guards is not None else distribution.traced()
         cdef int regime
         self.regime_count = 1

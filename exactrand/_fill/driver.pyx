@@ -15,9 +15,9 @@ from exactrand._arithmetic.fast.formats cimport BIG_INT, Format
 from exactrand._distributions.spec cimport Parameter
 from exactrand._engines.guards.filter cimport UNSURE, Guards, regime_of_one
 from exactrand._engines.sampler cimport MOST_REGIMES, Column, Sampler
-from exactrand._fill.arrays cimport EXACT_INTEGERS
+from exactrand._fill.arrays cimport EXACT_INTEGERS, python_number
 from exactrand._fill.broadcast cimport Broadcast
-from exactrand._fill.output cimport check_broadcast, format_of, shape_of, shape_of_out
+from exactrand._fill.output cimport allocate_array, check_broadcast, format_of, shape_of, shape_of_out
 from exactrand._fill.run cimport Run, Scalar, new_run, retire
 from exactrand._source.float_mode cimport call_in_default_mode, mode_is_default
 
@@ -31,11 +31,11 @@ cnp.import_array()
 
 cdef enum:
     NOT_PLAIN = -1
+    CHECKED_FIRST = 1 << 24     # samples
 
 SATURATION = "a result is beyond int64, and saturates at the limit; in a Generator, dtype=object gives its true value"
 
 cdef object AUTO = "auto"
-cdef type NUMPY_INTEGER = np.integer
 
 
 cdef inline int take_plain(Parameter parameter, value, Scalar *scalar) except -2:
@@ -44,7 +44,7 @@ cdef inline int take_plain(Parameter parameter, value, Scalar *scalar) except -2
     cdef int64_t integer
     if isinstance(value, float) and not parameter.integer:
         scalar.value = PyFloat_AS_DOUBLE(value)
-    elif type(value) is int or (isinstance(value, NUMPY_INTEGER) and not cnp.is_timedelta64_object(value)):
+    elif type(value) is int:
         integer = PyLong_AsLongLongAndOverflow(value, &overflow)
         if overflow or not (parameter.integer or -EXACT_INTEGERS <= integer <= EXACT_INTEGERS):
             return NOT_PLAIN
@@ -116,6 +116,8 @@ cdef inline bint take_scalars(Run run, Distribution distribution, PyObject **giv
         run.integer_columns |= parameter.integer << i
         found = take_plain(parameter, <object>given[i], scalar)
         if found == NOT_PLAIN:
+            found = take_plain(parameter, python_number(<object>given[i], parameter.integer), scalar)
+        if found == NOT_PLAIN:
             for later in range(i, run.column_count):
                 if is_array(<object>given[later]):
                     return False
@@ -146,11 +148,15 @@ cdef object fill_array(Run run, Distribution distribution, bit_generator, size, 
     if out is not None:
         run.shape = shape_of_out(out, format, size, width, broadcast is None and width is None and format != BIG_INT)
     else:
-        run.shape = shape_of(size) if size is not None else () if broadcast is None else broadcast.shape
+        run.shape = shape_of(size) if size is not None else () if broadcast is None else broadcast.given_shape
     if broadcast is not None:
-        if run.shape != broadcast.shape:
-            check_broadcast([parameter.name for parameter in distribution.parameters], broadcast.shape, run.shape, out)
-        run.sampler = broadcast.check(out)
+        if run.shape != broadcast.given_shape:
+            names = [parameter.name for parameter in distribution.parameters]
+            check_broadcast(names, broadcast.given_shape, run.shape, out)
+        broadcast.read_all(out)
+        if out is None and broadcast.count > CHECKED_FIRST:
+            allocate_array(run.shape, width, format)    # a result that is too large fails before the regimes are found
+        run.sampler = broadcast.sampler()
         run.job.occurring = broadcast.occurring
         run.job.regime_count = broadcast.regime_count
     return run.fill_array(bit_generator, width, out, distribution.calls_back)

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from exactrand._arithmetic.exact.rationals import approximate
 from exactrand._distributions.spec import Parameter, name_row, show_argument
 from exactrand._engines.supervision import InexactWarning, warn
+from exactrand._fill.arrays import exact_pairs, list_as_doubles
 
 MAX_BITS = 1 << 16  # of a numerator or a denominator
 
@@ -233,12 +234,17 @@ def real_array(values: Any, name: str) -> ParameterArray:
             return ParameterArray(value)
         if kind != "f":
             return _large_integers(np.asarray(array, order="C"), value)
-    items = (math.nan if x is None and array.ndim else x for x in array.flat)
-    numbers = [exact_number(x, name) for x in items]  # as in numpy, None in a sequence is NaN
-    value, rest = np.array([approximate(x) for x in numbers]).reshape(-1, 2).T.copy()
+    elif (doubles := list_as_doubles(array.ravel().tolist())) is not None:
+        return ParameterArray(doubles.reshape(array.shape))
+
+    def read(item: Any) -> ExactNumber:
+        """As in numpy, None in a sequence is NaN."""
+        return math.nan if item is None and array.ndim else exact_number(item, name)
+
+    numbers, (value, rest) = exact_pairs(list(array.flat), read)
     if not rest.any():
         return ParameterArray(value.reshape(array.shape))
-    return ParameterArray(*(x.reshape(array.shape) for x in (value, rest, np.array(numbers, dtype=object))))
+    return ParameterArray(*(x.reshape(array.shape) for x in (value, rest, np.fromiter(numbers, object))))
 
 
 def integer_array(values: Any, name: str) -> NDArray[np.int64]:

@@ -83,7 +83,7 @@ cdef void retire(Run run) noexcept:
     """For a run that ended without an error, and that nothing else refers to."""
     global spare
     run.stream.detach()
-    run.job.varying = run.job.saturated = run.job.defers = False
+    run.job.varying = run.job.saturated = run.job.defers = run.job.pauses = False
     run.job.regimes = NULL
     run.job.rejections = 0
     run.integer_columns = 0
@@ -147,7 +147,9 @@ cdef class Run:
         cdef Py_ssize_t count = self.job.count
         while True:
             if words.next == words.end:
-                start = settle_singly(self.single, self.column_count, self.integer_columns, &self.job, words, start, stop)
+                start = settle_singly(
+                    self.single, self.column_count, self.integer_columns, &self.job, words, start, stop
+                )
             if start == stop or not self.find_workspace(count if not self.job.varying else FEW_OF_ARRAYS):
                 return start
             self.job.count = start + 1
@@ -250,8 +252,9 @@ cdef class Run:
                 self.stream.acquire()
             self.stream.allow_python()
             check_interrupts()
-            if stuck:
+            if stuck and not self.job.pauses:
                 start += self.fill_exactly(offset, start, filtering)
+            self.job.pauses = False
 
     cdef Py_ssize_t settle_awhile(self, Py_ssize_t start, Py_ssize_t count, bint *stuck) noexcept nogil:
         """Until the end, a sample that the filter gives up, or the time to look for Ctrl-C."""

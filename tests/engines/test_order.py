@@ -41,7 +41,9 @@ def test_the_chance_of_each_order(name):
         rows = np.broadcast_to(weights if name == "weights" else np.log(weights), (200_000, 5))
     seen = Counter(map(tuple, exactrand.default_rng(1).choice(5, 3, replace=False, **{name: rows}).tolist()))
     orders = list(itertools.permutations([0, 2, 3, 4], 3))
-    chances = [math.prod(weights[i] / (10 - weights[list(order[:n])].sum()) for n, i in enumerate(order)) for order in orders]
+    chances = [
+        math.prod(weights[i] / (10 - weights[list(order[:n])].sum()) for n, i in enumerate(order)) for order in orders
+    ]
     assert seen.keys() == set(orders)
     assert chisquare([seen[order] for order in orders], np.array(chances) * 200_000).pvalue > 1e-4
 
@@ -53,7 +55,7 @@ def test_the_chance_of_each_order(name):
         {"weights": np.arange(1, 3001) * 5e-324},
         {"weights": np.arange(3000) + 2**62},
         {"weights": [Fraction(1, 3) ** (i % 1500) for i in range(3000)]},
-        {"log_weights": -np.arange(3000.0) ** 0.5},
+        {"log_weights": -(np.arange(3000.0) ** 0.5)},
         {"log_weights": np.repeat([-1e300, 1e9, 0, 1e17, 1e17 + 16, 1e308], 500)},
         {"log_weights": [10**25 + Fraction(i, 700) for i in range(3000)]},
     ],
@@ -65,7 +67,10 @@ def test_it_is_the_order_of_the_times_in_mpmath(weights, size):
     with mpmath.workprec(1200):
         exact = [mpmath.mpf(x.numerator) / x.denominator for x in map(Fraction, np.array(values).tolist())]
         with mpmath.workprec(100):
-            logs, draws = exact if name == "log_weights" else list(map(mpmath.log, exact)), list(map(mpmath.log, exponentials(3000)))
+            logs, draws = (
+                exact if name == "log_weights" else list(map(mpmath.log, exact)),
+                list(map(mpmath.log, exponentials(3000))),
+            )
         expected = sorted(range(3000), key=lambda i: draws[i] - logs[i])
     assert exactrand.default_rng(1).choice(3000, size, replace=False, **weights).tolist() == expected[:size]
 
@@ -116,7 +121,9 @@ def test_narrowing_follows_the_exponential_density():
 
 
 @settings(max_examples=60, derandomize=True, deadline=None)
-@given(st.lists(st.one_of(st.floats(0, allow_infinity=False), st.integers(0, 2**2000)), min_size=1, max_size=30), st.data())
+@given(
+    st.lists(st.one_of(st.floats(0, allow_infinity=False), st.integers(0, 2**2000)), min_size=1, max_size=30), st.data()
+)
 def test_any_weights(values, data):
     name = data.draw(st.sampled_from(["weights", "log_weights"] if any(values) else ["log_weights"]))
     possible = [i for i, x in enumerate(values) if x or name == "log_weights"]
@@ -140,7 +147,10 @@ def test_a_batch_is_its_rows_in_turn():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"weights": [[1, 1, 1], [1, 0, 0]], "replace": False}, r"Fewer non-zero entries in weights\[1\] than size: 1 and 2"),
+        (
+            {"weights": [[1, 1, 1], [1, 0, 0]], "replace": False},
+            r"Fewer non-zero entries in weights\[1\] than size: 1 and 2",
+        ),
         ({"weights": [[1, 1, 1], [1, -1, 1]], "replace": False}, r"weights\[1\] must be finite and at least 0"),
         ({"weights": [[1, 1, 1]]}, "use categorical"),
         ({"p": [[0.5, 0.25, 0.25]], "replace": False}, "p must be 1-dimensional"),

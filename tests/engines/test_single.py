@@ -70,7 +70,9 @@ def test_rare_branches(row):
     assert same([row.draw(ours, 4) for _ in range(2000)], row.draw(general, (2000, 4)))
     assert state_of(ours) == state_of(general)
     ours, general = Tape(then=awkward(1)), Tape(then=awkward(1))
-    assert same([row.draw(exactrand.Generator(ours), 1) for _ in range(40)], row.draw(exactrand.Generator(general), (40, 1)))
+    assert same(
+        [row.draw(exactrand.Generator(ours), 1) for _ in range(40)], row.draw(exactrand.Generator(general), (40, 1))
+    )
     assert ours.used == general.used
 
 

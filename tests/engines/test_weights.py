@@ -13,7 +13,7 @@ import exactrand
 from exactrand import AliasTable
 from support.fit import LEVEL, has_share
 from support.modes import filters_off, same, state_of
-from support.tapes import ONES, Tape, awkward
+from support.tapes import Tape, awkward
 
 floats = st.floats(min_value=0, allow_infinity=False)
 

@@ -41,6 +41,7 @@ def digests():
     rng, ramp = exactrand.default_rng(2026), np.arange(1, 5001) / 25
     found["arrays"] = digest(rng.poisson(ramp), rng.binomial(300, ramp / 200), rng.gamma(ramp), rng.normal(ramp))
     found["alias"] = digest(exactrand.AliasTable(ramp).sample(rng, 5000), rng.choice(5000, 99, False, weights=ramp))
+    found["few items"] = digest(exactrand.default_rng(2026).multivariate_hypergeometric([10] * 99, 50, 99))
     planck = exactrand.DensitySampler(lambda x: x**3 / np.expm1(x) * (2 + np.sin(x)), (0, np.inf))
     arcsine = exactrand.DensitySampler(lambda x: (1 - x * x) ** -0.9, (-1, 1))
     found["density"] = digest(planck.sample(rng, 5000), arcsine.sample(rng, 500))

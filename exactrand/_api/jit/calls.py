@@ -23,7 +23,9 @@ DRAWING = "exactrand_native_"
 binding.add_symbol(f"{DRAWING}fill", get_cython_function_address("exactrand.native", "fill"))
 for _name in "integers", "one_integer", "shuffle":
     binding.add_symbol(DRAWING + _name, get_cython_function_address("exactrand._fill.integers.compiled", _name))
-binding.add_symbol(f"{DRAWING}fill_from_handle", get_cython_function_address("exactrand._fill.bare", "fill_from_handle"))
+binding.add_symbol(
+    f"{DRAWING}fill_from_handle", get_cython_function_address("exactrand._fill.bare", "fill_from_handle")
+)
 binding.add_symbol(f"{DRAWING}choose", get_cython_function_address("exactrand._fill.vectors.compiled", "choose"))
 
 _fill_after, _singles = native._addresses()

@@ -30,7 +30,12 @@ def _choose(
             given += [cgutils.voidptr_t(None), INT(0), INT(0), cgutils.intp_t(0)]
         else:
             row, dtype = context.make_array(weights)(context, builder, arguments[5]), as_dtype(weights.dtype)
-            given += [builder.bitcast(row.data, cgutils.voidptr_t), INT(ord(dtype.kind)), INT(dtype.itemsize), row.nitems]
+            given += [
+                builder.bitcast(row.data, cgutils.voidptr_t),
+                INT(ord(dtype.kind)),
+                INT(dtype.itemsize),
+                row.nitems,
+            ]
         one = cgutils.alloca_once(builder, context.get_value_type(types.int64))
         if out == types.none:
             given += [one, cgutils.intp_t(1), INT(0)]

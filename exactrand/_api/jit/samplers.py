@@ -34,7 +34,11 @@ class _Model(models.StructModel):
     """`meminfo` keeps the handle alive, and that its sampler."""
 
     def __init__(self, manager: Any, kind: Any) -> None:
-        fields = [("meminfo", types.MemInfoPointer(types.voidptr)), ("parent", types.pyobject), ("handle", types.voidptr)]
+        fields = [
+            ("meminfo", types.MemInfoPointer(types.voidptr)),
+            ("parent", types.pyobject),
+            ("handle", types.voidptr),
+        ]
         super().__init__(manager, kind, fields)
 
 
@@ -72,9 +76,7 @@ def _freeze(context: Any, builder: Any, kind: Any, sampler: Compilable) -> Any:
     handle = sampler._handle
     _frozen[id(handle)] = handle
     fields = cgutils.create_struct_proxy(kind)(context, builder)
-    fields.parent, fields.handle = (
-        context.add_dynamic_addr(builder, id(x), info=str(kind)) for x in (sampler, handle)
-    )
+    fields.parent, fields.handle = (context.add_dynamic_addr(builder, id(x), info=str(kind)) for x in (sampler, handle))
     return fields._getvalue()
 
 
@@ -112,7 +114,7 @@ def _sample(self: Any, *given: Any, **named: Any) -> Any:
     if not is_nonelike(support := kinds.get("support") if takes_support else None):
         if not (isinstance(support, types.BaseTuple) and len(support) == 2):
             raise TypingError(f"sample: support must be a pair (low, high), got {support}")
-        check_scalars("sample", {f"support[{i}]": end for i, end in enumerate(support)})
+        check_scalars("sample", {f"support[{i}]": end for i, end in enumerate(kinds["support"])})
         values, form = [*names, "support[0]", "support[1]"], _HAS_SUPPORT
 
     dtype = None if is_nonelike(kinds.get("dtype")) else kinds["dtype"]

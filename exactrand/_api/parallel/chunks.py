@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from exactrand._api import generator as eager
 from exactrand._api.sources import SystemBits
 from exactrand._fill.arguments import Argument
+from exactrand._fill.arrays import without_repeats
 from exactrand._fill.output import shape_of
-from exactrand._fill.vectors.call import without_repeats
 
 _NOT_CHUNKED = {"bit_generator", "bytes", "permutation", "permuted", "shuffle", "spawn"}
 METHODS = [name for name in dir(eager.Generator) if not name.startswith("_") and name not in _NOT_CHUNKED]

@@ -1,9 +1,10 @@
 """Exact numbers: as FLINT's rationals, and as two doubles."""
 
 import math
+import numbers
 import sys
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
@@ -16,9 +17,17 @@ def rational(x: Any) -> Any:
     return x if isinstance(x, fmpq) else fmpq(*x.as_integer_ratio())
 
 
+@numbers.Rational.register
+class _LowestTerms(NamedTuple):
+    """A Fraction is made from another rational with no gcd, which in Python takes quadratic time."""
+
+    numerator: int
+    denominator: int
+
+
 def as_fraction(x: Any) -> Fraction:
     """The reverse of `rational`."""
-    return Fraction(int(x.p), int(x.q))
+    return Fraction(_LowestTerms(int(x.p), int(x.q)))  # type: ignore[arg-type]
 
 
 def length_of(x: Exact) -> int:

@@ -206,15 +206,11 @@ cdef inline Verdict judge(const Plan *plan, int64_t offset, double drop, double 
     cdef double j = offset
     cdef double t = fabs(j) * plan.inverse_least
     cdef Estimate log
-    cdef double most
     cdef Verdict verdict
     if t < 0.5:
         log = log_chance_by_series(plan, j, t)
         if uniform + (UNIFORM_STEP + COMPARISON_ERROR) < 1 + (drop + log.value) - log.error:    # exp(x) >= 1 + x
             return Verdict.ACCEPTED
-        most = (drop + log.value) + (log.error + COMPARISON_ERROR)
-        if most <= 0 and uniform > 1 + most * (1 + 0.5 * most) + COMPARISON_ERROR:      # there exp(x) <= 1 + x + x**2 / 2
-            return Verdict.REJECTED
         verdict = compare(chance_from(drop, log), uniform)
         if verdict != Verdict.UNDECIDED:
             return verdict

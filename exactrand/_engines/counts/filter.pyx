@@ -185,7 +185,7 @@ cdef class Poisson(CountSampler):
     integer_count, define = 0, staticmethod(definition.poisson)
 
     cdef void plan_at(self, Plan *plan, const Column *columns, Py_ssize_t i) noexcept nogil:
-        plan_poisson(plan, parameter_ball(real_at(columns, i), rest_at(columns, i)))
+        plan_poisson(plan, parameter_ball(real_at(columns, i), rest_at(columns, i)), False)
 
     cdef void plan_run(self, Plan *plans, const Column *columns, Py_ssize_t start, int count) noexcept nogil:
         """The narrow laws first and then the wide, so that the processor need not guess which each is."""
@@ -198,7 +198,7 @@ cdef class Poisson(CountSampler):
             order[pick(is_wide, count - 1 - (i - narrow), narrow)] = i
             narrow += 1 - is_wide
         for i in order[:count]:
-            plan_poisson(plans + i, parameter_ball(real_at(columns, start + i), rest_at(columns, start + i)))
+            plan_poisson(plans + i, parameter_ball(real_at(columns, start + i), rest_at(columns, start + i)), True)
 
 
 cdef class Binomial(CountSampler):

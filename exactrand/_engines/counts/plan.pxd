@@ -129,30 +129,35 @@ cdef inline void set_slope(Plan *plan, Ratio r, double variance) noexcept nogil:
     plan.slope_error = 2 * gap.radius * inverse + LOG_ERROR * fabs(plan.slope)
 
 
-cdef inline void cover(Plan *plan, double variance, double least) noexcept nogil:
+cdef inline bint fits(int index, double tilt, double curvature, double least) noexcept nogil:
+    cdef bint leans_less = tilt * tilt <= square(staircases[index].lean) * curvature
+    return leans_less & (square(staircases[index].skew * least) * curvature >= 1)
+
+
+cdef inline void cover(Plan *plan, double variance, double least, bint is_one_of_many) noexcept nogil:
     """Choose a staircase, once the slope and the curvature are set. docs/exactness.md defines sigma, lean and skew.
 
-    They are compared as squares. `variance` is only a guess at sigma**2, which is ready sooner.
+    They are compared as squares. `variance` is only a guess at sigma**2, which is ready sooner. Among many
+    laws the first choice is a coin toss, and is made with no branch; a lone draw would wait longer for that.
     """
     cdef double curvature = plan.curvature * (1 / SQUARE_SLACK)
     cdef double tilt = fabs(plan.slope) + plan.slope_error + 0.5 * plan.curvature
-    cdef double width
-    cdef int index
     plan.stairs = UNCOVERED
-    for index in range(STAIRCASES if plan.curvature < 0.25 else 0):
-        if tilt * tilt > square(staircases[index].lean) * curvature:
-            continue
-        if square(staircases[index].skew * least) * curvature < 1:
-            continue
-        plan.stairs = index
-        plan.width = <int64_t>(sqrt(variance) * staircases[index].sigmas_per_step) + 1
-        width = <int64_t>plan.width
-        if width * width * curvature < square(staircases[index].sigmas_per_step):
-            plan.width = <int64_t>(staircases[index].sigmas_per_step / sqrt(curvature)) + 1
+    if not plan.curvature < 0.25:
         return
+    cdef int index = 1 - fits(0, tilt, curvature, least) if is_one_of_many else 0
+    while not fits(index, tilt, curvature, least):
+        index += 1
+        if index == STAIRCASES:
+            return
+    plan.stairs = index
+    plan.width = <int64_t>(sqrt(variance) * staircases[index].sigmas_per_step) + 1
+    cdef double width = <int64_t>plan.width
+    if width * width * curvature < square(staircases[index].sigmas_per_step):
+        plan.width = <int64_t>(staircases[index].sigmas_per_step / sqrt(curvature)) + 1
 
 
-cdef inline void plan_poisson(Plan *plan, Ball rate) noexcept nogil:
+cdef inline void plan_poisson(Plan *plan, Ball rate, bint is_one_of_many) noexcept nogil:
     begin(plan, rate.high, 1, 0, INT64_MAX)
     if not rate.high > MOST_INVERTED:
         plan.first = double_exp(-rate.high)
@@ -161,7 +166,7 @@ cdef inline void plan_poisson(Plan *plan, Ball rate) noexcept nogil:
     plan.inverse_least = plan.curvature = 1 / rising.high
     plan.bend = square(plan.curvature)
     set_slope(plan, Ratio(rate, point(1.0), rising, point(1.0)), rate.high)
-    cover(plan, rate.high, rising.high)
+    cover(plan, rate.high, rising.high, is_one_of_many)
 
 
 cdef struct Trial:
@@ -198,7 +203,7 @@ cdef inline void plan_binomial(Plan *plan, int64_t n, const Trial *trial) noexce
     plan.bend = x * x - y * y
     plan.inverse_least = max(x, y)
     set_slope(plan, Ratio(trial.rarer, falling, trial.commoner, rising), variance)
-    cover(plan, variance, min(rising.high, falling.high))
+    cover(plan, variance, min(rising.high, falling.high), False)
 
 
 cdef inline void plan_negative_binomial(Plan *plan, Ball n, double p, Ball q) noexcept nogil:
@@ -217,7 +222,7 @@ cdef inline void plan_negative_binomial(Plan *plan, Ball n, double p, Ball q) no
     plan.bend = plan.curvature * (x + y)
     plan.inverse_least = x
     set_slope(plan, Ratio(q, above, below, point(1.0)), variance)
-    cover(plan, variance, below.high)
+    cover(plan, variance, below.high, False)
 
 
 cdef inline double first_by_summing(const Plan *plan) noexcept nogil:
@@ -282,7 +287,7 @@ cdef inline void plan_hypergeometric(Plan *plan, int64_t good, int64_t bad, int6
     plan.bend = over_c * over_c + over_d * over_d - over_a * over_a - over_b * over_b
     plan.inverse_least = max(over_a, over_b, over_c, over_d)
     set_slope(plan, Ratio(a, b, c, d), 1 / plan.curvature)
-    cover(plan, 1 / plan.curvature, min(a.high, b.high, c.high, d.high))
+    cover(plan, 1 / plan.curvature, min(a.high, b.high, c.high, d.high), False)
 
 
 cdef inline tuple plan_of(const Plan *plan):

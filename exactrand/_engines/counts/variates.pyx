@@ -60,7 +60,7 @@ cdef class PoissonVariate(CountVariate):
         cdef Plan plan
         if not 0 <= rate < TWO_52:
             return False
-        plan_poisson(&plan, parameter_ball(below(rate), 0))
+        plan_poisson(&plan, parameter_ball(below(rate), 0), False)
         rows[0] = draw_padded(&plan, words)
         return rows[0] >= 0 and is_surely_none(above(rate) - below(rate), words)
 

@@ -17,6 +17,11 @@ cdef enum:
 cdef extern from *:
     const double LEAST_RATIO "0x1p-200"
     const double LEAST_POWER "(-800.0)"     # a term's power of two is raised to this for the sum
+    # Where some alpha is over this, all terms are lowered by VAST_POWER: its own by the alpha, others by their power.
+    # Such an alpha is then still over 2**300, so that either way its variate is within 2**-130 of it.
+    const double VAST_ALPHA "0x1p650"
+    const double VAST_POWER "350.0"
+    const double VAST_SCALE "0x1p-350"
 
 
 cdef struct Boosts:
@@ -42,6 +47,7 @@ cdef struct Chunk:
     const double *tails
     const double *boost_heads
     const double *boost_tails
+    bint any_vast
     Boosts boosts
     double roots[4 * STRIDE]        # s**2 and 1 / s, as pairs
     double *terms                   # a variate is its term times 2**power; the powers are a fourth row

@@ -12,7 +12,8 @@ from exactrand._arithmetic.fast.ball cimport (
 from exactrand._arithmetic.fast.formats cimport nearest_whole, power_of_two
 from exactrand._engines.cells.draw cimport long_cell_ball
 from exactrand._engines.dirichlet.blocks cimport (
-    LARGE, LEAST_POWER, ONE, SMALL, STRIDE, Boosts, Chunk, DirichletLoops, scaled_alpha,
+    LARGE, LEAST_POWER, ONE, SMALL, STRIDE, VAST_ALPHA, VAST_POWER, VAST_SCALE, Boosts, Chunk, DirichletLoops,
+    scaled_alpha,
 )
 from exactrand._engines.dirichlet.rows cimport is_one, is_under_one
 
@@ -74,8 +75,10 @@ cdef inline void squares_of(
 ) noexcept nogil:
     cdef Py_ssize_t i
     cdef Ball square
+    cdef double scale
     for i in range(lanes):
-        square = square_of(alphas[i], rests[i])
+        scale = VAST_SCALE if alphas[i] > VAST_ALPHA else 1.0
+        square = square_of(alphas[i] * scale, rests[i] * scale)
         roots[i] = square.high
         roots[STRIDE + i] = square.low
         roots[2 * STRIDE + i] = 1 / sqrt(square.high)
@@ -236,6 +239,9 @@ cdef void boost_terms(Chunk *chunk, Py_ssize_t lanes) noexcept nogil:
     for i in range(0 if is_all else count):
         for row in range(4):
             chunk.terms[row * STRIDE + boosts.lanes[i]] = boosts.terms[row * STRIDE + i]
+    if chunk.any_vast:
+        for i in range(lanes):
+            chunk.terms[3 * STRIDE + i] -= 0.0 if chunk.alphas[i] > VAST_ALPHA else VAST_POWER
     addends_of(chunk.terms, lanes, chunk.addends)
 
 

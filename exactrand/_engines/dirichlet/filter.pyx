@@ -109,6 +109,7 @@ cdef class Dirichlet(GroupSampler):
 
     cdef void prepare(self, void *work, const Job *job, Py_ssize_t count) noexcept nogil:
         self.chunk = <Chunk *>work
+        self.chunk.any_vast = self.rows.any_vast
 
     cdef inline const Summary *summary(self, const Job *job, Py_ssize_t sample) noexcept nogil:
         return self.rows.summaries + integer_at(job.columns, sample)
@@ -242,7 +243,7 @@ cdef class Dirichlet(GroupSampler):
             loops.roots(chunk, lanes)
             self.roots_ready = lanes if first == 0 else 0
         loops.gammas(chunk, lanes, self.rows.any_one)
-        if not self.rows.any_boosted:
+        if not self.rows.has_powers:
             return chunk.terms
         loops.boost(chunk, lanes)
         return chunk.addends
@@ -250,7 +251,7 @@ cdef class Dirichlet(GroupSampler):
     cdef Py_ssize_t round_in_balls(self, Format format, Py_ssize_t lanes, double *rounded) noexcept nogil:
         """Returns `lanes`, or the first that is left open."""
         cdef Chunk *chunk = self.chunk
-        cdef const double *powers = chunk.terms + 3 * STRIDE if self.rows.any_boosted else NULL
+        cdef const double *powers = chunk.terms + 3 * STRIDE if self.rows.has_powers else NULL
         cdef Py_ssize_t lane
         loops.divide(chunk, lanes)
         for lane in range(lanes if rounding.round(chunk.first, powers, STRIDE, lanes, format, False, rounded) else 0):
@@ -268,7 +269,7 @@ cdef class Dirichlet(GroupSampler):
         cdef bint in_place = job.format == FLOAT64 and not self.rows.any_zero
         cdef double *rounded = <double *>job.out + origin + first if in_place else &room[0]
         cdef Py_ssize_t lane
-        if job.format != FLOAT64 or not loops.round(self.chunk, self.rows.any_boosted, lanes, rounded):
+        if job.format != FLOAT64 or not loops.round(self.chunk, self.rows.has_powers, lanes, rounded):
             lanes = self.round_in_balls(job.format, lanes, room)
             rounded = room
         if self.rows.any_zero:
@@ -304,7 +305,7 @@ cdef class Dirichlet(GroupSampler):
             return self.finish_long(job, start)
         cdef Py_ssize_t sample, first, stop
         self.chunk.boosts.count = 0
-        for sample in range(count if self.rows.any_boosted else 0):
+        for sample in range(count if self.rows.has_powers else 0):
             first = self.ends[sample]
             stop = self.ends[sample + 1]
             if first < stop:
@@ -324,7 +325,7 @@ cdef class Dirichlet(GroupSampler):
         for index in range(chunks):
             first = index * CHUNK
             lanes = min(steps - first, CHUNK)
-            if self.rows.any_boosted:
+            if self.rows.has_powers:
                 self.chunk.boosts.count = 0
                 self.spread_lead(lead, first, first, first + lanes)
             total = add(total, loops.total(self.chunk, self.work_out_terms(first, lanes), lanes))

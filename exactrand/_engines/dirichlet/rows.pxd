@@ -18,7 +18,7 @@ cdef class AlphaRows:
     cdef const double *values
     cdef const double *rests
     cdef Summary *summaries
-    cdef bint any_boosted, any_zero, any_one, all_ones
+    cdef bint has_powers, any_vast, any_zero, any_one, all_ones
 
 
 cdef inline bint is_under_one(double value, double rest) noexcept nogil:

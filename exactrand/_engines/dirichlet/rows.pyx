@@ -4,6 +4,7 @@ from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 
+from exactrand._engines.dirichlet.blocks cimport VAST_ALPHA
 from exactrand._engines.sampler cimport GAMMA_WORDS
 from exactrand._source.buffers cimport data_of
 from exactrand._source.platform cimport bits_of, from_bits
@@ -94,7 +95,8 @@ cdef class AlphaRows:
                 summary.boosted = counts.small > counts.zero
                 summary.words = GAMMA_WORDS * (summary.positive - counts.one)
                 summary.words += EXPONENTIAL_WORDS * (counts.one + counts.small - counts.zero)
-            self.any_boosted |= summary.boosted
+            self.any_vast |= summary.outcome == DRAWN and counts.largest > VAST_ALPHA
+            self.has_powers |= summary.boosted or self.any_vast
             self.any_zero |= summary.positive < width
             self.any_one |= counts.one > 0
             self.all_ones &= counts.one + counts.zero == width

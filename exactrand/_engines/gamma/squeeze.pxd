@@ -16,7 +16,7 @@ cdef extern from *:
 
 
 cdef inline double c_of_line(double slope, double parameter, double intercept) noexcept nogil:
-    """For 1 / c**2 = slope parameter + intercept. An overflow gives 0, which is as good: no test can tell them apart."""
+    """For 1 / c**2 = slope parameter + intercept. An overflow gives 0, which no test can tell from the true c."""
     cdef double term = slope * parameter
     cdef double c = 1 / sqrt(term + intercept)
     return c if fabs(term) <= MOST_SHAPE_CANCELLING * (term + intercept) else NAN

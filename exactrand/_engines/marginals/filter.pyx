@@ -9,7 +9,7 @@ from exactrand._arithmetic.fast.ball cimport U, Ball
 from exactrand._arithmetic.fast.double_functions cimport double_log1p
 from exactrand._engines.counts.draw cimport draw_count
 from exactrand._engines.counts.plan cimport Plan, Trial, plan_binomial, plan_hypergeometric, plan_of, trial_of
-from exactrand._engines.sampler cimport Job, Sampler, integer_at
+from exactrand._engines.sampler cimport PAUSE_STEPS, Job, Sampler, integer_at
 from exactrand._engines.uniform.draw cimport uniform_of
 from exactrand._engines.weights.rows cimport WeightRows, accumulate
 from exactrand._source.buffers cimport data_of
@@ -32,8 +32,8 @@ cdef extern from *:
 cdef class Marginals(Sampler):
     """Its parameters are the number of items, and the row. It serves one call.
 
-    A sample that is under way has reached `category` with `left` items. `known_share` is what the definition
-    gave that category, or -1.
+    A sample that is under way has reached `category` with `left` items. `known_share` is what that
+    category got, before a pause or from the definition; or -1.
     """
 
     cdef Py_ssize_t category, loaded
@@ -79,6 +79,10 @@ cdef class Marginals(Sampler):
                 if out[category] < 0:
                     self.category = category
                     self.left = left
+                    return i
+                if category % PAUSE_STEPS == PAUSE_STEPS - 1:
+                    self.category, self.left, self.known_share = category, left, out[category]
+                    job.pauses = True
                     return i
                 left -= out[category]
                 category += 1

@@ -23,7 +23,7 @@ from exactrand._arithmetic.exact.rationals import binade_of, rational
 from exactrand._engines.order import definition
 
 cdef enum:
-    CHUNK = 1 << 20     # items between two looks for Ctrl-C
+    CHUNK = 1 << 19     # items between two looks for Ctrl-C
     SHORT = 12          # entries that are sorted by insertion
     NUMPY_PAYS = 200    # entries
     FEW_OF_MANY = 32    # items to a wanted one, from which most are dropped as they come
@@ -98,7 +98,7 @@ cdef inline Py_ssize_t part(
 cdef inline Py_ssize_t pivot_in(
     const Entry *entries, Py_ssize_t start, Py_ssize_t stop, Py_ssize_t wanted, const double *lows
 ) noexcept nogil:
-    """Of three scattered entries the middle one, or the least if few places are wanted. The order does not depend on it."""
+    """Of three scattered entries the middle one, or the least if few places are wanted. Any would do."""
     cdef uint64_t scattered = (start + 3 * stop) * SCRAMBLER
     cdef Py_ssize_t a = start + product_high(scattered, stop - start)
     cdef Py_ssize_t b = start + product_high(scattered * SCRAMBLER, stop - start)
@@ -216,6 +216,8 @@ cdef class Order:
                 PyErr_CheckSignals()
         for i in range(self.wanted):
             out[i] = self.entries[i].index
+            if i % CHUNK == CHUNK - 1:
+                PyErr_CheckSignals()
         return 0
 
     cdef int sort(self, Py_ssize_t start, Py_ssize_t stop, Py_ssize_t wanted, bint by_numpy=True) except -1:

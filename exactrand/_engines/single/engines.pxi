@@ -57,7 +57,7 @@ cdef inline double planned_count(Source source, const Plan *plan) noexcept nogil
 
 cdef inline double poisson(Source source, double rate) noexcept nogil:
     cdef Plan plan
-    plan_poisson(&plan, point(rate))
+    plan_poisson(&plan, point(rate), False)
     return planned_count(source, &plan)
 
 

@@ -5,6 +5,7 @@ Each double is within 8 u of its weight, or else both are under 2**-1000. It is 
 
 import numpy as np
 
+from cpython.exc cimport PyErr_CheckSignals
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.float cimport DBL_MAX, DBL_MIN
 from libc.math cimport INFINITY
@@ -22,6 +23,7 @@ cnp.import_array()
 cdef enum:
     SAFE_POWER = 200        # weights whose largest is within 2**±200 of 1 are used as they are
     RESCALING = 900         # and others are scaled by 2**±900 at most
+    EXPS_AT_ONCE = 1 << 20  # between two looks for Ctrl-C
     CHANCES_AT_ONCE = 256   # between two looks at the sign of the remainder
 
 cdef double SUM_TOLERANCE = 1e-12   # numpy's, for chances
@@ -183,6 +185,21 @@ cdef class WeightRows:
         else:
             take_remainder(values, self.width, room)
         return room
+
+    def with_exps_worked_out(self):
+        """The same rows of logarithms, for which `load` then has nothing to do. It can be interrupted."""
+        weights = np.empty_like(self.array)
+        cdef double *room = <double *>data_of(weights)
+        cdef Py_ssize_t row, start, stop
+        for row in range(self.count):
+            stop = row * self.width
+            while stop < (row + 1) * self.width:
+                start, stop = stop, min(stop + EXPS_AT_ONCE, (row + 1) * self.width)
+                exponentiate(self.values + start, stop - start, self.largest[row], room + start)
+                PyErr_CheckSignals()
+        rows = WeightRows(weights, LOG_WEIGHTS, self.array)
+        rows.first_bad_row()
+        return rows
 
     def doubles(self, Py_ssize_t row):
         result = np.empty(self.width)

@@ -74,11 +74,6 @@ cdef tuple batch_of(array):
     return array.shape[:axes - 1] if axes > 1 else ()
 
 
-def without_repeats(array, int axes):
-    """Keep one item along each of the first axes on which a view only repeats itself."""
-    return array[tuple([slice(None) if stride else slice(1) for stride in array.strides[:axes]])] if axes else array
-
-
 cpdef object row_numbers(tuple batch):
     """The place of each row of a batch in C order."""
     return np.arange(math.prod(batch), dtype=np.int64).reshape(batch) if batch else 0

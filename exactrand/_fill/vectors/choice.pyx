@@ -72,8 +72,9 @@ def weighted_indices(bit_generator, population, size, replace, str name, values,
     if axes != 1 and (replace or name == "p"):
         advice = "" if name == "p" else ". A batch of rows needs replace=False; with replacement, use categorical"
         raise ValueError(f"{name} must be 1-dimensional, got shape {(<object>array).shape}{advice}")
-    if cnp.PyArray_DIMS(array)[axes - 1] != population:
-        raise ValueError(f"a and {name} must have same size, got {show(population)} and {cnp.PyArray_DIMS(array)[axes - 1]}")
+    cdef Py_ssize_t width = cnp.PyArray_DIMS(array)[axes - 1]
+    if width != population:
+        raise ValueError(f"a and {name} must have same size, got {show(population)} and {width}")
     shape = None if size is None else shape_of(size)
     cdef bint sorts = not replace and (shape is not None or axes > 1)
     checked = checked_weights(array, name) if sorts else rows_of(array, name)

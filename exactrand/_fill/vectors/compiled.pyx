@@ -34,6 +34,8 @@ cdef enum:
 
 NAMES = None, "p", "weights", "log_weights"
 
+cdef object by_driver = in_default_mode(indices_from)
+
 
 cdef extern from *:
     const double SURE_TOLERANCE "0x1p-27"   # half of what `choice` allows the sum of p
@@ -65,7 +67,9 @@ cdef Py_ssize_t draw_few(
 
 
 cdef object view_of(const void *data, cnp.npy_intp length, dtype):
-    return cnp.PyArray_SimpleNewFromData(1, &length, np.dtype(dtype).num, <void *>data) if length else np.empty(0, dtype)
+    if length == 0:
+        return np.empty(0, dtype)
+    return cnp.PyArray_SimpleNewFromData(1, &length, np.dtype(dtype).num, <void *>data)
 
 
 cdef int choose(
@@ -94,7 +98,7 @@ cdef int choose(
             if written < count or count == 0:
                 values = view_of(weights, width, f"{chr(letter)}{item_size}") if name != NO_WEIGHTS else None
                 size = count - written if has_size else None
-                found = in_default_mode(indices_from)(replay_of(&words), population, size, replace, NAMES[name], values, shuffle)
+                found = by_driver(replay_of(&words), population, size, replace, NAMES[name], values, shuffle)
                 view_of(out + written, count - written, np.int64)[:] = found
             if has_failed(bitgen):
                 check_system(bitgen.state)

@@ -5,24 +5,27 @@ from operator import index
 import numpy as np
 
 from exactrand._engines.weights.rows cimport WeightForm
-from exactrand._fill.arrays cimport plain_doubles
+from exactrand._fill.arrays cimport plain_doubles, python_number, without_repeats
 from exactrand._fill.output cimport shape_of
 from exactrand._fill.vectors.call cimport VectorCall, batch_of, row_numbers, the_one_given, vector_array, without_batch
 
 from exactrand._distributions.spec import Parameter, show
 from exactrand._engines.categorical.filter import Categorical
 from exactrand._engines.marginals.filter import Multinomial, MultivariateHypergeometric
+from exactrand._engines.marginals.items import FewItems, are_few
 from exactrand._fill.arguments import Argument
 from exactrand._fill.numbers import integer_array
-from exactrand._fill.vectors.call import without_repeats
-from exactrand._fill.vectors.weight_rows import FORMS, MAX_OUTCOMES, weight_array, weight_rows
+from exactrand._fill.vectors.weight_rows import FORMS, LONG_ROW, MAX_OUTCOMES, weight_array, weight_rows
 
 cnp.import_array()
+
+cdef enum:
+    SHORT_ROW = 256     # colours that Python sums quicker than numpy
 
 cdef object TRIALS = Parameter("n", at_least=0, integer=True)
 cdef object MOST_TRIALS = 2 ** <object>63 - 1
 cdef type NUMPY_INTEGER = np.int64
-cdef Py_ssize_t MOST_OUTCOMES = MAX_OUTCOMES
+cdef Py_ssize_t MOST_OUTCOMES = MAX_OUTCOMES, MOST_QUICK = LONG_ROW
 cdef dict MOST_ITEMS = {"marginals": 10**9, "count": 2**60, "auto": 2**60}  # the first two are numpy's
 
 CATEGORIES = Argument(weight_array, own_axes=1, sets_width=True)
@@ -39,7 +42,7 @@ cdef WeightRows rows_of(array, str name):
     """`weight_rows`, but quicker where all is well."""
     cdef WeightRows rows
     doubles = plain_doubles(array)
-    if doubles is not None:
+    if doubles is not None and cnp.PyArray_SIZE(doubles) <= MOST_QUICK:
         rows = WeightRows.__new__(WeightRows)
         rows.begin(doubles, <WeightForm><int>FORMS[name], None)
         if rows.first_bad_row() < 0:
@@ -53,8 +56,7 @@ def categorical(generator, weights, size, log_weights, out, /):
     batch = batch_of(array)
     cdef VectorCall call = VectorCall.__new__(VectorCall)
     call.begin((name,), (batch,), None, size, None, out, True)
-    if batch:
-        array = without_repeats(array, len(batch))
+    array = without_repeats(array, len(batch))
     rows = rows_of(call.apart_from_out(array), name)
     return call.fill(Categorical(rows), generator._bit_generator, (row_numbers(batch_of(array)),))
 
@@ -82,8 +84,7 @@ def legacy_multinomial(generator, n, pvals, size, /):
 
 cdef object draw_multinomial(generator, n, cnp.ndarray array, str name, size, dtype, out):
     batch = batch_of(array)
-    if type(n) is NUMPY_INTEGER:
-        n = int(n)
+    n = python_number(n, True)
     cdef bint is_simple = type(n) is int and 0 <= n <= MOST_TRIALS
     cdef VectorCall call = VectorCall.__new__(VectorCall)
     width = cnp.PyArray_DIMS(array)[cnp.PyArray_NDIM(array) - 1]
@@ -92,18 +93,19 @@ cdef object draw_multinomial(generator, n, cnp.ndarray array, str name, size, dt
         trials = integer_array(n, "n")
         TRIALS.check_all(trials)
         n = trials if trials.ndim else int(trials)
+    array = without_repeats(array, len(batch))
     sampler = Multinomial(rows_of(call.apart_from_out(array), name))
-    return call.fill(sampler, generator._bit_generator, (n, row_numbers(batch)))
+    return call.fill(sampler, generator._bit_generator, (n, row_numbers(batch_of(array))))
 
 
 def multivariate_hypergeometric(generator, colors, nsample, size, method, dtype, out, /):
     if not isinstance(method, str) or method not in MOST_ITEMS:
         raise ValueError(f"method must be 'count' or 'marginals', got {show(method)}")
     array = COLORS.read(colors, "colors")
-    counts = array.tolist() if array.ndim == 1 else None
-    if counts is None or (counts and (array.dtype.kind not in "iu" or min(counts) < 0)):
+    if array.ndim != 1 or (array.size and (array.dtype.kind not in "iu" or array[array.argmin()] < 0)):
         raise ValueError(f"colors must be a one-dimensional sequence of nonnegative integers, got {show(colors)}")
-    total = sum(counts)
+    is_long = array.size > SHORT_ROW and int(array.max()) * array.size < MOST_TRIALS
+    total = int(array.sum(dtype=np.int64)) if is_long else sum(array.tolist())
     if total >= MOST_ITEMS[method]:
         raise ValueError(f"sum(colors) must be less than {MOST_ITEMS[method]} when method is {method!r}, got {total}")
     try:
@@ -112,5 +114,7 @@ def multivariate_hypergeometric(generator, colors, nsample, size, method, dtype,
         raise ValueError(f"nsample must be an integer, got {show(nsample)}") from None
     if not 0 <= drawn <= total:
         raise ValueError(f"nsample must be from 0 to sum(colors), which is {total}, got {show(drawn)}")
-    call = VectorCall((), (), len(counts), size, dtype, out, True)
-    return call.fill(MultivariateHypergeometric(np.array(array, np.int64)), generator._bit_generator, (int(drawn), 0))
+    call = VectorCall((), (), len(array), size, dtype, out, True)
+    array = np.array(array, np.int64)
+    sampler = FewItems(array, drawn, total) if are_few(drawn, total, len(array)) else MultivariateHypergeometric(array)
+    return call.fill(sampler, generator._bit_generator, (int(drawn), 0))

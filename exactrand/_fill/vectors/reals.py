@@ -13,6 +13,7 @@ from exactrand._engines.gaussian.factors import Factors, GivenFactors
 from exactrand._engines.gaussian.filter import Gaussian
 from exactrand._engines.supervision import InexactWarning, warn
 from exactrand._fill.arguments import Argument
+from exactrand._fill.arrays import without_repeats
 from exactrand._fill.numbers import check_entries, real_array
 from exactrand._fill.vectors.call import VectorCall, row_numbers, the_one_given, vector_array, without_batch
 
@@ -112,9 +113,10 @@ def multivariate_normal(
     width = means.shape[-1]
     if width != array.shape[-2]:
         raise ValueError(f"mean and {name} must have same length, got {width} and {array.shape[-2]}")
-    batches = means.shape[:-1], array.shape[:-2]
-    call = VectorCall(("mean", name), batches, width, size, dtype, out, False)
+    call = VectorCall(("mean", name), (means.shape[:-1], array.shape[:-2]), width, size, dtype, out, False)
     count = call.count
+    means, array = without_repeats(means, means.ndim - 1), without_repeats(array, array.ndim - 2)
+    batches = means.shape[:-1], array.shape[:-2]
     exact_means = real_array(call.apart_from_out(means), "mean")
     array = call.apart_from_out(array)
     factors: Factors = (

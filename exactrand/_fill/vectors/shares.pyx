@@ -3,7 +3,7 @@
 cimport numpy as cnp
 
 from exactrand._engines.dirichlet.rows cimport AlphaRows
-from exactrand._fill.arrays cimport count_of, plain_doubles
+from exactrand._fill.arrays cimport count_of, plain_doubles, without_repeats
 from exactrand._fill.vectors.call cimport VectorCall, batch_of, row_numbers, vector_array, without_batch
 
 from exactrand._engines.dirichlet.filter import Dirichlet
@@ -23,7 +23,8 @@ cdef object draw_dirichlet(generator, cnp.ndarray array, size, dtype, out, bint 
     width = cnp.PyArray_DIMS(array)[cnp.PyArray_NDIM(array) - 1]
     cdef VectorCall call = VectorCall.__new__(VectorCall)
     call.begin(("alpha",), (batch,), width, size, dtype, out, False)
-    array = call.apart_from_out(array)
+    array = call.apart_from_out(without_repeats(array, len(batch)))
+    batch = batch_of(array)
     doubles = plain_doubles(array)
     alphas = real_array(array, "alpha") if doubles is None else tuple.__new__(ParameterArray, (doubles, None, None))
     count = count_of(batch)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exactrand._arithmetic.exact.rationals import approximate, rational
+from exactrand._arithmetic.exact.sums import exact_sum
 from exactrand._distributions.spec import Parameter, name_row
 from exactrand._engines.weights.exact_rows import largest_in, rational_sum
 from exactrand._engines.weights.rows import WeightForm, WeightRows, weights_of_pairs
@@ -17,6 +18,7 @@ from exactrand._fill.numbers import ParameterArray, real_array
 from exactrand._fill.vectors.call import vector_array
 
 MAX_OUTCOMES = 1 << 27
+LONG_ROW = 1 << 21  # whose exps would keep Ctrl-C waiting
 
 FORMS = {
     "p": WeightForm.WEIGHTS,
@@ -30,6 +32,7 @@ _RANGES: dict[WeightForm, dict[str, Any]] = {
     WeightForm.CHANCES: {"at_least": 0, "at_most": 1},
 }
 _MOST_PAIRED_LOG = 2.0**40  # up to here, a pair of doubles holds a logarithm to 2**-65
+_LEAST_PAIRED_REMAINDER = 2.0**-40  # likewise; pairs hold the sum of the chances to 2**-104
 _LEAST_GAP = -700  # exp of it is under 2**-1000, where a filter needs no more than a positive number
 
 
@@ -51,7 +54,7 @@ def checked_weights(array: NDArray[Any], name: str) -> ParameterArray:
 def weight_rows(array: NDArray[Any], name: str) -> WeightRows:
     reals, rows = _checked(array, name)
     if reals.exact is None:
-        return rows
+        return rows.with_exps_worked_out() if name == "log_weights" and rows.width > LONG_ROW else rows
     parts = (part.reshape(-1, array.shape[-1]) for part in reals if part is not None)
     plain = [_as_weights(ParameterArray(*row), FORMS[name]) for row in zip(*parts, strict=True)]
     rows = WeightRows(np.array(plain).reshape(array.shape), FORMS[name], reals.exact)
@@ -108,7 +111,7 @@ def _as_weights(row: ParameterArray, form: WeightForm) -> Any:
         return alone.doubles(0)
     sizes = np.abs(values[rests != 0])
     if form == WeightForm.CHANCES:
-        return _cut_at_one(values, exact)
+        return _cut_at_one(values, rests, exact)
     if form == WeightForm.WEIGHTS and sizes.min() >= sys.float_info.min and np.isfinite(rests).all():
         return values
     if form == WeightForm.LOG_WEIGHTS and sizes.max() <= _MOST_PAIRED_LOG:
@@ -120,8 +123,11 @@ def _as_weights(row: ParameterArray, form: WeightForm) -> Any:
     return weights_of_pairs(*np.array(gaps).T.copy())
 
 
-def _cut_at_one(values: NDArray[Any], exact: NDArray[Any]) -> NDArray[Any]:
-    """Find by halving the last category that has something left for it, and give it that."""
+def _cut_at_one(values: NDArray[Any], rests: NDArray[Any], exact: NDArray[Any]) -> NDArray[Any]:
+    """Find the last category that has something left for it, by halving if need be, and give it that."""
+    nearly_left = 1 - exact_sum(values[:-1]) - exact_sum(rests[:-1].clip(0)) + exact_sum((-rests[:-1]).clip(0))
+    if nearly_left > _LEAST_PAIRED_REMAINDER:
+        return np.append(values[:-1], float(nearly_left))
     start, stop, left = 0, len(values), rational(1)
     while stop - start > 1:
         middle = (start + stop) // 2

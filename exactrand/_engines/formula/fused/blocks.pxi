@@ -48,7 +48,9 @@ cdef inline Pair result_at(
     return a
 
 
-cdef inline void put_result(int code, const Linked *at, Py_ssize_t offset, Py_ssize_t later, Pair result) noexcept nogil:
+cdef inline void put_result(
+    int code, const Linked *at, Py_ssize_t offset, Py_ssize_t later, Pair result
+) noexcept nogil:
     if Code.PARAMETER <= code < Code.NEAREST:
         put_at(at.result.low, offset, later, result.low)
     put_at(at.result.high, offset, later, result.high)

@@ -25,19 +25,21 @@ class Cholesky:
     coordinates determine. Row i of L has a norm under 2**exponents[i].
     """
 
-    def __init__(self, lower: Triangle, rows: list[int]) -> None:
+    def __init__(self, lower: Triangle, rows: list[int], is_regular: bool) -> None:
         self.dimension, self.rows, self.rank = len(lower), rows, len(rows)
-        self._ratios = [[x.as_integer_ratio() for x in row] for row in lower]
-        self.exponents = {i: _half_exponent(*self._ratios[i][i]) for i in rows}
+        self._lower = lower
+        self.exponents = {i: _half_exponent(*lower[i][i].as_integer_ratio()) for i in rows}
         self._gap_bits = 64
+        self._is_regular = is_regular
+        self._zeros = self._leading_zeros()
 
     @classmethod
-    def of(cls, lower: Triangle) -> "Cholesky | None":
-        """The factor, or None if the matrix is not positive semidefinite."""
+    def of(cls, lower: Triangle, is_regular: bool = False) -> "Cholesky | None":
+        """The factor, or None if the matrix is not positive semidefinite. `is_regular` promises full rank."""
         rows = nonzero_rows(lower)
         if any(lower[i][i] <= 0 for i in rows):
             return None
-        factor = cls(lower, rows)
+        factor = cls(lower, rows, is_regular)
         return factor if factor._is_semidefinite() else None
 
     def _is_semidefinite(self) -> bool:
@@ -58,33 +60,42 @@ class Cholesky:
             f"the matrix is within 2**-{MAX_GAP_BITS} of singular without being so, which is past the limit"
         )
 
-    def _ratio(self, i: int, j: int) -> tuple[int, int]:
-        return self._ratios[i][j] if j <= i else self._ratios[j][i]
+    def _entry(self, i: int, j: int) -> float | Fraction:
+        return self._lower[i][j] if j <= i else self._lower[j][i]
+
+    def _leading_zeros(self) -> list[int]:
+        """Of each row, in the present order."""
+        return [next(place for place, j in enumerate(self.rows) if self._entry(i, j)) for i in self.rows]
 
     def _set_aside_dependent_rows(self) -> bool:
+        if self._is_regular:
+            return False
         rows = self.rows
-        leading = {rows[k] for k in leading_rows([[Fraction(*self._ratio(i, j)) for j in rows] for i in rows])}
+        leading = {rows[k] for k in leading_rows([[self._entry(i, j) for j in rows] for i in rows])}
         self.rank = len(leading)
         self.rows = sorted(rows, key=lambda i: i not in leading)
+        self._zeros = self._leading_zeros()
         return self.rank < len(rows)
 
     def _factor(self, count: int, places: int, shift: int = 0) -> list[list[int]] | None:
         """The first `count` rows of the factor of S + shift u, or None at a pivot that is not positive."""
         factor: list[list[int]] = []
         for k, i in enumerate(self.rows[:count]):
-            row: list[int] = []
-            for j, earlier in zip(self.rows[: min(k, self.rank)], factor, strict=False):
-                row.append((self._scaled(i, j, places) - sum(map(mul, row, earlier))) // earlier[-1])
+            columns = self.rows[: min(k, self.rank)]
+            first = min(self._zeros[k], len(columns))
+            row: list[int] = []  # from that place on; before it, the row is 0 as the matrix is
+            for j, earlier in zip(columns[first:], factor[first:], strict=False):
+                row.append((self._scaled(i, j, places) - sum(map(mul, row, earlier[first:]))) // earlier[-1])
             if k < self.rank:
                 pivot = self._scaled(i, i, places) + (shift << places) - sum(map(mul, row, row))
                 if pivot <= 0:
                     return None
                 row.append(math.isqrt(pivot))
-            factor.append(row)
+            factor.append([0] * first + row)
         return factor
 
     def _scaled(self, i: int, j: int, places: int) -> int:
-        numerator, denominator = self._ratio(i, j)
+        numerator, denominator = self._entry(i, j).as_integer_ratio()
         power = 2 * places - self.exponents[i] - self.exponents[j]
         return (numerator << power) // denominator if power >= 0 else numerator // (denominator << -power)
 

@@ -68,7 +68,7 @@ cdef class Covariances(Factors):
     cdef Py_ssize_t *block
     cdef Py_ssize_t block_size
     cdef double unit
-    cdef object last_tried
+    cdef object last_tried, last_exact     # a repair, and the block that the definition made with it
     cdef int finding
 
     def __cinit__(self, arrays, Py_ssize_t count, Py_ssize_t dimension):
@@ -208,7 +208,7 @@ cdef class Covariances(Factors):
                 self.works(index, repair)
             self.record(index, self.block_rows(), repair)
         if self.finding == NEARLY_SINGULAR:
-            return self.write_exactly(index, [self.exact_block(index).repaired(repair)])
+            return self.write_exactly(index, [self.last_exact])
         self.facts[index].not_definite |= self.limbs.job.columns < self.block_size
         return self.limbs.write_factor(factor_at(self, index), bits)
 
@@ -222,15 +222,23 @@ cdef class Covariances(Factors):
         self.finding = NOT_SEMIDEFINITE
         if limbs.set_diagonal(of_variance, of_unit, self.unit):
             self.finding = limbs.find_gap(repair is NO_REPAIR)
+        if self.finding == NEARLY_SINGULAR and repair is NO_REPAIR:     # a guess, which is right if it leaves a gap
+            self.try_columns(repairs.distinct_rows(self.as_read(index), self.block_rows()), repair)
         if self.finding == NEARLY_SINGULAR:
-            by_lower = self.facts[index].by_lower
-            limbs.put_first(repairs.independent_rows(self.as_given(index), self.block_rows(), by_lower, repair))
-            if limbs.job.columns < limbs.job.rows:
-                limbs.set_diagonal(of_variance, of_unit, self.unit)
-                self.finding = limbs.find_gap(True)
+            rows = repairs.independent_rows(self.as_given(index), self.block_rows(), self.facts[index].by_lower, repair)
+            self.try_columns(rows, repair)
         if self.finding == NEARLY_SINGULAR:
-            return self.exact_block(index).factor(repair) is not None
+            self.last_exact = self.exact_block(index).if_it_works(repair, limbs.job.columns == limbs.job.rows)
+            return self.last_exact is not None
         return self.finding == DEFINITE
+
+    cdef int try_columns(self, list rows, repair) except -1:
+        """Look for a gap again, if these are fewer. Each other row is a combination of earlier ones."""
+        if len(rows) < self.limbs.job.columns:
+            self.limbs.put_first(rows)
+            self.limbs.set_diagonal(repair.of_variance, repair.of_unit, self.unit)
+            self.finding = self.limbs.find_gap(True)
+        return 0
 
     cdef int record(self, Py_ssize_t index, list rows, repair) except -1:
         """Keep a block's repair, and judge its size. A lone variance has no scale but that of the whole matrix."""
@@ -271,7 +279,7 @@ cdef class Covariances(Factors):
                 norm = approximate(row.unit * (1 << <object>EXACT_BITS))[0] * NORM_SLACK if row.entries else 0.0
                 factor.rows[i] = RowBounds(norm, PAIR_ERROR * norm + 1e-300 if norm else 0.0, len(row.entries))
                 for j, entry in enumerate(row.entries):
-                    high, low = approximate(entry * row.unit)
+                    high, low = approximate(entry * row.unit) if entry else (0, 0)
                     factor.high[i * self.dimension + j] = high
                     factor.low[i * self.dimension + j] = low if abs(high) > 1e-305 else 0.0
         return 0

@@ -79,7 +79,7 @@ class Block:
         entries = matrix[np.ix_(rows, rows)].tolist()
         self.rows = rows
         self.lower = [[_entry(entries, i, j, by_lower) for j in range(i + 1)] for i in range(len(rows))]
-        largest = Fraction(max(abs(x) for row in (self.lower if by_lower else entries) for x in row))
+        largest = Fraction(max(max(map(abs, row)) for row in (self.lower if by_lower else entries)))
         self.unit = Fraction(2) ** (largest.numerator.bit_length() - largest.denominator.bit_length())
         if self.unit > largest:
             self.unit /= 2
@@ -92,8 +92,12 @@ class Block:
         pairs = zip(self.lower, self.additions(repair), strict=True)
         return [[*row[:-1], Fraction(row[-1]) + more] for row, more in pairs]
 
-    def factor(self, repair: Repair) -> Cholesky | None:
-        return Cholesky.of(self.triangle(repair))
+    def factor(self, repair: Repair, is_regular: bool = False) -> Cholesky | None:
+        return Cholesky.of(self.triangle(repair), is_regular)
+
+    def if_it_works(self, repair: Repair, is_regular: bool) -> Repaired | None:
+        factor = self.factor(repair, is_regular)
+        return factor and Repaired(self.rows, repair, factor, self.additions(repair))
 
     def repaired(self, repair: Repair = NO_REPAIR) -> Repaired:
         """A repair that is given must be the block's own. It only saves the search."""
@@ -120,6 +124,14 @@ def repaired_blocks(matrix: NDArray[Any], by_lower: bool, known: Mapping[int, Re
     """`known` may give the repair of a block, under its first row."""
     blocks = _connected_rows(matrix.tolist(), by_lower)
     return [Block(matrix, rows, by_lower).repaired(known.get(rows[0], NO_REPAIR)) for rows in blocks]
+
+
+def distinct_rows(matrix: NDArray[np.float64], rows: list[int]) -> list[int]:
+    """Those that do not repeat an earlier one, in both its row and its column."""
+    firsts: dict[bytes, int] = {}
+    for i in rows:
+        firsts.setdefault(matrix[i].tobytes() + matrix[:, i].tobytes(), i)
+    return list(firsts.values())
 
 
 def independent_rows(matrix: NDArray[np.float64], rows: list[int], by_lower: bool, repair: Repair) -> list[int]:

@@ -1,0 +1,9 @@
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+def without_repeats(array: NDArray[Any], axes: int) -> NDArray[Any]: ...
+def list_as_doubles(values: Sequence[Any]) -> NDArray[np.float64] | None: ...
+def exact_pairs(items: list[Any], exact_number: Callable[[Any], Any]) -> tuple[list[Any], NDArray[np.float64]]: ...
