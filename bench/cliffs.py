@@ -4,6 +4,7 @@ import itertools
 import math
 import sys
 import warnings
+from fractions import Fraction
 from functools import partial
 
 import numpy as np
@@ -17,6 +18,8 @@ TOO_SLOW = 20
 _ramp = np.linspace(1, 2, N)
 _some_tiny = np.where(np.arange(N) % 10 == 0, np.exp(-300 * _ramp), _ramp / 3)
 _is_odd = np.random.default_rng(1).random(N) < 0.1
+_bidiagonal = np.eye(800) + 2 * np.eye(800, k=-1)  # its square is within 2**-1600 of singular
+_points = np.append(np.arange(399.0), 7)  # two are equal
 NAMES = {
     "np": np,
     "sys": sys,
@@ -25,6 +28,12 @@ NAMES = {
     "some_tiny": _some_tiny,
     "stamps": 17 * 10**17 + np.arange(N) * 10**9 + 1,
     "some": lambda odd: np.where(_is_odd, odd, _ramp),
+    "objects": _ramp.astype(object),
+    "fractions": [Fraction(1, 2 * N + i) for i in range(N)],
+    "one_vast": np.append(np.ones(N), 1e300),
+    "banded": _bidiagonal @ _bidiagonal.T,
+    "twins": np.exp(-((_points[:, None] - _points) ** 2) / 2),
+    "tens": np.full(1000, 10),
     "Copula": exactrand.Copula,
     "numpy": np.random.default_rng(1),
 }
@@ -49,6 +58,15 @@ CLIFFS = {
     "rng.negative_binomial(some(1e-300), 0.3)": "numpy.negative_binomial(some(1e-300), 0.3)",
     "rng.truncated_normal(0, 1, ramp, 1e100)": "rng.truncated_normal(0, 1, ramp, 100)",
     "rng.vonmises(1e12, 1, N)": "numpy.vonmises(1e12, 1, N)",
+    "rng.normal(np.float32(1), np.float32(2))": "numpy.normal(np.float32(1), np.float32(2))",
+    "rng.binomial(10.0, 0.3)": "numpy.binomial(10.0, 0.3)",
+    "rng.normal(objects)": "numpy.normal(objects)",
+    "rng.categorical(stamps)": "rng.categorical(ramp)",
+    "rng.multinomial(100, fractions)": "numpy.multinomial(100, fractions)",
+    "rng.dirichlet(one_vast)": "numpy.dirichlet(one_vast)",
+    "rng.multivariate_normal(banded[0], banded)": "numpy.multivariate_normal(banded[0], banded)",
+    "rng.multivariate_normal(twins[0], twins)": "numpy.multivariate_normal(twins[0], twins)",
+    "rng.multivariate_hypergeometric(tens, 5, 3000)": "numpy.multivariate_hypergeometric(tens, 5, 3000, 'count')",
     "Copula.clayton(1e-16).sample(rng, N)": "Copula.clayton(1).sample(rng, N)",
     "Copula.frank(1e-16).sample(rng, N)": "Copula.frank(1).sample(rng, N)",
 }

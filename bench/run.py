@@ -43,7 +43,13 @@ PAGES = {
         "integers": [integers.single_calls, integers.integer_scripts],
         "legacy": [legacy.legacy_scripts],
         "bulk": [against_numpy.distributions, against_numpy.other_parameters, peers.fastest_peer],
-        "vectors": [vectors.gaussians, vectors.dirichlets, vectors.counts, vectors.batches],
+        "vectors": [
+            vectors.gaussians,
+            vectors.dirichlets,
+            vectors.counts,
+            vectors.batches,
+            vectors.without_replacement,
+        ],
         "stats": [scipys_laws.laws],
         "formulas": [formulas.formulas],
         "densities": [

@@ -162,6 +162,28 @@ def batches():
     return table("Batches", remark, HEADER, rows)
 
 
+def by_gumbel_sort(rng, logs, count):
+    keys = -(logs + rng.gumbel(size=logs.shape))
+    if 2 * count > logs.shape[-1]:
+        return np.argsort(keys)[..., :count]
+    first = np.argpartition(keys, count)[..., :count]
+    return np.take_along_axis(first, np.argsort(np.take_along_axis(keys, first, -1)), -1)
+
+
+def without_replacement():
+    rows = [
+        row(
+            f"{k:,} of {n:,}" + f", for each of {batch[0]:,} rows" * bool(batch[0] > 1),
+            lambda n=n, batch=batch: np.tile(np.linspace(0, -n / 10, n), (*batch, 1)),
+            lambda rng, logs, n=n, k=k: rng.choice(n, k, replace=False, log_weights=logs),
+            partial(by_gumbel_sort, count=k),
+        )
+        for k, n, *batch in [(3, 10, 1), (40_000, 40_000, 1), (5, 10**6, 1), (10**6, 10**6, 1), (3, 5, 10**5)]
+    ]
+    remark = "Steep log weights, beside an inexact sort of them with numpy's Gumbel noise."
+    return table("Without replacement", remark, HEADER, rows)
+
+
 def slowest_calls():
     rng = exactrand.default_rng(1)
     cov, alphas = well_conditioned(300), data.uniform(0.01, 3, 10**5)

@@ -53,9 +53,15 @@ def indented(lines):
     return [f"    {line}" for line in lines]
 
 
+def broken(line):
+    """After its first bracket."""
+    head, _, rest = line.partition("(")
+    return f"{head}(\n{' ' * (len(head) - len(head.lstrip()) + 4)}{rest}"
+
+
 def function(header, lines):
     lines = [f"cdef {header} noexcept nogil:", *indented(lines)]
-    return "\n".join(line + "  # no-cython-lint" * (len(line) > LINE_LENGTH) for line in lines)
+    return "\n".join(line if len(line) <= LINE_LENGTH else broken(line) for line in lines)
 
 
 def given_to(law):

@@ -4,7 +4,8 @@ numba counts references around each call that may raise, which costs more than a
 branch that raises is in the same function. So a method's overload only says whether it failed.
 """
 
-# mypy: allow-untyped-calls, allow-untyped-decorators, allow-subclassing-any, disable-error-code="attr-defined, override"
+# mypy: allow-untyped-calls, allow-untyped-decorators, allow-subclassing-any
+# mypy: disable-error-code="attr-defined, override"
 
 from collections.abc import Callable
 from typing import Any

@@ -137,9 +137,10 @@ class IntegerMethods(np.random.Generator):
             The axis of `a` to choose along.
         shuffle : bool, optional
             As in numpy. It has no effect on a weighted choice.
-        weights : 1-D array_like, optional
-            In place of p: floats, ints or Fractions with any positive total.
-        log_weights : 1-D array_like, optional
+        weights : array_like, optional
+            In place of p: floats, ints or Fractions with any positive total. With ``replace=False`` it may be a batch
+            of rows. Each row then has its own sample of `size`, and the batch's axes come first.
+        log_weights : array_like, optional
             In place of p: the logarithms of weights, of any size. An entry of -inf is never drawn.
 
         Returns

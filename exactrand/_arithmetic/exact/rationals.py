@@ -27,7 +27,7 @@ class _LowestTerms(NamedTuple):
 
 def as_fraction(x: Any) -> Fraction:
     """The reverse of `rational`."""
-    return Fraction(_LowestTerms(int(x.p), int(x.q)))  # type: ignore[arg-type]
+    return Fraction(_LowestTerms(int(x.p), int(x.q)))  # type: ignore[call-overload, no-any-return]
 
 
 def length_of(x: Exact) -> int:

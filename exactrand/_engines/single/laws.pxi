@@ -1086,7 +1086,8 @@ cdef inline double noncentral_chisquare_1(Source source, double a, double b) noe
     v34 = BLEND(v33, v28, v16)
     v35 = BLEND(v33, plain(v28.low), plain(v16.low))
     v36 = BLEND(v33, v29, v16)
-    v37 = NEAREST(Pair(v34.high, v35.high), Pair(v34.high, v35.high), Pair(v34.high, v35.high), v36, 1.6957465786814034e-21)  # no-cython-lint
+    v37 = NEAREST(
+        Pair(v34.high, v35.high), Pair(v34.high, v35.high), Pair(v34.high, v35.high), v36, 1.6957465786814034e-21)
     return v37.high
 
 
@@ -1217,7 +1218,8 @@ cdef inline double any_noncentral_chisquare(Source source, double a, double b) n
     return noncentral_chisquare_2(source, a, b) if IS_USUAL(mode_is_default()) else NAN
 
 
-cdef double one_noncentral_chisquare(void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:  # no-cython-lint
+cdef double one_noncentral_chisquare(
+    void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:
     source = source_of(state, next, tape)
     return any_noncentral_chisquare(source, a, b) if cannot_fail(next) else NAN
 
@@ -1566,7 +1568,8 @@ cdef inline double any_standard_exponential(Source source) noexcept nogil:
     return cell_sampler(source, EXPONENTIAL, False)
 
 
-cdef double careful_standard_exponential(void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:  # no-cython-lint
+cdef double careful_standard_exponential(
+    void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:
     source = source_of(state, next, tape)
     return any_standard_exponential(source) if cannot_fail(next) else NAN
 
@@ -1574,7 +1577,8 @@ cdef double careful_standard_exponential(void *state, NextWord next, Tape *tape,
 cdef Single apart_standard_exponential = careful_standard_exponential
 
 
-cdef double one_standard_exponential(void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:  # no-cython-lint
+cdef double one_standard_exponential(
+    void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:
     cdef HeldPcg copy
     if is_native_pcg(next):
         source = guess_from(state, &copy)
@@ -1739,7 +1743,8 @@ cdef inline double any_standard_normal(Source source) noexcept nogil:
     return cell_sampler(source, NORMAL, True)
 
 
-cdef double careful_standard_normal(void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:  # no-cython-lint
+cdef double careful_standard_normal(
+    void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:
     source = source_of(state, next, tape)
     return any_standard_normal(source) if cannot_fail(next) else NAN
 

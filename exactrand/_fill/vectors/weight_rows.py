@@ -119,7 +119,10 @@ def _as_weights(row: ParameterArray, form: WeightForm) -> Any:
     largest = Fraction(largest_in(exact))
     if form == WeightForm.WEIGHTS:
         return [approximate(Fraction(x) / largest)[0] for x in exact.tolist()]
-    gaps = [approximate(x if x == -math.inf else max(Fraction(x) - largest, _LEAST_GAP)) for x in exact.tolist()]
+    least = largest + _LEAST_GAP
+    gaps = [
+        approximate(x if x == -math.inf else (Fraction(x) if x > least else least) - largest) for x in exact.tolist()
+    ]
     return weights_of_pairs(*np.array(gaps).T.copy())
 
 

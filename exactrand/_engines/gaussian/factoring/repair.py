@@ -97,7 +97,7 @@ class Block:
 
     def if_it_works(self, repair: Repair, is_regular: bool) -> Repaired | None:
         factor = self.factor(repair, is_regular)
-        return factor and Repaired(self.rows, repair, factor, self.additions(repair))
+        return None if factor is None else Repaired(self.rows, repair, factor, self.additions(repair))
 
     def repaired(self, repair: Repair = NO_REPAIR) -> Repaired:
         """A repair that is given must be the block's own. It only saves the search."""
