@@ -88,7 +88,8 @@ def cliffs():
         rows.append((f"`{awkward}`", f"`{ordinary}`", figure(1 / pair.speed_up)))
     remark = (
         "`ramp` runs from 1 to 2, and `some(x)` has x in a tenth of its places. In `some_tiny`, each tenth entry is "
-        "under 1e-130. `stamps` are times in nanoseconds, and `numpy` is numpy's generator."
+        "under 1e-130. `stamps` are times in nanoseconds, and `numpy` is numpy's generator. `bench/cliffs.py` has the "
+        "other inputs."
     )
     return table("Awkward parameters", remark, ["Call", "Its neighbour", "Time over the neighbour's"], rows)
 

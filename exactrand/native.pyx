@@ -69,7 +69,7 @@ cdef int fill_after(
     int law, bitgen_t *bitgen, const Number *parameters, int parameter_count, ResultType result_type, void *out,
     Py_ssize_t count, const Tape *tape,
 ) noexcept nogil:
-    """`fill`, from the words on a tape."""
+    """`fill`, from the words on a tape. As in bare.pyx, the functions from here on only pass on an error that is set."""
     return fill_bare(
         laws[law].distribution if 0 <= law < law_count else NULL, <bulk.bitgen_t *>bitgen, tape,
         <const Argument *>parameters, parameter_count, <Format>result_type, out, count,
@@ -80,7 +80,7 @@ cdef inline double as_double(const Number *parameters, int count, int place) noe
     if place >= count:
         return 0
     cdef const Number *number = parameters + place
-    if number.kind == REAL_NUMBER:
+    if IS_USUAL(number.kind == REAL_NUMBER):
         return number.real
     return NAN if number.kind == UNSIGNED_NUMBER and number.whole < 0 else as_parameter(number.whole)
 
@@ -88,7 +88,7 @@ cdef inline double as_double(const Number *parameters, int count, int place) noe
 cdef inline int fill_inline(
     int law, bitgen_t *bitgen, const Number *parameters, int parameter_count, ResultType result_type, void *out,
     Py_ssize_t count,
-) except -1 nogil:
+) noexcept nogil:
     cdef Tape tape
     cdef double value = NAN
     tape.count = 0
@@ -115,32 +115,35 @@ cdef int fill(
     return fill_inline(law, bitgen, parameters, parameter_count, result_type, out, count)
 
 
-cdef inline double one_double(int law, bitgen_t *bitgen, const Number *parameters, int count) except? -1 nogil:
+cdef double finish_one(int law, bitgen_t *bitgen, double a, double b, const Tape *tape) noexcept nogil:
+    cdef Number[2] parameters = [real(a), real(b)]
     cdef double value = 0
-    return -1 if fill_inline(law, bitgen, parameters, count, AS_DOUBLE, &value, 1) else value
+    return -1 if fill_after(law, bitgen, parameters, laws[law].parameter_count, AS_DOUBLE, &value, 1, tape) else value
+
+
+cdef inline double one_double(int law, bitgen_t *bitgen, double a, double b) noexcept nogil:
+    cdef Tape tape
+    cdef double value = laws[law].single(bitgen.state, <NextWord>bitgen.next_uint64, &tape, a, b, 0)
+    return value if IS_USUAL(value == value) else finish_one(law, bitgen, a, b, &tape)
 
 
 cdef double random(bitgen_t *bitgen) except -1 nogil:
-    return one_double(RANDOM, bitgen, NULL, 0)
+    return one_double(RANDOM, bitgen, 0, 0)
 
 
 cdef double standard_exponential(bitgen_t *bitgen) except -1 nogil:
-    return one_double(STANDARD_EXPONENTIAL, bitgen, NULL, 0)
+    return one_double(STANDARD_EXPONENTIAL, bitgen, 0, 0)
 
 
 cdef double standard_normal(bitgen_t *bitgen) except? -1 nogil:
-    return one_double(STANDARD_NORMAL, bitgen, NULL, 0)
+    return one_double(STANDARD_NORMAL, bitgen, 0, 0)
 
 
 cdef double normal(bitgen_t *bitgen, double loc, double scale) except? -1 nogil:
-    cdef Number parameters[2]
-    parameters[0] = real(loc)
-    parameters[1] = real(scale)
-    return one_double(NORMAL, bitgen, parameters, 2)
+    return one_double(NORMAL, bitgen, loc, scale)
 
 
 cdef int64_t poisson(bitgen_t *bitgen, double lam) except -1 nogil:
     cdef Number parameter = real(lam)
     cdef int64_t value = 0
-    fill_inline(POISSON, bitgen, &parameter, 1, AS_INT64, &value, 1)
-    return value
+    return -1 if fill_inline(POISSON, bitgen, &parameter, 1, AS_INT64, &value, 1) else value

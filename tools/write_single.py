@@ -36,12 +36,13 @@ WITHOUT_K = {Code.ADD, Code.SUBTRACT, Code.MULTIPLY, Code.DIVIDE, Code.SQRT, Cod
 WITHOUT_K |= {Code.ADD_PAIRS, Code.SUBTRACT_PAIRS, Code.MULTIPLY_PAIRS, Code.DIVIDE_PAIRS, Code.SQRT_PAIR}
 WITHOUT_K |= {Code.SIZES, Code.BLEND, Code.AFFINE_SIZE, Code.NORMALISE, Code.AFFINE, Code.LESS_TURNS, Code.LOG_PAIR}
 QUIET_CODES = {Code.PARAMETER, Code.AFFINE_SIZE, Code.PRODUCT_NEAREST, Code.AFFINE_NEAREST}
+ANY_MODE, NEAREST, DEFAULT_MODE = "", "rounds_to_nearest()", "mode_is_default()"
 ENGINES = {
-    UniformSampler: "uniform_sampler",
-    StretchedUniform: "stretched_uniform",
-    Poisson: "poisson",
-    Binomial: "binomial",
-    NegativeBinomial: "negative_binomial",
+    UniformSampler: ("uniform_sampler", ANY_MODE),
+    StretchedUniform: ("stretched_uniform", NEAREST),
+    Poisson: ("poisson", DEFAULT_MODE),
+    Binomial: ("binomial", DEFAULT_MODE),
+    NegativeBinomial: ("negative_binomial", DEFAULT_MODE),
 }
 
 
@@ -56,7 +57,7 @@ def indented(lines):
 def broken(line):
     """After its first bracket."""
     head, _, rest = line.partition("(")
-    return f"{head}(\n{' ' * (len(head) - len(head.lstrip()) + 4)}{rest}"
+    return f"{head}(\n{' ' * (len(head) - len(head.lstrip()) + 8)}{rest}"
 
 
 def function(header, lines):
@@ -169,12 +170,13 @@ class Writer:
         self.arities, self.functions, self.regimes = {}, [], {}
 
     def regime(self, name, law, code):
-        """The call that draws a sample of it, and whether that is quiet. None if there is no such call."""
+        """The call that draws a sample of it, and its test of the floating-point mode; or None."""
         sampler = law.sampler(code)
         if type(sampler) is CellSampler:
-            return f"cell_sampler(source, {table_of(sampler.variate)})", True
+            return f"cell_sampler(source, {table_of(sampler.variate)})", ANY_MODE
         if type(sampler) in ENGINES:
-            return f"{ENGINES[type(sampler)]}({given_to(law)})", not law.integer
+            engine, test = ENGINES[type(sampler)]
+            return f"{engine}({given_to(law)})", test
         if type(sampler) is not Formula or not (regime := Regime(sampler, law.integer, self.arities)).fits:
             return None
         lines = regime.lines()
@@ -183,15 +185,15 @@ class Writer:
         if key not in self.regimes:
             self.regimes[key] = f"{name}_{code}"
             self.functions.append(function(f"inline double {name}_{code}({declared(law)})", lines))
-        return f"{self.regimes[key]}({given_to(law)})", is_quiet
+        return f"{self.regimes[key]}({given_to(law)})", NEAREST if is_quiet else DEFAULT_MODE
 
     def way(self, name, law, way):
         """The lines from a guard or a leaf on, as `past_comparisons` follows them."""
         if way < 0:
             if (found := self.regime(name, law, -1 - way)) is None:
                 return ["return NAN"]
-            test = "rounds_to_nearest()" if found[1] else "mode_is_default()"
-            return [f"return {found[0]}" + f" if IS_USUAL({test}) else NAN" * bool(law.parameters)]
+            call, test = found
+            return [f"return {call} if IS_USUAL({test}) else NAN" if test else f"return {call}"]
         guard = law.traced().described[way]
         if guard.sides is None:
             return ["return NAN"]

@@ -146,8 +146,14 @@ def test_few_items_of_many_colours_have_their_law(nsample):
 
 @pytest.mark.parametrize(
     ("colors", "nsample", "size"),
-    [([10] * 1000, 5, 50), ([3 * 2**55, 1, 0] * 9, 100, 30), ([1] * 40, 20, 9), ([9] * 2**16, PAUSE + 9, 1)],
-    ids=["few", "uneven", "half", "with a pause"],
+    [
+        ([10] * 1000, 5, 50),
+        ([3 * 2**55, 1, 0] * 9, 100, 30),
+        ([1] * 40, 20, 9),
+        ([2] * 40, 80, 2),
+        ([9] * 2**16, PAUSE + 9, 1),
+    ],
+    ids=["few", "uneven", "half", "all", "with a pause"],
 )
 def test_few_items_follow_the_definition(colors, nsample, size):
     assert_as_defined(lambda rng: rng.multivariate_hypergeometric(colors, nsample, size, method="count"))
@@ -174,3 +180,12 @@ def test_a_pause_in_a_long_dirichlet_changes_nothing():
     shares, terms = ours.dirichlet(np.ones(2 * PAUSE + 5)), plain.exponential(1.0, 2 * PAUSE + 5)
     assert shares == pytest.approx(terms / math.fsum(terms), rel=1e-15, abs=0)
     assert state_of(ours) == state_of(plain)
+
+
+@pytest.mark.parametrize("p", [None, [0.5, 0.5]])
+@pytest.mark.parametrize("face", ["default_rng", "RandomState"])
+def test_a_chosen_record_shares_memory_where_numpys_does(face, p):
+    ours, theirs = np.zeros((2, 2), [("a", "f8")])
+    for library, agents in (exactrand, ours), (np.random, theirs):
+        getattr(library, face)(1).choice(agents, p=p)["a"] = 1
+    assert ours["a"].sum() == theirs["a"].sum()

@@ -66,6 +66,7 @@ def test_integers_and_choice():
         (lambda rng: rng.normal([1, 2], size=3), "loc|broadcast"),
         (lambda rng: rng.normal(out=np.empty(3)), "out"),
         (lambda rng: rng.choice(5, 2, replace=False, chunks=1), "replace"),
+        (lambda rng: rng.choice(5, 2, replace=False, weights=np.ones((2, 5))), "no batch"),
         (lambda rng: rng.integers(5, 2, size=4), "low >= high"),
         (lambda rng: rng.choice([], 4), "empty"),
         (lambda rng: rng.categorical([[1, 1], [0, 0]]), r"weights\[1\].*all zeros"),

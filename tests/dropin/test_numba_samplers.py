@@ -43,8 +43,16 @@ def weighted(rng, w):
 
 @pytest.mark.parametrize(
     "weights",
-    [WEIGHTS, WEIGHTS.astype(np.float32), np.array([2**62 + 1, 0, 2**62, 2**61]), np.arange(400) * 1e-300],
-    ids=["doubles", "singles", "large integers", "long and tiny"],
+    [
+        WEIGHTS,
+        WEIGHTS.astype(np.float32),
+        np.array([2**62 + 1, 0, 2**62, 2**61]),
+        np.arange(400) * 1e-300,
+        np.arange(5, dtype="i4"),
+        np.arange(5),
+        np.arange(5, dtype="u1"),
+    ],
+    ids=["doubles", "singles", "large integers", "long and tiny", "int32", "int64", "uint8"],
 )
 def test_weighted_choices(weights):
     assert_as_in_python(weighted, weights)
@@ -69,6 +77,18 @@ def test_choice_takes_what_it_does_in_python(source):
     assert_as_in_python(draws, np.arange(15.0).reshape(5, 3), WEIGHTS / WEIGHTS.sum(), source=source)
 
 
+def test_a_chosen_row_is_a_copy():
+    def draws(rng, rows, listed):
+        child = rng.choice(rows, axis=0)
+        child += 1
+        return rows.sum(), rng.choice(listed, 3, weights=listed)
+
+    assert_as_in_python(draws, rows := np.zeros((3, 2)), numba.typed.List([1.0, 2.0]))
+    assert not rows.any()
+    with pytest.raises(numba.TypingError, match="cannot copy one record"):
+        numba.njit(lambda rng, agents: rng.choice(agents))(exactrand.default_rng(1), np.zeros(2, [("a", "f8")]))
+
+
 def test_a_word_on_a_boundary_goes_to_the_definition():
     word = int(np.random.PCG64(1).random_raw(2)[1])
     weights = np.array([word, 2**64 - word], float)
@@ -79,12 +99,13 @@ def test_a_word_on_a_boundary_goes_to_the_definition():
     ("call", "message"),
     [
         ("rng.categorical(-w)", "weights must be finite and at least 0"),
-        ("rng.categorical(w[:0])", "no outcome|cannot be empty|positive integer"),
+        ("rng.categorical(w[:0])", "no outcome"),
         ("rng.choice(5, p=w)", "do not sum to 1"),
         ("rng.choice(4, weights=w)", "same size"),
         ("rng.choice(5, 5, False, weights=w)", "Fewer non-zero"),
         ("rng.choice(3, 4, False)", "larger sample"),
-        ("rng.choice(0, 2)", "positive integer"),
+        ("rng.choice(0)", "positive integer"),
+        ("rng.choice(5, axis=1)", "axis must be 0"),
     ],
 )
 def test_a_bad_choice_raises_before_it_draws(call, message):

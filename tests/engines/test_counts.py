@@ -1,5 +1,6 @@
 """The staircases, audited in mpmath; and uniforms placed just beside each kind of threshold."""
 
+import itertools
 import math
 from contextlib import nullcontext
 from fractions import Fraction as F
@@ -13,6 +14,7 @@ from hypothesis import strategies as st
 import exactrand
 from exactrand._engines.counts.table import describe
 from support import reference
+from support.boundaries import disagreements
 from support.counts import LAWS, real
 from support.modes import MODES, filters_off, same, state_of
 from support.tables import units_by_outcome
@@ -266,3 +268,10 @@ def test_the_first_hypergeometric_chance(good, more, drawn):
     for gap in -(2**28), 2**28:
         if 0 < (word := int(first * 2**64) + gap) < ONES:
             assert (exactrand.Generator(Tape([word])).hypergeometric(good, bad, drawn) == 0) == (gap < 0)
+
+
+def test_a_scan_that_is_left_open_has_drawn_no_word_for_later_samples():
+    """The first word straddles P(0) = 1/e, so the definition reads a second, and all later samples shift."""
+    word = int(mpmath.floor(2**64 / mpmath.e))
+    tapes = [[word, *itertools.islice(seeded(seed), 99)] for seed in range(12)]
+    assert disagreements(lambda rng: rng.poisson([1.0] + [1000.0] * 19), tapes) == 0

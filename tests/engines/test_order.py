@@ -167,3 +167,11 @@ def test_a_bad_batch_draws_nothing(options, message):
 def test_a_stuck_source_raises(word, count):
     with pytest.raises(RuntimeError, match="stuck"):
         exactrand.Generator(Tape(then=word)).choice(count, count, replace=False, weights=np.ones(count))
+
+
+def test_exact_logarithms_at_the_end_of_the_doubles():
+    logs = [0] * 4100
+    logs[0] = logs[-1] = 2**1024 - 2**970 - 1
+    first = [exactrand.default_rng(seed).choice(4100, 1, False, log_weights=logs).item() for seed in range(4)]
+    assert first == [0 if (times := exponentials(4100, seed))[0] < times[-1] else 4099 for seed in range(4)]
+    assert len(set(first)) == 2

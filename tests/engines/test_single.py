@@ -14,6 +14,7 @@ import exactrand
 from exactrand._api.laws import LAWS, SINGLES
 from exactrand._fill.driver import sample
 from support.boundaries import beside_boundaries, disagreements
+from support.float_modes import MODES, float_mode
 from support.laws import ORDINARY
 from support.modes import same, singles_off, state_of
 from support.tapes import ONES, Tape, awkward
@@ -35,6 +36,14 @@ _pointer_in = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char
     ("PyCapsule_GetPointer", ctypes.pythonapi)
 )
 _Single = ctypes.CFUNCTYPE(ctypes.c_double, *[ctypes.c_void_p] * 3, *[ctypes.c_double] * 3)
+
+
+def bare_draw(name, seed):
+    """A call of the code alone, at ordinary parameters."""
+    values = next(row.args for row in ROWS if row.method == name.partition("/")[0])
+    single, source = _Single(_pointer_in(SINGLES[name], None)), np.random.PCG64(seed)
+    given = (ctypes.c_uint64 * 64)(), *map(float, (*values, 0, 0, 0)[:3])
+    return lambda: single(source.ctypes.state, source.ctypes.next_uint64, *given)
 
 
 def outcome(name, source, values, calls):
@@ -102,10 +111,16 @@ def test_words_beside_a_boundary(name, values, place):
 @pytest.mark.parametrize("name", sorted(SINGLES))
 def test_ordinary_parameters_are_nearly_always_settled(name):
     """Else the tests above would compare the general path with itself."""
-    values = next(row.args for row in ROWS if row.method == name.partition("/")[0])
-    single, source = _Single(_pointer_in(SINGLES[name], None)), np.random.PCG64(1)
-    given = source.ctypes.state, source.ctypes.next_uint64, (ctypes.c_uint64 * 64)(), *(*values, 0, 0, 0)[:3]
-    assert np.isnan([single(*given) for _ in range(2000)]).mean() < 0.02
+    assert np.isnan([bare_draw(name, seed)() for seed in range(500)]).mean() < 0.02
+
+
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("name", sorted(SINGLES))
+def test_in_another_floating_point_mode_it_gives_up_or_agrees(name, mode):
+    draws = [bare_draw(name, seed) for seed in range(20)]
+    with float_mode(mode):
+        found = [draw() for draw in draws]
+    assert all(math.isnan(value) or value == bare_draw(name, seed)() for seed, value in enumerate(found))
 
 
 @pytest.mark.parametrize("name", ["vonmises", "zipf"])

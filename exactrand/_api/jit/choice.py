@@ -16,6 +16,8 @@ from exactrand._api.jit.methods import method
 from exactrand._api.jit.types import ExactGeneratorType
 from exactrand._fill.vectors.compiled import NAMES
 
+_SEQUENCES = types.List, types.ListType, types.UniTuple
+
 
 @intrinsic
 def _choose(
@@ -58,12 +60,12 @@ def _weights(called: str, **kinds: Any) -> tuple[str | None, list[str]]:
         return None, ["row = None"]
     (name,) = given
     kind = kinds[name]
-    is_row = kind.ndim == 1 if isinstance(kind, types.Array) else isinstance(kind, (types.List, types.UniTuple))
+    is_row = kind.ndim == 1 if isinstance(kind, types.Array) else isinstance(kind, _SEQUENCES)
     if not (is_row and isinstance(kind.dtype, (types.Float, types.Integer, types.Boolean))):
         raise TypingError(f"{called}: {name} must be one row of real numbers in compiled code, got {kind}")
     if isinstance(kind, types.Array):
         return name, [f"row = {name}" if kind.layout == "C" else f"row = np.ascontiguousarray({name})"]
-    return name, [f"row = np.array({name})"]
+    return name, [f"row = np.array([weight for weight in {name}])"]
 
 
 def _indices(name: str | None, size: Any, options: str) -> list[str]:
@@ -71,6 +73,19 @@ def _indices(name: str | None, size: Any, options: str) -> list[str]:
     if is_nonelike(size):
         return [f"indices, failed = {call}, None)"]
     return ["indices = np.empty(size, np.int64)", f"failed = {call}, indices)[1]"]
+
+
+def _items(a: Any, size: Any) -> str:
+    """As in numpy, they share no memory with `a`."""
+    if not is_nonelike(size):
+        if isinstance(a, types.Array):
+            return "a[indices.ravel()].reshape(indices.shape + a.shape[1:])"
+        return "np.array([a[index] for index in indices.ravel()]).reshape(indices.shape)"
+    if isinstance(a, types.Array) and a.ndim > 1:
+        return "a[indices].copy()"
+    if isinstance(a.dtype, types.Record):
+        raise TypingError("choice: compiled code cannot copy one record. Write a[rng.choice(len(a))], or give a size")
+    return "a[indices]"
 
 
 @method(ExactGeneratorType, "categorical")
@@ -92,25 +107,23 @@ def _choice(
     weights: Any = None,
     log_weights: Any = None,
 ) -> Any:
-    if not (isinstance(a, (types.Integer, types.List, types.UniTuple)) or (isinstance(a, types.Array) and a.ndim)):
-        raise TypingError(f"choice: a must be an integer, an array or a list of numbers in compiled code, got {a}")
-    if not is_omitted(axis):
-        raise TypingError("choice: axis is not taken in compiled code, which chooses along the first")
+    if not (isinstance(a, (types.Integer, *_SEQUENCES)) or (isinstance(a, types.Array) and a.ndim)):
+        raise TypingError(f"choice: a must be an integer, an array, or a list of one type in compiled code, got {a}")
     name, lines = _weights("choice", p=p, weights=weights, log_weights=log_weights)
+    if not is_omitted(axis):
+        lines += ["if axis != 0: raise ValueError('choice: axis must be 0 in compiled code, got', axis)"]
     lines += ["population = a" if isinstance(a, types.Integer) else "population = len(a)"]
-    if name is not None:
-        lines += _indices(name, size, "replace, shuffle")
-    elif is_nonelike(size) and is_omitted(replace):
-        lines += ["indices, failed = draw_int64(self, 0, population)"]
-    else:
-        lines += ["if replace and population > 0:", "    indices, failed = self.integers(0, population, size), False"]
-        lines += ["else:", *(f"    {line}" for line in _indices(name, size, "replace, shuffle"))]
+    in_general = _indices(name, size, "replace, shuffle")
+    if name is None:
+        uniform = (
+            "draw_int64(self, 0, population)" if is_nonelike(size) else "self.integers(0, population, size), False"
+        )
+        lines += ["if replace and population > 0:", f"    indices, failed = {uniform}", "else:"]
+        in_general = [f"    {line}" for line in in_general]
+    lines += in_general
     if isinstance(a, types.Integer):
         lines += ["return indices, failed"]
-    elif is_nonelike(size):
-        lines += ["raise_if(failed)", "return a[indices], False"]
     else:
-        lines += ["raise_if(failed)", "items = np.asarray(a)"]
-        lines += ["return items[indices.ravel()].reshape(indices.shape + items.shape[1:]), False"]
+        lines += ["raise_if(failed)", f"return {_items(a, size)}, False"]
     header = "choice(self, a, size=None, replace=True, p=None, axis=0, shuffle=True, weights=None, log_weights=None)"
     return function_from(header, lines, {"choose": _choose, "draw_int64": draw_int64})

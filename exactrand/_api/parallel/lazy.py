@@ -185,6 +185,10 @@ class Generator:
     def _array(self, method: str, arguments: dict[str, Any], chunks: Any) -> Any:
         if arguments.pop("out", None) is not None or arguments.get("axis"):
             raise ValueError(f"a lazy {method} takes no out, and no other axis than 0")
+        for name in "weights", "log_weights":
+            if not arguments.get("replace", True) and np.ndim(arguments.get(name, 0)) > 1:
+                shape = np.shape(arguments[name])
+                raise ValueError(f"a lazy choice with replace=False takes no batch, got {name} of shape {shape}")
         overseer = Supervisor()
         with overseer.in_charge():
             call = Call(method, arguments, lambda x: isinstance(x, da.Array))

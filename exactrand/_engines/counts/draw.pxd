@@ -28,6 +28,7 @@ cdef extern from *:
     # The error of a partial sum less the uniform, in units of 2**-42:
     #     P(0)                                                    8
     #     term k has 49 k u more, and k averages under 129        4
+    #     a factor is stepped by sums: k**2 / 2 u, under 11,300   6
     #     adding up to 2048 terms                                 1
     #     the uniform is cut to 53 bits                           1/2048
     #                                                             under 32

@@ -150,11 +150,15 @@ cdef class CountSampler(Sampler):
     cdef Py_ssize_t settle_varying(
         self, Waiting *waiting, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop
     ) noexcept nogil:
-        """An inverted sample takes one word whatever its value, so its scan can wait for others to join it."""
+        """An inverted sample takes one word whatever its value, so its scan can wait for others to join it.
+
+        That is a guess, so no fresh word is drawn while any scan waits.
+        """
         cdef Plan plans[PLANS]
         cdef const Plan *plan
         cdef int64_t *out = <int64_t *>job.out
         cdef Py_ssize_t i, mark, end, reached
+        cdef bint was_speculating = words.speculating
         while start < stop:
             end = min(stop, start + MOST_SCANS - 2 * SCAN_LANES)
             prefetch(words, stop - start, 3 * (end - start))
@@ -167,12 +171,15 @@ cdef class CountSampler(Sampler):
                 mark = words.next
                 if plan.stairs == INVERTED and plan.b_step == 0 and mark < words.end and end - start >= SCANS_PAY:
                     join(waiting, plan, start + i, words)
+                    words.speculating = True
                     continue
                 out[start + i] = draw_count(plan, words)
                 if out[start + i] < 0:
-                    rewind(words, mark)
                     reached = start + i
+                    end = reached if words.starved and words.speculating and not was_speculating else end
+                    rewind(words, mark)
                     break
+            words.speculating = was_speculating
             reached = finish(waiting, 0, waiting.shorts, plans[0].a_step, out, words, reached)
             reached = finish(waiting, MOST_SCANS - waiting.longs, MOST_SCANS, plans[0].a_step, out, words, reached)
             if reached < end:

@@ -19,7 +19,9 @@ cdef enum:
 
 
 def are_few(items, total, Py_ssize_t colors):
-    return LEAST_COLORS <= colors <= MOST_COLORS and 0 < min(items, total - items) <= MOST_ITEMS_TO_A_COLOR * colors
+    if not LEAST_COLORS <= colors <= MOST_COLORS:
+        return False
+    return items > 0 and min(items, total - items) <= MOST_ITEMS_TO_A_COLOR * colors
 
 
 cdef class FewItems(Sampler):

@@ -85,6 +85,7 @@ def _doubted(items: list[Item], places: int, are_logs: bool) -> list[Item]:
 
 
 def check_source(exponentials: Sequence[float]) -> None:
+    """A filter asks this of each run, before the slow work on it."""
     if max(Counter(exponentials).values()) >= _STUCK_REPEATS:
         raise stuck_source()
 

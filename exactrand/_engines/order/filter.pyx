@@ -41,6 +41,7 @@ cdef extern from *:
     #                                                           20         8, within 32
     const double KEY_ERROR "0x1p-48"
     const double SLACK_OF_EXACT "0x1p-100"      # of the largest logarithm, where some are not doubles
+    const double MOST_EXACT_LOG "0x1p1020"      # past it a key might overflow, and the row is left to the definition
     const double BOUND_MARGIN "0x1p-30"         # over the errors of two keys, as |log E| is under 2**10
     const uint64_t SCRAMBLER "0x9E3779B97F4A7C15u"
 
@@ -132,8 +133,9 @@ cdef class Order:
         if self.exact.dtype == object and not are_logs:
             values, extras = np.array([_split_weight(x) for x in self.exact.flat], float).T.copy()
         elif extras is not None:
-            self.slack = SLACK_OF_EXACT * np.abs(values[values > -INFINITY]).max()
-            if np.isinf(extras).any():
+            largest = np.abs(values[values > -INFINITY]).max()
+            self.slack = SLACK_OF_EXACT * largest
+            if largest > MOST_EXACT_LOG:
                 self.slack, extras = INFINITY, None
         self.are_logs = are_logs
         self.width = self.exact.shape[1]

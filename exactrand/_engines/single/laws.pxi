@@ -1087,7 +1087,7 @@ cdef inline double noncentral_chisquare_1(Source source, double a, double b) noe
     v35 = BLEND(v33, plain(v28.low), plain(v16.low))
     v36 = BLEND(v33, v29, v16)
     v37 = NEAREST(
-        Pair(v34.high, v35.high), Pair(v34.high, v35.high), Pair(v34.high, v35.high), v36, 1.6957465786814034e-21)
+            Pair(v34.high, v35.high), Pair(v34.high, v35.high), Pair(v34.high, v35.high), v36, 1.6957465786814034e-21)
     return v37.high
 
 
@@ -1219,7 +1219,7 @@ cdef inline double any_noncentral_chisquare(Source source, double a, double b) n
 
 
 cdef double one_noncentral_chisquare(
-    void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:
+        void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:
     source = source_of(state, next, tape)
     return any_noncentral_chisquare(source, a, b) if cannot_fail(next) else NAN
 
@@ -1556,7 +1556,7 @@ cdef inline double standard_cauchy_0(Source source) noexcept nogil:
 
 
 cdef inline double any_standard_cauchy(Source source) noexcept nogil:
-    return standard_cauchy_0(source)
+    return standard_cauchy_0(source) if IS_USUAL(mode_is_default()) else NAN
 
 
 cdef double one_standard_cauchy(void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:
@@ -1569,7 +1569,7 @@ cdef inline double any_standard_exponential(Source source) noexcept nogil:
 
 
 cdef double careful_standard_exponential(
-    void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:
+        void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:
     source = source_of(state, next, tape)
     return any_standard_exponential(source) if cannot_fail(next) else NAN
 
@@ -1578,7 +1578,7 @@ cdef Single apart_standard_exponential = careful_standard_exponential
 
 
 cdef double one_standard_exponential(
-    void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:
+        void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:
     cdef HeldPcg copy
     if is_native_pcg(next):
         source = guess_from(state, &copy)
@@ -1744,7 +1744,7 @@ cdef inline double any_standard_normal(Source source) noexcept nogil:
 
 
 cdef double careful_standard_normal(
-    void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:
+        void *state, NextWord next, Tape *tape, double a, double b, double c) noexcept nogil:
     source = source_of(state, next, tape)
     return any_standard_normal(source) if cannot_fail(next) else NAN
 

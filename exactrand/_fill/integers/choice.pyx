@@ -20,6 +20,7 @@ from exactrand._fill.vectors.call cimport the_one_given
 
 from exactrand._distributions.spec import show
 from exactrand._fill.vectors.choice import check_sample_size, weighted_indices
+from exactrand._fill.vectors.weight_rows import weight_array
 
 cnp.import_array()
 
@@ -127,8 +128,9 @@ cdef int check_population(population, a, size) except -1:
     return 0
 
 
-cdef object pick(cnp.ndarray elements, indices, axis):
-    if cnp.PyArray_NDIM(elements) > 1:
+cdef object pick(cnp.ndarray elements, indices, axis, Method method):
+    """One record is a copy from numpy's Generator, and a view from its RandomState."""
+    if cnp.PyArray_NDIM(elements) > 1 or (cnp.PyArray_TYPE(elements) == cnp.NPY_VOID and method == PRODUCT):
         return elements.take(indices, axis=axis)
     if type(indices) is int:
         return elements[indices]
@@ -151,7 +153,7 @@ cdef object choose(generator, a, size, replace, name, weights, axis, shuffle, Me
         indices = uniform_indices(generator, population, size, replace, shuffle, method)
     else:
         indices = weighted_indices(generator._bit_generator, population, size, replace, name, weights)
-    return indices if elements is None or cnp.PyArray_NDIM(elements) == 0 else pick(elements, indices, axis)
+    return indices if elements is None or cnp.PyArray_NDIM(elements) == 0 else pick(elements, indices, axis, method)
 
 
 def choice(generator, a, size, replace, p, axis, shuffle, weights, log_weights, /):
@@ -167,5 +169,7 @@ def legacy_choice(generator, a, size, replace, p, /):
 
 def indices_from(bit_generator, population, size, replace, name, weights, shuffle):
     """For compiled code, which draws by itself where there are no weights and items are replaced."""
+    if name is not None:
+        weight_array(weights, name)
     generator = SimpleNamespace(_bit_generator=bit_generator)
     return choose(generator, population, size, replace, name, weights, 0, shuffle, PRODUCT)

@@ -70,7 +70,7 @@ def weighted_indices(bit_generator, population, size, replace, str name, values,
     cdef cnp.ndarray array = array_of(values, name)
     cdef int axes = cnp.PyArray_NDIM(array)
     if axes != 1 and (replace or name == "p"):
-        advice = "" if name == "p" else ". A batch of rows needs replace=False; with replacement, use categorical"
+        advice = ". For a batch of rows, pass weights= and replace=False, or use categorical"
         raise ValueError(f"{name} must be 1-dimensional, got shape {(<object>array).shape}{advice}")
     cdef Py_ssize_t width = cnp.PyArray_DIMS(array)[axes - 1]
     if width != population:

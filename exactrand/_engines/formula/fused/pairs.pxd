@@ -87,10 +87,10 @@ cdef inline Vector floor_within(Vector a, Vector size, Vector error) noexcept no
 
 
 cdef inline Vector nearest_within(Pair a, Vector error) noexcept nogil:
-    """Rounding is monotone, so the two ends decide."""
+    """Rounding is monotone, so the two ends decide. The error has no sign, and so the upper is never -0."""
     cdef Vector lower = a.high + (a.low - error)
     cdef Vector upper = a.high + (a.low + error)
-    return nan_unless_equal(lower, upper, upper + vector_of(0))
+    return nan_unless_equal(lower, upper, upper)
 
 
 cdef inline Vector rounded_down(Pair nearest) noexcept nogil:

@@ -114,8 +114,8 @@ cdef inline Vector rounded_result(
 ) noexcept nogil:
     if code >= Code.PRODUCT_NEAREST:
         a = pair_result(Code.MULTIPLY_PAIRS if code == Code.PRODUCT_NEAREST else Code.AFFINE, a, b, c, k)
-    if code == Code.PRODUCT_NEAREST:    # a product is its own size, whose sign does not matter to a pair of ends
-        return pairs.nearest_within(a, k * a.high)
+    if code == Code.PRODUCT_NEAREST:    # a product is its own size
+        return pairs.nearest_within(a, k * vector_abs(a.high))
     if code == Code.NEAREST or code == Code.AFFINE_NEAREST:
         return pairs.nearest_within(a, k * size)
     if code == Code.DOWN or code == Code.AFFINE_DOWN:
