@@ -69,7 +69,7 @@ cdef int fill_after(
     int law, bitgen_t *bitgen, const Number *parameters, int parameter_count, ResultType result_type, void *out,
     Py_ssize_t count, const Tape *tape,
 ) noexcept nogil:
-    """`fill`, from the words on a tape. As in bare.pyx, the functions from here on only pass on an error that is set."""
+    """`fill`, from the words on a tape. As in bare.pyx, the functions from here on only pass an error on."""
     return fill_bare(
         laws[law].distribution if 0 <= law < law_count else NULL, <bulk.bitgen_t *>bitgen, tape,
         <const Argument *>parameters, parameter_count, <Format>result_type, out, count,

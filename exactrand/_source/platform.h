@@ -37,7 +37,7 @@ _Static_assert(sizeof(0.1) == sizeof(double), "exactrand needs strict IEEE 754 d
 #define HAS_FMA 0
 #endif
 
-#ifdef __GNUC__
+#if __GNUC__ >= 9 || __clang_major__ >= 11
 #define IS_USUAL(condition) __builtin_expect_with_probability(!!(condition), 1, 0.999)
 #define IS_KNOWN_ZERO(x) (__builtin_constant_p(x) && (x) == 0)
 #else
