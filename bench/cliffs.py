@@ -60,7 +60,7 @@ CLIFFS = {
     "rng.vonmises(1e12, 1, N)": "numpy.vonmises(1e12, 1, N)",
     "rng.normal(np.float32(1), np.float32(2))": "numpy.normal(np.float32(1), np.float32(2))",
     "rng.binomial(10.0, 0.3)": "numpy.binomial(10.0, 0.3)",
-    "rng.normal(objects)": "numpy.normal(objects)",
+    "rng.normal(objects)": "numpy.normal(objects.astype(float))",
     "rng.categorical(stamps)": "rng.categorical(ramp)",
     "rng.multinomial(100, fractions)": "numpy.multinomial(100, fractions)",
     "rng.dirichlet(one_vast)": "numpy.dirichlet(one_vast)",
