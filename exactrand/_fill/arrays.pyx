@@ -26,7 +26,9 @@ cdef object python_number(value, bint integer):
 
     Where an `integer` is wanted, a whole float becomes an int. Anything else is returned as it is.
     """
-    if cnp.PyArray_CheckExact(value) and cnp.PyArray_NDIM(value) == 0 and cnp.PyArray_TYPE(value) != cnp.NPY_OBJECT:
+    if cnp.PyArray_CheckExact(value):
+        if cnp.PyArray_NDIM(value) or cnp.PyArray_TYPE(value) == cnp.NPY_OBJECT:
+            return value
         value = cnp.PyArray_ToScalar(cnp.PyArray_DATA(value), value)
     kind = type(value)
     if kind is SINGLE or kind is HALF or kind is DOUBLE:
@@ -119,7 +121,7 @@ cdef tuple broadcast_pair(tuple first, tuple second):
     """The shape that two broadcast to, or None."""
     if len(first) < len(second):
         first, second = second, first
-    if not second or first == second:
+    if not second or first is second or first == second:
         return first
     lengths = list(first)
     cdef Py_ssize_t axis

@@ -26,7 +26,6 @@ cdef class Broadcast:
     cdef int regime_count
 
     cdef int look_at(self, Distribution distribution, tuple values) except -1
-    cdef tuple together(self, tuple shape, array, tuple values)
     cdef int read(self, Py_ssize_t i, Parameter parameter, out) except -1
     cdef int read_all(self, out) except -1
     cdef Sampler sampler(self)

@@ -49,10 +49,6 @@ cdef object as_it_is(Parameter parameter, value):
     return list_as_doubles(value) if type(value) is list or type(value) is tuple else None
 
 
-cdef inline tuple shape_in(array):
-    return () if array is None or type(array) is float else array.shape
-
-
 @cython.final
 cdef class Broadcast:
     """`look_at` takes no more than the shapes. `read_all` then checks the values, and `sampler` finds the regimes.
@@ -64,6 +60,7 @@ cdef class Broadcast:
     cdef int look_at(self, Distribution distribution, tuple values) except -1:
         cdef Parameter parameter
         cdef Py_ssize_t i
+        cdef tuple shape
         self.distribution = distribution
         self.given = []
         self.shapes = []
@@ -79,20 +76,18 @@ cdef class Broadcast:
                 array = as_array(value, parameter.name)
                 refuse_wrapped_scalar(value, array, parameter.name)
             given = value if parameter.integer else array       # the form of a count sets its error
-            self.given_shape = self.together(self.given_shape, array, values)
-            if cnp.PyArray_CheckExact(given):
-                array = given = without_repeats(given, cnp.PyArray_NDIM(given))
+            shape = () if array is None or type(array) is float else (<object>array).shape
+            self.given_shape = broadcast_pair(self.given_shape, shape)
+            if self.given_shape is None:
+                shapes = ", ".join([f"{p.name} {np.shape(x)}" for p, x in zip(distribution.parameters, values)])
+                raise ValueError(f"shape mismatch: the parameters do not broadcast together: {shapes}")
+            if cnp.PyArray_CheckExact(given) and not cnp.PyArray_IS_C_CONTIGUOUS(given):
+                given = without_repeats(given, cnp.PyArray_NDIM(given))
+                shape = given.shape
             self.given.append(given)
-            self.shapes.append(shape_in(array))
-            self.shape = broadcast_pair(self.shape, self.shapes[i])
+            self.shapes.append(shape)
+            self.shape = broadcast_pair(self.shape, shape)
         return 0
-
-    cdef tuple together(self, tuple shape, array, tuple values):
-        shape = broadcast_pair(shape, shape_in(array))
-        if shape is None:
-            given = ", ".join([f"{p.name} {np.shape(value)}" for p, value in zip(self.distribution.parameters, values)])
-            raise ValueError(f"shape mismatch: the parameters do not broadcast together: {given}")
-        return shape
 
     cdef int read(self, Py_ssize_t i, Parameter parameter, out) except -1:
         """Check one parameter, and note where its values are."""
