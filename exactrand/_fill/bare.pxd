@@ -35,6 +35,7 @@ cdef int fill_from_handle(
     void *out, Py_ssize_t count,
 ) noexcept nogil
 cdef object replay_of(Words *words)
+cdef object view_of(const void *data, Py_ssize_t length, dtype)
 cdef int64_t errors_so_far() noexcept nogil
 cdef int raise_error_since(int64_t earlier) except -1 nogil
 cdef int fail(error, bint is_foreign) noexcept

@@ -42,6 +42,9 @@ cdef enum:
     FORMS = 4               # of a call of a sampler object
     MOST_LATER = 2
 
+# The bits of a form. Cached code has these numbers too.
+HAS_SUPPORT, IS_FLOAT = 1, 2
+
 cdef tuple DTYPES = (np.float64, np.float32, np.float16, np.int64)
 
 
@@ -80,6 +83,14 @@ cdef object replay_of(Words *words):
     return replay
 
 
+cdef object view_of(const void *data, Py_ssize_t length, dtype):
+    """An array on a caller's memory."""
+    cdef cnp.npy_intp shape = length
+    if length == 0:
+        return np.empty(0, dtype)
+    return cnp.PyArray_SimpleNewFromData(1, &shape, np.dtype(dtype).num, <void *>data)
+
+
 cdef object exact_value(Argument argument):
     if argument.kind == REAL:
         return argument.real
@@ -96,8 +107,7 @@ cdef int fill_by_driver(
         raise ValueError(f"law must come from find_law, with a known result_type and count >= 0; got count={count}")
     dtype = DTYPES[<int>format]
     values = tuple([exact_value(arguments[i]) for i in range(argument_count)])
-    array = cnp.PyArray_SimpleNewFromData(1, &count, np.dtype(dtype).num, out) if count else np.empty(0, dtype)
-    sample(<object>law, replay_of(words), values, None, dtype, array)
+    sample(<object>law, replay_of(words), values, None, dtype, view_of(out, count, dtype))
     return 0
 
 
@@ -214,7 +224,7 @@ cdef class Handle:
 
     cdef int look_up(self, int form) except -1:
         cdef int i
-        law, later = self.find(bool(form & 1), bool(form & 2))
+        law, later = self.find(bool(form & HAS_SUPPORT), bool(form & IS_FLOAT))
         self.found.append((law, later))
         for i, value in enumerate(later):
             self.laters[form][i] = Argument(value, 0, REAL) if type(value) is float else Argument(0, id(value), OBJECT)

@@ -20,13 +20,16 @@ WORD = ir.IntType(64)
 
 # numba's caches outlive a release. So code names our functions and laws by symbols, and holds no address or number.
 DRAWING = "exactrand_native_"
-binding.add_symbol(f"{DRAWING}fill", get_cython_function_address("exactrand.native", "fill"))
-for _name in "integers", "one_integer", "shuffle":
-    binding.add_symbol(DRAWING + _name, get_cython_function_address("exactrand._fill.integers.compiled", _name))
-binding.add_symbol(
-    f"{DRAWING}fill_from_handle", get_cython_function_address("exactrand._fill.bare", "fill_from_handle")
-)
-binding.add_symbol(f"{DRAWING}choose", get_cython_function_address("exactrand._fill.vectors.compiled", "choose"))
+_MODULES = {
+    "fill": "native",
+    "fill_from_handle": "_fill.bare",
+    "integers": "_fill.integers.compiled",
+    "one_integer": "_fill.integers.compiled",
+    "shuffle": "_fill.integers.compiled",
+    "choose": "_fill.vectors.compiled",
+}
+for _name, _module in _MODULES.items():
+    binding.add_symbol(DRAWING + _name, get_cython_function_address(f"exactrand.{_module}", _name))
 
 _fill_after, _singles = native._addresses()
 binding.add_symbol(f"{DRAWING}fill_after", _fill_after)

@@ -16,9 +16,7 @@ from exactrand._api.compilable import Compilable, Outline
 from exactrand._api.jit.calls import bitgen_of, call_to_draw, function_from
 from exactrand._api.jit.laws import check_scalars, dtype_of, numbers_of, result_type_of, results_of
 from exactrand._api.jit.methods import method
-
-# The bits of a `Handle`'s forms.
-_HAS_SUPPORT, _IS_FLOAT = 1, 2
+from exactrand._fill.bare import HAS_SUPPORT, IS_FLOAT
 
 
 class SamplerType(types.Type):
@@ -115,11 +113,11 @@ def _sample(self: Any, *given: Any, **named: Any) -> Any:
         if not (isinstance(support, types.BaseTuple) and len(support) == 2):
             raise TypingError(f"sample: support must be a pair (low, high), got {support}")
         check_scalars("sample", {f"support[{i}]": end for i, end in enumerate(kinds["support"])})
-        values, form = [*names, "support[0]", "support[1]"], _HAS_SUPPORT
+        values, form = [*names, "support[0]", "support[1]"], HAS_SUPPORT
 
     dtype = None if is_nonelike(kinds.get("dtype")) else kinds["dtype"]
     is_float = not is_whole or (takes_floats and dtype is not None and dtype_of(dtype).kind == "f")
-    call = f"_draw(_self, {form | _IS_FLOAT * is_float}, rng, ({''.join(f'{x}, ' for x in values)}), _kind"
+    call = f"_draw(_self, {form | IS_FLOAT * is_float}, rng, ({''.join(f'{x}, ' for x in values)}), _kind"
     if is_nonelike(kinds.get("size")):
         lines = [f"_out, _failed = {call}, None)"]
     else:

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-cimport numpy as cnp
 from libc.math cimport fabs
 from libc.stdint cimport int32_t, uint64_t
 from libc.stdlib cimport free, malloc
@@ -11,15 +10,13 @@ from exactrand._arithmetic.fast.formats cimport TWO_52
 from exactrand._engines.categorical.search cimport bisect, is_sure
 from exactrand._engines.uniform.draw cimport uniform_of
 from exactrand._engines.weights.rows cimport accumulate, load_alone
-from exactrand._fill.bare cimport fail, has_failed, is_foreign_thread, replay_of
+from exactrand._fill.bare cimport fail, has_failed, is_foreign_thread, replay_of, view_of
 from exactrand._source.float_mode cimport mode_is_default
 from exactrand._source.system cimport check_system
 from exactrand._source.words cimport Words, begin_words
 
 from exactrand._fill.integers.choice import indices_from
 from exactrand._source.float_mode import in_default_mode
-
-cnp.import_array()
 
 cdef enum:
     # The argument that has the weights. Cached code has these numbers too.
@@ -91,12 +88,6 @@ cdef Py_ssize_t draw_few(
             words.end = 1
             return i
     return count
-
-
-cdef object view_of(const void *data, cnp.npy_intp length, dtype):
-    if length == 0:
-        return np.empty(0, dtype)
-    return cnp.PyArray_SimpleNewFromData(1, &length, np.dtype(dtype).num, <void *>data)
 
 
 cdef int choose(
