@@ -3,6 +3,8 @@
 A sample is drawn in *steps*, each a long cell variate or two, and then all its values are rounded. Short samples
 go in groups, on the guess that no rounding will need more words. Any other sample goes alone. Where the filter
 gives up a step of that, the definition draws just that step.
+
+A law may reject. What is drawn is then an attempt at a sample, and a rejected one writes nothing.
 """
 
 from math import ldexp
@@ -19,6 +21,7 @@ from exactrand._engines.cells.definition import LONG_DIGITS
 cdef enum:
     STEP_WORDS = 2      # the least that a step reads
     NO_SAMPLE = -1
+    GIVEN_UP = -1
 
 
 cdef object prefix_of(double head, double tail):
@@ -73,7 +76,10 @@ cdef class GroupSampler(Sampler):
         return first
 
     cdef Py_ssize_t finish(self, Job *job, Py_ssize_t start, Py_ssize_t count) noexcept nogil:
-        """Round and write the group's first samples. Returns `count`, or the first with a value left open."""
+        """Round and write the group's first attempts. Returns `count`, or the first that is left open.
+
+        It counts in `rejected` those before that which it rejects.
+        """
         return 0
 
     def exact_step(self, stream, parameters, step):
@@ -98,7 +104,7 @@ cdef class GroupSampler(Sampler):
         return total
 
     cdef Py_ssize_t settle_group(self, Job *job, Words *words, Py_ssize_t start, Py_ssize_t count) noexcept nogil:
-        """Returns the samples written, with the words just after them."""
+        """Returns the attempts that are finished, with the words just after them."""
         cdef Py_ssize_t least = self.words_of(job, start, start + count)
         prefetch(words, self.words_ahead, with_spare(least))
         self.arrange(job, start, count)
@@ -108,16 +114,19 @@ cdef class GroupSampler(Sampler):
         cdef Py_ssize_t complete = count
         while self.ends[complete] > drawn:
             complete -= 1
-        cdef Py_ssize_t written = self.finish(job, start, complete) if complete else 0
-        if written < count:
+        self.rejected = 0
+        cdef Py_ssize_t finished = self.finish(job, start, complete) if complete else 0
+        if finished < count:
             rewind(words, mark)
-            self.draw(words, 0, self.ends[written])
-            least = self.words_of(job, start, start + written)
+            self.draw(words, 0, self.ends[finished])
+        if finished - self.rejected < count:
+            least = self.words_of(job, start, start + finished - self.rejected)
         words.speculating = False
         self.words_ahead -= least
-        return written
+        return finished
 
-    cdef bint settle_alone(self, Job *job, Words *words, Py_ssize_t sample) noexcept nogil:
+    cdef Py_ssize_t settle_alone(self, Job *job, Words *words, Py_ssize_t sample) noexcept nogil:
+        """One attempt. Returns the samples written, or GIVEN_UP."""
         if self.sample != sample:
             self.words_ahead -= self.least_words(job, sample)
             self.arrange(job, sample, 1)
@@ -134,31 +143,38 @@ cdef class GroupSampler(Sampler):
             reached = self.draw(words, self.step, stop)
             words.speculating = False
             if reached == self.step and self.draw(words, reached, reached + 1) == reached:
-                return False
+                return GIVEN_UP
             self.step = max(reached, self.step + 1)
             if self.step % PAUSE_STEPS == 0 and self.step < steps:
                 job.pauses = True
-                return False
-        return self.finish(job, sample, 1) == 1
+                return GIVEN_UP
+        self.rejected = 0
+        if self.finish(job, sample, 1) == 0:
+            return GIVEN_UP
+        if self.rejected:
+            self.words_ahead += least
+            self.sample = self.known_for = NO_SAMPLE
+        return 1 - self.rejected
 
     cdef Py_ssize_t settle(
         self, void *work, Job *job, Words *words, Py_ssize_t start, Py_ssize_t stop
     ) noexcept nogil:
         """A group leaves out the last eighth of the samples, whose words are what its rejections can use."""
-        cdef Py_ssize_t count, written
+        cdef Py_ssize_t count, finished, written
         if not self.counted:
             self.words_ahead = self.words_of(job, start, job.count)
             self.counted = True
         while start < stop:
             count = min(self.most_samples, stop - start, (job.count - start) * 7 // 8)
             if count > 1 and self.sample != start:
-                written = self.settle_group(job, words, start, count)
-                start += written
-                if written == count:
+                finished = self.settle_group(job, words, start, count)
+                start += finished - self.rejected
+                if finished == count:
                     continue
-            if not self.settle_alone(job, words, start):
+            written = self.settle_alone(job, words, start)
+            if written == GIVEN_UP:
                 break
-            start += 1
+            start += written
         return start
 
     def resume(self, stream, parameters, to):

@@ -19,7 +19,7 @@ from exactrand._fill.arrays import exact_pairs, list_as_doubles
 MAX_BITS = 1 << 16  # of a numerator or a denominator
 
 _DOUBLE = np.dtype(np.float64)
-_OWN_ARRAYS = frozenset({"weights", "log_weights", "factor", "correlation"})
+_OWN_ARRAYS = frozenset({"weights", "log_weights", "factor", "precision", "correlation"})
 
 ExactNumber = float | Fraction
 

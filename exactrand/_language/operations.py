@@ -97,6 +97,9 @@ _PRIVATE = dict(
     ]
 )
 
+# Only laws of vectors and matrices use these, and their engine defines them.
+_OF_MATRICES = {"matrix_product": Operation(2), "unit_inverse": Operation(1), "rearranged": Operation(1)}
+
 # Only the calculus makes these.
 _DERIVED = dict(
     [
@@ -244,6 +247,6 @@ _BITWISE = {
     "invert": "logical_not",
 }
 
-OPERATIONS.update(_PRIVATE | _DERIVED | _PRIMITIVE | _COMPOSITE)
+OPERATIONS.update(_PRIVATE | _OF_MATRICES | _DERIVED | _PRIMITIVE | _COMPOSITE)
 Traced.functions.update({name: partial(_record, name) for name in _PRIMITIVE | _COMPOSITE})
 Traced.functions.update({name: partial(_record_bitwise, logical) for name, logical in _BITWISE.items()})

@@ -33,7 +33,7 @@ class VectorMethods(np.random.Generator):
         """
 
     @continuous
-    @runs(reals.multivariate_normal, mean=reals.MEAN, cov=reals.COV, factor=reals.FACTOR)
+    @runs(reals.multivariate_normal, mean=reals.MEAN, cov=reals.COV, factor=reals.FACTOR, precision=reals.COV)
     def multivariate_normal(
         self,
         mean: RealsLike,
@@ -44,6 +44,7 @@ class VectorMethods(np.random.Generator):
         *,
         method: str = "svd",
         factor: "RealsLike | None" = None,
+        precision: "RealsLike | None" = None,
         dtype: DTypeLike = np.float64,
         out: Out = None,
     ) -> Any:
@@ -68,6 +69,9 @@ class VectorMethods(np.random.Generator):
             All give the same values. As in numpy, "cholesky" refuses a cov that is not positive definite.
         factor : array_like, of shape (..., d, r), optional
             In place of cov: any finite matrix A. The sample is mean + A Z, for r standard normals Z.
+        precision : array_like, of shape (..., d, d), optional
+            In place of cov: its inverse, which must be positive definite. The values are those that its exact inverse
+            would give as cov. It is made symmetric in the same way, and check_valid says what to do if it is not.
 
         >>> x = rng.multivariate_normal([0, 0], [[1, 2], [2, 4]], size=1000)
         >>> bool((x[:, 1] == 2 * x[:, 0]).all())

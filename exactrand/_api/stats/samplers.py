@@ -14,9 +14,11 @@ from scipy.stats import _multivariate
 
 from exactrand._api.generator import Generator, bit_generator_of
 from exactrand._api.random_state import RandomState
+from exactrand._api.stats import multivariate
 from exactrand._api.stats.door import Doors
 from exactrand._api.stats.univariate import DOORS, SCIPYS
 from exactrand._api.stats.warning import approximately
+from exactrand._source.float_mode import in_default_mode
 
 StandIn = Callable[[Any, Any, tuple[Any, ...], dict[str, Any]], Any]
 
@@ -28,9 +30,6 @@ _ADVICE = {
     "rv_histogram": "For an exact one, pick bins with exactrand.Generator.categorical and draw in them with uniform",
     "gaussian_kde": "For an exact one, pick points with exactrand.Generator.choice, as means for multivariate_normal",
 }
-
-# These hand all their work to one method of the generator, or to its hypergeometric.
-_BY_THE_GENERATOR = ("dirichlet", "multinomial", "multivariate_hypergeom")
 
 
 def scipys_class(kind: type) -> type:
@@ -88,12 +87,51 @@ def _exact_generator(scipys: Any, law: Any, arguments: tuple[Any, ...], keywords
     return Generator(generator.bit_generator) if type(generator) is np.random.Generator else generator
 
 
+def _in_place_of(rvs: Callable[..., Any]) -> StandIn:
+    """Of a function that has the signature of scipy's."""
+    exact = in_default_mode(rvs)
+    return lambda scipys, law, arguments, keywords: exact(law, *arguments, **keywords)
+
+
+def _beside(rvs: Callable[..., Any]) -> StandIn:
+    """Of one that takes scipy's function first."""
+    exact = in_default_mode(rvs)
+    return lambda scipys, law, arguments, keywords: exact(scipys, law, *arguments, **keywords)
+
+
+def _frozen(rvs: Callable[..., Any], *names: str) -> StandIn:
+    """For a frozen law that does not call its law's `rvs`. The names are those of its parameters."""
+    return _in_place_of(lambda law, *more, **named: rvs(law._dist, *(getattr(law, x) for x in names), *more, **named))
+
+
+_exact_normal = _in_place_of(multivariate.multivariate_normal)
+
+
 def _multivariate_normal(scipys: Any, law: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-    """With a matrix, scipy calls the generator's method. With a factor of it, it multiplies in floats."""
+    """A user's own kind of `Covariance` may be any map."""
     cov = arguments[1] if len(arguments) > 1 else keywords.get("cov")
-    if isinstance(cov, stats.Covariance) and type(cov).__name__ != "CovViaPSD":
+    if isinstance(cov, stats.Covariance) and type(cov) not in multivariate.BY_COVARIANCE:
         return _approximate("For an exact one, give cov as a matrix", scipys, law, arguments, keywords)
-    return scipys(law, *arguments, **keywords)
+    return _exact_normal(scipys, law, arguments, keywords)
+
+
+# The exact laws of vectors and matrices, by their classes. None stands for an `rvs` that is exact as it is: it calls
+# the generator, or the law that it was frozen from.
+_MULTIVARIATE: dict[str, StandIn | None] = {
+    "dirichlet_gen": None,
+    "invwishart_gen": _in_place_of(multivariate.invwishart),
+    "invwishart_frozen": _frozen(multivariate.invwishart, "df", "scale"),
+    "matrix_normal_gen": _in_place_of(multivariate.matrix_normal),
+    "multinomial_gen": _beside(multivariate.multinomial),
+    "multivariate_hypergeom_gen": _beside(multivariate.multivariate_hypergeom),
+    "multivariate_normal_gen": _multivariate_normal,
+    "multivariate_t_gen": _in_place_of(multivariate.multivariate_t),
+    "uniform_direction_gen": _in_place_of(multivariate.uniform_direction),
+    "vonmises_fisher_gen": _in_place_of(multivariate.vonmises_fisher),
+    "vonmises_fisher_frozen": _frozen(multivariate.vonmises_fisher, "mu", "kappa"),
+    "wishart_gen": _in_place_of(multivariate.wishart),
+    "wishart_frozen": _frozen(multivariate.wishart, "df", "scale"),
+}
 
 
 def _owners(kinds: list[type], name: str) -> Iterator[type]:
@@ -109,11 +147,12 @@ def _stand_ins() -> Iterator[tuple[type, str, StandIn]]:
         if not getattr(vars(owner)["sample"], "__isabstractmethod__", False):
             yield owner, "sample", _variable
     yield _multivariate.multi_rv_generic, "_get_random_state", _exact_generator
-    yield _multivariate.multivariate_normal_gen, "rvs", _multivariate_normal
     for name, kind in vars(_multivariate).items():
-        is_covered = name.rpartition("_")[0] in (*_BY_THE_GENERATOR, "multivariate_normal")
-        if isinstance(kind, type) and "rvs" in vars(kind) and not is_covered:
-            yield kind, "rvs", partial(_approximate, _BY_HAND)
+        if isinstance(kind, type) and "rvs" in vars(kind):
+            if name.replace("_frozen", "_gen") not in _MULTIVARIATE:
+                yield kind, "rvs", partial(_approximate, _BY_HAND)
+            elif (stand_in := _MULTIVARIATE.get(name)) is not None:
+                yield kind, "rvs", stand_in
 
 
 def _copy_of(function: FunctionType) -> FunctionType:

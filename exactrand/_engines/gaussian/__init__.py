@@ -1,1 +1,1 @@
-"""The multivariate normal: mean + A Z, where A is given or is the Cholesky factor of a covariance."""
+"""The multivariate normal: mean + A Z, where A is given or is the Cholesky factor of a covariance or of an inverse."""

@@ -10,6 +10,10 @@ from functools import lru_cache
 from operator import mul
 from typing import Any, NamedTuple
 
+from flint import arb
+
+from exactrand._arithmetic.exact import interval, matrices
+from exactrand._arithmetic.exact.interval import Range
 from exactrand._arithmetic.exact.prefix import Prefix, refine_until
 from exactrand._arithmetic.exact.rounding import FloatFormat, round_interval
 from exactrand._engines.cells import definition as cells
@@ -18,7 +22,7 @@ from exactrand._engines.gaussian.factoring.rank import over_one_denominator
 from exactrand._engines.gaussian.factoring.repair import Repaired
 from exactrand._source.words import Stream
 
-Range = tuple[Fraction, Fraction]
+Ends = tuple[Fraction, Fraction]
 
 
 class Row(NamedTuple):
@@ -58,11 +62,50 @@ def cholesky_factor(blocks: Sequence[Repaired], dimension: int) -> ExactFactor:
     return ExactFactor(dimension, rows)
 
 
+def _inverse_rows(factor: list[Row], places: int, bits: int) -> list[Row] | None:
+    """Row k is column k of the inverse, from the bottom up. None if the factor's `places` are too few for the bits.
+
+    In units of its rows, the factor has entries under 2**places. So each column of the inverse is over 2**-places.
+    """
+    size, zero = len(factor), Range(interval.ZERO, interval.ZERO)
+    ranges = []
+    for entries, error, _ in factor:
+        ranges += [Range(arb(x - error), arb(x + error)) for x in entries] + [zero] * (size - len(entries))
+    inverse = matrices.lower_inverse(matrices.matrix_of(ranges, (size, size)), 2 * places)
+    scale = 1 << places + bits
+    rows = []
+    for k in range(size):
+        column = inverse[k:, k][::-1]
+        if not all(x.low.is_finite() for x in column):
+            return None
+        ends = [[(interval.rational_of(end) * scale).floor() for end in x[:2]] for x in column]
+        if any(high - low > 1 for low, high in ends):
+            return None
+        rows.append(Row([int(low) for low, _ in ends], 2, 1 / (factor[k].unit * scale)))
+    return rows
+
+
+def inverse_factor(of_reversed: ExactFactor) -> ExactFactor:
+    """The Cholesky factor of the inverse of a matrix Q, from L, that of Q with its rows and columns reversed.
+
+    Reversed again, L is an upper triangular U with U U' = Q. So the factor is the inverse of U'.
+    """
+
+    @lru_cache(maxsize=2)
+    def rows(bits: int) -> list[Row]:
+        places = 2 * bits
+        while (found := _inverse_rows(of_reversed.rows(places), places, bits)) is None:
+            places *= 2
+        return found[::-1]
+
+    return ExactFactor(of_reversed.columns, rows)
+
+
 def draw_normal(stream: Stream) -> Prefix:
     return cells.lengthen(cells.draw(NORMAL, signed=True, long=True, stream=stream), stream)
 
 
-def ranges(factor: ExactFactor, normals: list[Prefix]) -> list[Range]:
+def ranges(factor: ExactFactor, normals: list[Prefix]) -> list[Ends]:
     """Of the coordinates of A Z. Each normal is a centre and a radius, in units of 2**-(places + 1)."""
     places = max((z.places for z in normals), default=0)
     radii = [1 << (places - z.places) for z in normals]

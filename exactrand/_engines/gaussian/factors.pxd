@@ -1,3 +1,9 @@
+from exactrand._arithmetic.fast.ball cimport Ball, point
+
+cdef enum:
+    EXACT_BITS = 128    # of a factor that the definition works out for the filter
+
+
 cdef struct RowBounds:
     double norm         # at least the row's Euclidean norm; 0 only for a row of zeros
     double error        # at least the norm of its difference from the true row
@@ -34,3 +40,15 @@ cdef inline Factor factor_at(Factors factors, Py_ssize_t index) noexcept nogil:
         factors.highs + first * stride, factors.lows + first * low_stride, stride, low_stride,
         factors.rows + first, factors.dimension, factors.columns,
     )
+
+
+cdef inline Ball entry_of(const Factor *factor, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
+    if column >= factor.rows[row].length:
+        return point(0.0)
+    return Ball(
+        factor.high[row * factor.high_stride + column], factor.low[row * factor.low_stride + column],
+        factor.rows[row].error,
+    )
+
+
+cdef int write_row(Factor factor, Py_ssize_t i, row) except -1

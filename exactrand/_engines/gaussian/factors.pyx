@@ -1,5 +1,7 @@
 """A stack of matrices A, as the filter sees them: in pairs of doubles, with bounds on each row."""
 
+from math import isqrt
+
 import numpy as np
 
 from libc.float cimport DBL_MIN
@@ -8,10 +10,13 @@ from libc.math cimport INFINITY, fabs
 from exactrand._arithmetic.fast.ball cimport PAIR_ERROR
 from exactrand._source.buffers cimport data_of
 
+from exactrand._arithmetic.exact.rationals import approximate
 from exactrand._engines.gaussian import definition
 
 cdef object zeros = np.zeros
 cdef double SUM_SLACK = 1 + 2.0 ** -20      # covers the roundings of a sum of 2**27 terms
+cdef double LEAST_WITH_LOW = 1e-305
+cdef double LOST_LOWS = 1e-300              # covers those of a row, which are dropped below that
 
 
 cdef class Factors:
@@ -39,6 +44,20 @@ cdef class Factors:
             self.exact_one = self.make_exact(index)
             self.exact_index = index
         return self.exact_one
+
+
+cdef int write_row(Factor factor, Py_ssize_t i, row) except -1:
+    """From a `Row` of the definition's, to EXACT_BITS."""
+    cdef Py_ssize_t j
+    cdef double norm = 0
+    if row.entries:
+        norm = approximate(row.unit * (isqrt(sum([x * x for x in row.entries])) + 1))[0] * SUM_SLACK
+    factor.rows[i] = RowBounds(norm, PAIR_ERROR * norm + LOST_LOWS if norm else 0.0, len(row.entries))
+    for j, entry in enumerate(row.entries):
+        high, low = approximate(entry * row.unit) if entry else (0, 0)
+        factor.high[i * factor.high_stride + j] = high
+        factor.low[i * factor.low_stride + j] = low if abs(high) > LEAST_WITH_LOW else 0.0
+    return 0
 
 
 cdef double sum_of_sizes(const double *values, Py_ssize_t count) noexcept nogil:

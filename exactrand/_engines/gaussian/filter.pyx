@@ -9,7 +9,7 @@ from exactrand._engines.cells.draw cimport long_cell_ball
 from exactrand._engines.cells.filter cimport CellVariate, draw_many
 from exactrand._engines.gaussian.blocks cimport WIDEST, GaussianLoops, TailNode
 from exactrand._engines.gaussian.factors cimport Factor, Factors, factor_at
-from exactrand._engines.groups cimport GroupSampler, keep_prefix, prefix_of
+from exactrand._engines.groups cimport LONGEST_GROUP, GroupSampler, keep_prefix, prefix_of
 from exactrand._engines.sampler cimport InlineDraw, Job, integer_at
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._engines.simd.rounding cimport RoundingLoops, copy_out
@@ -24,7 +24,6 @@ cdef const RoundingLoops *rounding = <RoundingLoops *>loops_of("rounding")
 cdef InlineDraw NORMAL_DRAW = CellVariate(NORMAL, signed=True, long=True).inline_draw
 
 cdef enum:
-    LONGEST_GROUP = 1 << 16     # in normals; up to here, a group has enough samples to fill the vectors
     BATCH_WORK = 1 << 21        # in products
 
 

@@ -1,5 +1,5 @@
 here = 'exactrand/_engines/gaussian'
-foreach name : ['factors', 'filter']
+foreach name : ['factors', 'filter', 'precisions']
   py.extension_module(name, translated[here / name], subdir: here, kwargs: kernel)
 endforeach
 

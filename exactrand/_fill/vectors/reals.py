@@ -11,6 +11,7 @@ from exactrand._engines.gaussian.factoring.cholesky import MAX_DIMENSION
 from exactrand._engines.gaussian.factoring.covariances import Covariances
 from exactrand._engines.gaussian.factors import Factors, GivenFactors
 from exactrand._engines.gaussian.filter import Gaussian
+from exactrand._engines.gaussian.precisions import Precisions
 from exactrand._engines.supervision import InexactWarning, warn
 from exactrand._fill.arguments import Argument
 from exactrand._fill.arrays import without_repeats
@@ -18,6 +19,8 @@ from exactrand._fill.numbers import check_entries, real_array
 from exactrand._fill.vectors.call import VectorCall, row_numbers, the_one_given, vector_array, without_batch
 
 MAX_FACTOR_SIDE = 10**7
+TOLERANCE = 1e-8  # numpy's default, for a matrix that is not quite a covariance
+MANY_VALUES = 2**30  # for so many, a factor has all the bits that it can
 
 _METHODS = ("svd", "eigh", "cholesky", "auto")
 
@@ -54,16 +57,22 @@ def _passes_numpys_test(matrix: NDArray[np.float64], method: str, tol: float) ->
         return np.allclose((axes.T * sizes) @ axes, matrix, rtol=tol, atol=tol)
 
 
-def _checked_covariances(array: NDArray[Any], method: str, check_valid: str, tol: float, values: int) -> Covariances:
+def described(array: NDArray[Any], name: str, index: int) -> str:
     batch = array.shape[:-2]
-    covariances = factored(array, "cov", tol if method in ("eigh", "cholesky") else math.inf, values)
+    return f"{name_row(name, batch, index)} is {show(array[np.unravel_index(index, batch)].tolist()[:4])}"
 
-    def described(index: int) -> str:
-        return f"{name_row('cov', batch, index)} is {show(array[np.unravel_index(index, batch)].tolist()[:4])}"
 
+def refuse_indefinite(covariances: Covariances, array: NDArray[Any], name: str, reason: str = "") -> None:
+    if (bad := covariances.first_not_definite()) is not None:
+        raise np.linalg.LinAlgError(f"{name} is not positive definite{reason}: {described(array, name, bad)}")
+
+
+def checked_covariances(
+    array: NDArray[Any], name: str, method: str, check_valid: str, tol: float, values: int
+) -> Covariances:
+    covariances = factored(array, name, tol if method in ("eigh", "cholesky") else math.inf, values)
     if method == "cholesky":
-        if (bad := covariances.first_not_definite()) is not None:
-            raise np.linalg.LinAlgError(f"cov is not positive definite, as 'cholesky' needs: {described(bad)}")
+        refuse_indefinite(covariances, array, name, ", as 'cholesky' needs")
     elif check_valid != "ignore":
         doubtful = covariances.doubtful(tol, 0.0 if method == "eigh" else tol)
         bad = next((i for i in doubtful if not _passes_numpys_test(covariances.as_read(i), method, tol)), None)
@@ -72,12 +81,24 @@ def _checked_covariances(array: NDArray[Any], method: str, check_valid: str, tol
         if bad is not None:
             kind = "covariance is not symmetric positive-semidefinite: "
             if check_valid == "raise":
-                raise ValueError(kind + described(bad))
+                raise ValueError(kind + described(array, name, bad))
             added = covariances.added(bad)
             change = f"up to {added:.3g} is added to a variance" if added else "it is made symmetric"
             advice = "Pass a valid cov, or a factor=, or check_valid='ignore'"
-            warn(kind, f"{described(bad)}; in multivariate_normal {change}. {advice}", InexactWarning)
+            warn(kind, f"{described(array, name, bad)}; in multivariate_normal {change}. {advice}", InexactWarning)
     return covariances
+
+
+def _checked_precisions(array: NDArray[Any], check_valid: str, tol: float, values: int) -> Precisions:
+    reversed_array = np.ascontiguousarray(array[..., ::-1, ::-1])
+    covariances = factored(reversed_array, "precision", math.inf, MANY_VALUES)
+    refuse_indefinite(covariances, array, "precision")
+    if check_valid != "ignore" and (bad := covariances.first_asymmetric(tol)) is not None:
+        kind, shown = "precision is not symmetric: ", described(array, "precision", bad)
+        if check_valid == "raise":
+            raise ValueError(kind + shown)
+        warn(kind, f"{shown}; in multivariate_normal it is made so. Pass a symmetric one", InexactWarning)
+    return Precisions(covariances, real_array(reversed_array, "precision").value, values)
 
 
 def _given_factors(array: NDArray[Any]) -> GivenFactors:
@@ -98,17 +119,18 @@ def multivariate_normal(
     tol: float,
     method: str,
     factor: Any,
+    precision: Any,
     dtype: Any,
     out: Any,
 ) -> Any:
-    name, matrix = the_one_given(("cov", "factor"), (cov, factor))
+    name, matrix = the_one_given(("cov", "factor", "precision"), (cov, factor, precision))
     if not isinstance(method, str) or method not in _METHODS:
         raise ValueError(f"method must be one of 'svd', 'eigh', 'cholesky', got {show(method)}")
     if not isinstance(check_valid, str) or check_valid not in ("warn", "raise", "ignore"):
         raise ValueError(f"check_valid must equal 'warn', 'raise', or 'ignore', got {show(check_valid)}")
     if type(tol) is not float:
         tol = float(real_array(tol, "tol").value.item())
-    array = (COV if name == "cov" else FACTOR).read(matrix, name)
+    array = (FACTOR if name == "factor" else COV).read(matrix, name)
     means = MEAN.read(mean, "mean")
     width = means.shape[-1]
     if width != array.shape[-2]:
@@ -119,13 +141,16 @@ def multivariate_normal(
     batches = means.shape[:-1], array.shape[:-2]
     exact_means = real_array(call.apart_from_out(means), "mean")
     array = call.apart_from_out(array)
-    factors: Factors = (
-        _checked_covariances(array, method, check_valid, tol, count * width) if name == "cov" else _given_factors(array)
-    )
+    if name == "cov":
+        factors: Factors = checked_covariances(array, name, method, check_valid, tol, count * width)
+    elif name == "precision":
+        factors = _checked_precisions(array, check_valid, tol, count * width)
+    else:
+        factors = _given_factors(array)
     return call.fill(Gaussian(factors, exact_means, count), generator._bit_generator, tuple(map(row_numbers, batches)))
 
 
 def legacy_multivariate_normal(generator: Any, mean: Any, cov: Any, size: Any, check_valid: str, tol: float) -> Any:
     means = without_batch(MEAN.read(mean, "mean"), "mean", 1)
     matrix = without_batch(COV.read(cov, "cov"), "cov", 2)
-    return multivariate_normal(generator, means, matrix, size, check_valid, tol, "svd", None, None, None)
+    return multivariate_normal(generator, means, matrix, size, check_valid, tol, "svd", None, None, None, None)

@@ -9,16 +9,15 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, frexp, ldexp, sqrt
 from libc.string cimport memcpy, memset
 
-from exactrand._arithmetic.fast.ball cimport PAIR_ERROR, Ball, save, two_sum
+from exactrand._arithmetic.fast.ball cimport Ball, save, two_sum
 from exactrand._engines.gaussian.factoring.blocks cimport SMALL_DIMENSION, STACK_LANES, FactoringLoops, triangle_index
 from exactrand._engines.gaussian.factoring.limbs cimport DEFINITE, NEARLY_SINGULAR, NOT_SEMIDEFINITE, LimbCholesky
 from exactrand._engines.gaussian.factoring.reading cimport Reading, asymmetry_of, label_blocks, largest_entry
-from exactrand._engines.gaussian.factors cimport Factor, Factors, RowBounds, factor_at
+from exactrand._engines.gaussian.factors cimport EXACT_BITS, Factor, Factors, RowBounds, factor_at, write_row
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._source.buffers cimport data_of
 from exactrand._source.platform cimport leading_zeros
 
-from exactrand._arithmetic.exact.rationals import approximate
 from exactrand._engines.gaussian import definition
 from exactrand._engines.gaussian.factoring import repair as repairs
 
@@ -30,7 +29,6 @@ cdef enum:
     # 2**18 has a value that needs the definition.
     LEAST_BITS = 80
     MOST_BITS = 104
-    EXACT_BITS = 128    # of a factor that the definition works out
 
 
 cdef extern from *:
@@ -268,20 +266,12 @@ cdef class Covariances(Factors):
     cdef int write_exactly(self, Py_ssize_t index, list blocks) except -1:
         """The rows of some blocks that the definition has factored."""
         cdef Factor factor = factor_at(self, index)
-        cdef Py_ssize_t i, j
-        cdef double norm
         rows = definition.cholesky_factor(blocks, self.dimension).rows(EXACT_BITS)
         for block in blocks:
             self.record(index, block.rows, block.repair)
             self.facts[index].not_definite |= block.factor.rank < len(block.rows)
             for i in block.rows:
-                row = rows[i]
-                norm = approximate(row.unit * (1 << <object>EXACT_BITS))[0] * NORM_SLACK if row.entries else 0.0
-                factor.rows[i] = RowBounds(norm, PAIR_ERROR * norm + 1e-300 if norm else 0.0, len(row.entries))
-                for j, entry in enumerate(row.entries):
-                    high, low = approximate(entry * row.unit) if entry else (0, 0)
-                    factor.high[i * self.dimension + j] = high
-                    factor.low[i * self.dimension + j] = low if abs(high) > 1e-305 else 0.0
+                write_row(factor, i, rows[i])
         return 0
 
     def as_given(self, Py_ssize_t index):
@@ -327,6 +317,14 @@ cdef class Covariances(Factors):
     def first_beyond_round_off(self, double tolerance):
         """The first matrix with a repair that is more than round-off, and more than a share `tolerance`; or None."""
         return next((index for index in self.repairs if self.facts[index].excess > max(tolerance, 0.0)), None)
+
+    def first_asymmetric(self, double tolerance):
+        """The first with mirrored entries that differ by more than that, both absolute and relative; or None."""
+        cdef Py_ssize_t index
+        for index in range(self.count):
+            if self.facts[index].asymmetry > max(tolerance, 0.0):
+                return index
+        return None
 
     def first_not_definite(self):
         cdef Py_ssize_t index

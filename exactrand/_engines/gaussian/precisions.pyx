@@ -1,0 +1,107 @@
+"""The factors of the inverses of a stack of matrices, as `inverse_factor` in definition.py defines them.
+
+The factor L of a reversed matrix is its diagonal D times a matrix N with ones there. N is inverted in balls, and
+column k of that over D[k] is a row of the result.
+"""
+
+import numpy as np
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport sqrt
+
+from exactrand._arithmetic.fast.ball cimport Ball, divide, load, multiply, point, save
+from exactrand._engines.gaussian.blocks cimport WIDEST
+from exactrand._engines.gaussian.factors cimport (
+    EXACT_BITS, Factor, Factors, RowBounds, entry_of, factor_at, write_row,
+)
+from exactrand._engines.matrices.blocks cimport Matrix, MatrixLoops
+from exactrand._engines.simd.loops cimport loops_of
+from exactrand._source.buffers cimport data_of
+
+from exactrand._engines.gaussian import definition
+
+cdef const MatrixLoops *loops = <MatrixLoops *>loops_of("matrices")
+
+
+cdef extern from *:
+    const double NORM_SLACK "(1 + 0x1p-20)"
+    const double LEAST_SQUARES "0x1p-1000"      # covers the squares of a row that underflow
+    # A row's error over its norm, times the values drawn from the matrix. Past this, one of them is likely to need the
+    # definition, so that works out the factor at once.
+    const double MOST_DOUBT "0x1p-58"
+
+
+cdef class Precisions(Factors):
+    """From the factors of the reversed `matrices`, which are definite. Its own take over their memory.
+
+    `values` counts those that are drawn in all.
+    """
+
+    cdef Factors of_reversed
+    cdef Matrix below, inverse
+    cdef Ball *inverse_pivots
+    cdef Py_ssize_t *firsts
+
+    def __cinit__(self, Factors of_reversed, matrices, double values):
+        cdef Py_ssize_t size = of_reversed.dimension
+        self.set_shape(of_reversed.count, size, size)
+        self.of_reversed = of_reversed
+        self.highs, self.lows, self.has_lows = of_reversed.highs, of_reversed.lows, True
+        self.inverse_pivots = <Ball *>self.allocate(size * sizeof(Ball))
+        self.firsts = <Py_ssize_t *>self.allocate(size * sizeof(Py_ssize_t))
+
+        cdef Py_ssize_t stride = size * size + WIDEST
+        memory = np.zeros(6 * stride + 2 * size)    # plain balls need no fourth array
+        cdef double *at = <double *>data_of(memory)
+        self.below = Matrix(at, stride, size, size, 1, True, False, False)
+        self.inverse = Matrix(at + 3 * stride, stride, size, size, 1, True, False, False)
+        cdef const double *entries = <const double *>data_of(matrices)
+        cdef Py_ssize_t index
+        for index in range(self.count if size else 0):
+            self.divide_by_pivots(factor_at(of_reversed, index), entries + index * size * size)
+            loops.unit_inverse(&self.inverse, &self.below, self.firsts, at + 6 * stride)
+            if not self.write_factor(factor_at(self, index)) * (values / self.count) <= MOST_DOUBT:
+                for i, row in enumerate(self.exact(index).rows(EXACT_BITS)):
+                    write_row(factor_at(self, index), i, row)
+            PyErr_CheckSignals()
+
+    cdef void divide_by_pivots(self, Factor factor, const double *entries) noexcept:
+        """A row of the factor starts with as many zeros as that of the matrix, so a band is quick to invert."""
+        cdef Py_ssize_t size = self.dimension
+        cdef Py_ssize_t i, j, first
+        for i in range(size):
+            first = 0
+            while first < i and entries[i * size + first] == 0 and entries[first * size + i] == 0:
+                first += 1
+            self.firsts[i] = first
+            self.inverse_pivots[i] = divide(point(1.0), entry_of(&factor, i, i))
+            for j in range(first, i):
+                save(self.below.at, self.below.stride, i * size + j,
+                     multiply(entry_of(&factor, i, j), self.inverse_pivots[i]))
+
+    cdef double write_factor(self, Factor factor) noexcept:
+        """Returns the mean of a row's error over its norm. The squares are those of N's inverse, and so in range."""
+        cdef Py_ssize_t size = self.dimension
+        cdef Py_ssize_t i, j, column
+        cdef double pivot, squares, square_radii
+        cdef double doubt = 0
+        cdef Ball entry
+        for i in range(size):
+            column = size - 1 - i
+            pivot = 1 / self.inverse_pivots[column].high
+            squares = square_radii = LEAST_SQUARES
+            for j in range(i + 1):
+                entry = load(self.inverse.at, self.inverse.stride, (size - 1 - j) * size + column)
+                entry = multiply(entry, self.inverse_pivots[column])
+                factor.high[i * size + j] = entry.high
+                factor.low[i * size + j] = entry.low
+                squares += (entry.high * pivot) * (entry.high * pivot)
+                square_radii += (entry.radius * pivot) * (entry.radius * pivot) + 0 * entry.low
+            factor.rows[i] = RowBounds(
+                sqrt(squares) / pivot * NORM_SLACK, sqrt(square_radii) / pivot * NORM_SLACK, i + 1
+            )
+            doubt += factor.rows[i].error / factor.rows[i].norm
+        return doubt / size
+
+    def make_exact(self, index):
+        return definition.inverse_factor(self.of_reversed.exact(index))

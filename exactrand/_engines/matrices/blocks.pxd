@@ -1,0 +1,33 @@
+"""A matrix of balls, for a group of samples."""
+
+from libc.stdint cimport int32_t
+
+
+cdef struct Matrix:
+    # Entry (i, j) of sample l is at (i * columns + j) * lanes + l. `lanes` is 1, or a multiple of WIDEST.
+    # There are four arrays, `stride` apart: highs, lows, radii and powers. Each ends in WIDEST spare doubles.
+    double *at
+    Py_ssize_t stride, rows, columns, lanes
+    bint is_lower, is_upper     # it is known to be triangular; its zeros are stored all the same
+    bint is_scaled              # its entries are those of scaled.pxd; else they are plain balls, with no powers
+
+
+cdef struct MatrixLoops:
+    # Entry by entry: a `BallKernel` on operands of the result's size. They may change their form, but not their values.
+    void (*each)(int kernel, Matrix *result, Matrix *a, Matrix *b) noexcept nogil
+    # The variates of `count` attempts, which lie so far `apart`. The spare lanes get the last attempt again.
+    void (*read_variates)(Matrix *matrix, const double *heads, const double *tails, Py_ssize_t apart,
+                          Py_ssize_t count) noexcept nogil
+    # From a value and a rest in the first two arrays.
+    void (*read_parameters)(Matrix *matrix) noexcept nogil
+    # The source has the result's lanes, or one for all. With NULL for the places, each entry keeps its own.
+    void (*rearrange)(Matrix *result, const Matrix *source, const int32_t *places) noexcept nogil
+    # `right` has the result's lanes, and `left` has those or one for all.
+    void (*product)(Matrix *result, Matrix *left, Matrix *right) noexcept nogil
+    # The inverse of I + below. Row i of that is 0 before firsts[i], if that is not NULL.
+    # `room` has two doubles for each row in each lane.
+    void (*unit_inverse)(Matrix *result, Matrix *below, const Py_ssize_t *firsts, double *room) noexcept nogil
+
+
+cdef inline Py_ssize_t size_of(const Matrix *matrix) noexcept nogil:
+    return matrix.rows * matrix.columns * matrix.lanes

@@ -1,0 +1,2 @@
+here = 'exactrand/_engines/matrices'
+py.extension_module('filter', translated[here / 'filter'], subdir: here, kwargs: kernel)

@@ -1,0 +1,112 @@
+"""The arguments of the laws of the matrix engine. Each array has the right dimensions already.
+
+Each function returns an array of `size`, and then a sample's own axes.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from exactrand._distributions import matrices as laws
+from exactrand._distributions.spec import Parameter
+from exactrand._engines.gaussian.factoring.covariances import Covariances
+from exactrand._engines.matrices.filter import MatrixSampler, Plan
+from exactrand._engines.supervision import warn
+from exactrand._fill.numbers import ParameterArray, checked_reals, exact_number, real_array
+from exactrand._fill.vectors.call import VectorCall
+from exactrand._fill.vectors.reals import TOLERANCE, checked_covariances, described, factored, refuse_indefinite
+
+MAX_ENTRIES = 1 << 20  # of a sample
+
+_STEEP_DEGREES = 0.25  # with more, a chi is under 2**-400 with a chance of about 2**-100
+_SPARE_VALUES = 1 << 8  # a factor's errors add up in a matrix, so it gets the bits of so many times more values
+
+_DF = Parameter("df", above=0, finite=True)
+_KAPPA = Parameter("kappa", above=0)
+_EIGENVALUES = Parameter("eigenvalues", at_least=0, finite=True)
+_EIGENVECTORS = Parameter("eigenvectors", finite=True)
+
+Array = NDArray[Any]
+
+
+def _call_for(name: str, entries: int, size: Any) -> VectorCall:
+    if not 0 < entries <= MAX_ENTRIES:
+        raise ValueError(f"{name} must make a sample of 1 to {MAX_ENTRIES} entries, got {entries}")
+    return VectorCall((), (), entries, size, None, None, False)
+
+
+def _fill(call: VectorCall, generator: Any, plan: Plan, *arguments: Any) -> Any:
+    return call.fill(MatrixSampler(plan, arguments, call.count), generator._bit_generator, ())
+
+
+def _fill_about(call: VectorCall, generator: Any, plan: Plan, centre: ParameterArray, *arguments: Any) -> Any:
+    """The first argument is added to each sample. An entry of it that is infinite or NaN is the sample's."""
+    is_finite = np.isfinite(centre.value)
+    if is_finite.all():
+        return _fill(call, generator, plan, centre, *arguments)
+    samples = _fill(call, generator, plan, real_array(np.where(is_finite, centre.numbers(), 0), "mean"), *arguments)
+    samples[..., ~is_finite.ravel()] = centre.value[~is_finite]
+    return samples
+
+
+def _definite_factor(array: Array, name: str, values: int) -> Covariances:
+    """As in scipy, only the lower triangle is read."""
+    covariances = factored(array, name, 0.0, values * _SPARE_VALUES)
+    refuse_indefinite(covariances, array, name)
+    if covariances.first_asymmetric(TOLERANCE) is not None:
+        warn(f"{name} is not symmetric, and only its lower triangle is read: ", described(array, name, 0))
+    return covariances
+
+
+def uniform_direction(generator: Any, dimension: int, size: Any) -> Any:
+    return _fill(_call_for("dim", dimension, size), generator, laws.uniform_direction(dimension))
+
+
+def vonmises_fisher(generator: Any, mu: ParameterArray, kappa: Any, size: Any) -> Any:
+    """mu is finite and not 0. It stands for its direction."""
+    dimension = len(mu.value)
+    call = _call_for("mu", dimension, size)
+    _KAPPA.check(kappa := exact_number(kappa, "kappa"))
+    if kappa == math.inf:
+        return _fill(call, generator, laws.fixed_direction(dimension), mu)
+    return _fill(call, generator, laws.vonmises_fisher(dimension), mu, real_array(kappa, "kappa"))
+
+
+def multivariate_t(generator: Any, loc: Array, shape: Array, df: Any, size: Any) -> Any:
+    call = _call_for("loc", len(loc), size)
+    df = exact_number(df, "df")
+    if df != math.inf:
+        _DF.check(df)
+    centre = real_array(loc, "loc")
+    factor = checked_covariances(shape, "shape", "svd", "raise", TOLERANCE, call.count * len(loc))
+    plan = laws.multivariate_t(len(loc), df != math.inf)
+    return _fill_about(call, generator, plan, centre, factor, real_array(df, "df"))
+
+
+def normal_by_axes(generator: Any, mean: Array, eigenvalues: Array, eigenvectors: Array, size: Any) -> Any:
+    call = _call_for("mean", len(mean), size)
+    axes, variances = checked_reals(eigenvectors, _EIGENVECTORS), checked_reals(eigenvalues, _EIGENVALUES)
+    return _fill_about(call, generator, laws.normal_by_axes(len(mean)), real_array(mean, "mean"), axes, variances)
+
+
+def matrix_normal(generator: Any, mean: Array, rowcov: Array, colcov: Array, size: Any) -> Any:
+    call = _call_for("mean", mean.size, size)
+    centre, values = real_array(mean, "mean"), call.count * mean.size
+    factors = _definite_factor(rowcov, "rowcov", values), _definite_factor(colcov, "colcov", values)
+    samples = _fill_about(call, generator, laws.matrix_normal(*mean.shape), centre, *factors)
+    return samples.reshape(samples.shape[:-1] + mean.shape)
+
+
+def wishart(generator: Any, df: Any, scale: Array, size: Any, is_inverse: bool) -> Any:
+    dimension = len(scale)
+    call = _call_for("scale", scale.size, size)
+    _DF.check(df := exact_number(df, "df"))
+    if df <= dimension - 1:
+        raise ValueError(f"df must be over {dimension - 1}, the dimension less 1, got {df}")
+    factor = _definite_factor(scale, "scale", call.count * scale.size)
+    plan = laws.invwishart(dimension, df < dimension - 1 + _STEEP_DEGREES) if is_inverse else laws.wishart(dimension)
+    lost_degrees = ParameterArray(np.arange(dimension, dtype=np.float64))
+    samples = _fill(call, generator, plan, factor, real_array(df, "df"), lost_degrees)
+    return samples.reshape(samples.shape[:-1] + scale.shape)
