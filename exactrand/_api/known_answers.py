@@ -43,7 +43,9 @@ def _shares(rng: Generator) -> list[Any]:
 
 
 def _factors(rng: Generator) -> list[Any]:
-    return [rng.multivariate_normal(_COV[0], _COV, 9), rng.multivariate_normal([0, 1], [_COV[:2, :2]] * 2)]
+    """The first is so near to singular that it is factored in limbs."""
+    draw = rng.multivariate_normal
+    return [draw(_COV[0], _COV + 2**30, 9), draw([0, 1], [_COV[:2, :2]] * 2), draw(_COV[0], precision=_COV)]
 
 
 def _integers(rng: Generator) -> list[Any]:
@@ -64,7 +66,7 @@ ANSWERS: dict[str, tuple[Draws, int]] = {
     "counts": (lambda rng: [rng.poisson(_RAMP)], 0xD9C9ADE0),
     "single draws": (_singles, 0x34E00DC4),
     "shares": (_shares, 0x9A7EC5DC),
-    "factors": (_factors, 0x33225605),
+    "factors": (_factors, 0x18A386C0),
     "integers": (_integers, 0xA38298CB),
     "weights": (lambda rng: [AliasTable(_RAMP).sample(rng, 600)], 0x190716F7),
 }
@@ -86,6 +88,6 @@ def check(kind: str, draws: Draws, answer: int) -> None:
 
 
 def check_all() -> None:
-    """But for the loops of densities and of the Gaussian copula, which are checked when their first table is built."""
+    """But for the loops of densities, of the Gaussian copula and of matrices, which are checked at their first use."""
     for kind, (draws, answer) in ANSWERS.items():
         check(kind, draws, answer)

@@ -17,6 +17,7 @@ from exactrand._engines.matrices.graph import (
     Law,
     Shape,
     Variates,
+    gram,
     placed,
     places_of,
     product,
@@ -59,6 +60,12 @@ class MatrixDraw(Draw):
         self._shape = rows, columns
         return self
 
+    def chi_square(self, degrees: int) -> Any:
+        self.shaped(1)
+        if degrees == 1:
+            return np.square(self.normal())
+        return 2 * (self.exponential() if degrees == 2 else self.gamma(self.exact(degrees) / 2, boost=False))
+
     def chi(self, degrees: Any) -> Any:
         """The root of a chi-square for each entry. Its exp may be too far from 1 for a filter to take the root of."""
         self.shaped(*shape_of(degrees))
@@ -80,10 +87,6 @@ def planned(formula: Callable[..., Any]) -> Callable[..., Plan]:
 
 def _dot(a: Any, b: Any) -> Any:
     return product(transposed(a), b)
-
-
-def _gram(x: Any) -> Any:
-    return product(x, transposed(x))
 
 
 def _unit(x: Any) -> Any:
@@ -113,7 +116,7 @@ def vonmises_fisher(draw: MatrixDraw, size: int) -> Any:
     m = size - 1
     b = m / (2 * kappa + np.sqrt(4 * np.square(kappa) + m * m))
     z = draw.shaped(size).normal()
-    y = 2 * draw.shaped(1).gamma(draw.exact(m) / 2, boost=m < 2)
+    y = draw.chi_square(m)
     along = _dot(mean, z)
     x = _dot(z, z) - np.square(along)
     share = 1 / (y + b * x)
@@ -160,7 +163,7 @@ def wishart(draw: MatrixDraw, size: int) -> Any:
     triangle = placed(draw.chi(df - lost), np.eye(size, dtype=bool))
     if size > 1:
         triangle = triangle + _normals_below_diagonal(draw, size)
-    return _gram(product(factor, triangle))
+    return gram(product(factor, triangle))
 
 
 @planned
@@ -174,10 +177,10 @@ def invwishart(draw: MatrixDraw, size: int, is_steep: bool) -> Any:
     factor, df, lost = draw.factor("scale", size), draw.parameter("df"), draw.parameter("lost degrees", size)
     inverse_chis = 1 / draw.chi(df - rearranged(lost, places_of(lost)[::-1]))
     if size == 1:
-        return _gram(factor * inverse_chis)
+        return gram(factor * inverse_chis)
     later_chis = rearranged(inverse_chis, np.where(places_of(lost) > 0, places_of(lost), NOWHERE))
     unscaled = product(factor, unit_inverse(_normals_below_diagonal(draw, size) * later_chis))
     if not is_steep:
-        return _gram(unscaled * transposed(inverse_chis))
+        return gram(unscaled * transposed(inverse_chis))
     first = rearranged(unscaled, places_of(unscaled)[:, :1]) * rearranged(inverse_chis, places_of(lost)[:1])
-    return _gram(first) + _gram(unscaled * transposed(later_chis))
+    return gram(first) + gram(unscaled * transposed(later_chis))

@@ -14,9 +14,10 @@ import pytest
 from exactrand._api import known_answers
 from exactrand._api.copulas import GAUSSIAN_ANSWER
 from exactrand._api.custom.density import DENSITY_ANSWER
+from exactrand._api.stats.multivariate import MATRIX_ANSWER
 from support.modes import BUILDS, filters_off
 
-ANSWERS = {**known_answers.ANSWERS, "copula": GAUSSIAN_ANSWER, "density": DENSITY_ANSWER}
+ANSWERS = {**known_answers.ANSWERS, "copula": GAUSSIAN_ANSWER, "density": DENSITY_ANSWER, "matrices": MATRIX_ANSWER}
 ENGINES = Path(__file__).parents[2] / "exactrand" / "_engines"
 
 
@@ -65,6 +66,7 @@ def test_the_check_reaches_each_loop(capsule, place, name):
         ("", "import exactrand", "words"),
         ("import exactrand", "exactrand.Copula.gaussian(0)", "the Gaussian copula"),
         ("import exactrand", "exactrand.DensitySampler(abs, (1, 2))", "densities"),
+        ("import exactrand", "from exactrand import stats", "matrices"),
     ],
 )
 def test_a_wrong_answer_is_refused(before, after, kind):

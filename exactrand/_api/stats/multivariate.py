@@ -12,14 +12,25 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.stats import _covariance
 
+from exactrand._api import known_answers
 from exactrand._api.stats.door import generator_for
 from exactrand._distributions.spec import show
 from exactrand._engines.gaussian.factoring.cholesky import MAX_DIMENSION
 from exactrand._fill.numbers import real_array
 from exactrand._fill.vectors import counts, matrices, reals
+from exactrand._source.float_mode import in_default_mode
 
 _UNIT_TOLERANCE = 1e-6  # scipy takes a vector whose norm is this near to 1, and some that are further
 _SUM_TOLERANCE = 1e-15  # and in the same way chances whose sum is
+
+
+def _known_draws(rng: Any) -> list[Any]:
+    scale = np.eye(3) + 0.5
+    return [matrices.wishart(rng, df, scale, size, is_inverse=True) for df, size in [(2.001, 9), (5, None)]]
+
+
+MATRIX_ANSWER = _known_draws, 0xA5B30CE0
+in_default_mode(known_answers.check)("matrices", *MATRIX_ANSWER)
 
 
 def _checked_by_scipy(law: Any, **given: Any) -> Any:

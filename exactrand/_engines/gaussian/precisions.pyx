@@ -14,7 +14,7 @@ from exactrand._engines.gaussian.blocks cimport WIDEST
 from exactrand._engines.gaussian.factors cimport (
     EXACT_BITS, Factor, Factors, RowBounds, entry_of, factor_at, write_row,
 )
-from exactrand._engines.matrices.blocks cimport Matrix, MatrixLoops
+from exactrand._engines.matrices.blocks cimport Matrix, MatrixLoops, plain_square
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._source.buffers cimport data_of
 
@@ -51,10 +51,10 @@ cdef class Precisions(Factors):
         self.firsts = <Py_ssize_t *>self.allocate(size * sizeof(Py_ssize_t))
 
         cdef Py_ssize_t stride = size * size + WIDEST
-        memory = np.zeros(6 * stride + 2 * size)    # plain balls need no fourth array
+        memory = np.zeros(6 * stride + 2 * size)
         cdef double *at = <double *>data_of(memory)
-        self.below = Matrix(at, stride, size, size, 1, True, False, False)
-        self.inverse = Matrix(at + 3 * stride, stride, size, size, 1, True, False, False)
+        self.below = plain_square(at, stride, size, 1)
+        self.inverse = plain_square(at + 3 * stride, stride, size, 1)
         cdef const double *entries = <const double *>data_of(matrices)
         cdef Py_ssize_t index
         for index in range(self.count if size else 0):

@@ -15,15 +15,15 @@ cdef struct Matrix:
 cdef struct MatrixLoops:
     # Entry by entry: a `BallKernel` on operands of the result's size. They may change their form, but not their values.
     void (*each)(int kernel, Matrix *result, Matrix *a, Matrix *b) noexcept nogil
-    # The variates of `count` attempts, which lie so far `apart`. The spare lanes get the last attempt again.
-    void (*read_variates)(Matrix *matrix, const double *heads, const double *tails, Py_ssize_t apart,
-                          Py_ssize_t count) noexcept nogil
+    # The variates of `count` attempts. The spare lanes get the last attempt again.
+    void (*read_variates)(Matrix *matrix, const double *heads, const double *tails, Py_ssize_t entries_apart,
+                          Py_ssize_t lanes_apart, Py_ssize_t count) noexcept nogil
     # From a value and a rest in the first two arrays.
     void (*read_parameters)(Matrix *matrix) noexcept nogil
     # The source has the result's lanes, or one for all. With NULL for the places, each entry keeps its own.
     void (*rearrange)(Matrix *result, const Matrix *source, const int32_t *places) noexcept nogil
     # `right` has the result's lanes, and `left` has those or one for all.
-    void (*product)(Matrix *result, Matrix *left, Matrix *right) noexcept nogil
+    void (*product)(Matrix *result, Matrix *left, Matrix *right, bint is_symmetric) noexcept nogil
     # The inverse of I + below. Row i of that is 0 before firsts[i], if that is not NULL.
     # `room` has two doubles for each row in each lane.
     void (*unit_inverse)(Matrix *result, Matrix *below, const Py_ssize_t *firsts, double *room) noexcept nogil
@@ -31,3 +31,8 @@ cdef struct MatrixLoops:
 
 cdef inline Py_ssize_t size_of(const Matrix *matrix) noexcept nogil:
     return matrix.rows * matrix.columns * matrix.lanes
+
+
+cdef inline Matrix plain_square(double *at, Py_ssize_t stride, Py_ssize_t size, Py_ssize_t lanes) noexcept nogil:
+    """It stays plain, and so needs no fourth array."""
+    return Matrix(at, stride, size, size, lanes, False, False, False)

@@ -25,6 +25,7 @@ cdef enum:
 
 cdef extern from *:
     const double MOST_MODERATE "0x1p400"        # 2**MOST_FLAT
+    const double MOST_PLAIN_EXPONENT "256.0"    # its exp is moderate
     const double MOST_TIDIED "0x1p1000"         # the size of a ball that `tidy` takes
     const double PRODUCT_ERROR "0x1p-101"       # 32 u**2
     const double LONG_SLACK "(1 + 0x1p-20)"     # covers the roundings of a radius that sums 2**22 terms
@@ -84,22 +85,23 @@ cdef void make_plain_if_moderate(Matrix *matrix) noexcept nogil:
 
 
 cdef void read_variates(
-    Matrix *matrix, const double *heads, const double *tails, Py_ssize_t apart, Py_ssize_t count
+    Matrix *matrix, const double *heads, const double *tails, Py_ssize_t entries_apart, Py_ssize_t lanes_apart,
+    Py_ssize_t count,
 ) noexcept nogil:
     cdef double *at = matrix.at
     cdef Py_ssize_t stride = matrix.stride
     cdef Py_ssize_t lanes = matrix.lanes
     cdef Py_ssize_t entries = matrix.rows * matrix.columns
     cdef Py_ssize_t entry, lane, first
-    if lanes == 1:
-        memcpy(at, heads, entries * sizeof(double))
-        memcpy(at + stride, tails, entries * sizeof(double))
+    if entries_apart == lanes == count:
+        memcpy(at, heads, entries * lanes * sizeof(double))
+        memcpy(at + stride, tails, entries * lanes * sizeof(double))
     else:
         for lane in range(lanes):
-            first = min(lane, count - 1) * apart
+            first = min(lane, count - 1) * lanes_apart
             for entry in range(entries):
-                at[entry * lanes + lane] = heads[first + entry]
-                at[stride + entry * lanes + lane] = tails[first + entry]
+                at[entry * lanes + lane] = heads[first + entry * entries_apart]
+                at[stride + entry * lanes + lane] = tails[first + entry * entries_apart]
     for entry in range(entries * lanes):
         at[2 * stride + entry] = long_cell_ball(at[entry], 0.0).radius
     matrix.is_scaled = False
@@ -135,8 +137,16 @@ cdef inline Ball first_negated(Ball a, Ball unused) noexcept nogil:
     return ball.negate(a)
 
 
+cdef inline bint are_under(const double *values, Py_ssize_t count, double limit) noexcept nogil:
+    cdef Py_ssize_t i
+    cdef int64_t all_under = 1
+    for i in range(count):
+        all_under &= <int64_t>(fabs(values[i]) < limit)
+    return all_under
+
+
 cdef bint each_plain(int kernel, Operands x) noexcept nogil:
-    """False for a kernel that has no plain form."""
+    """False where the kernel has no plain form."""
     if kernel == BallKernel.ADD:
         on_two_balls(ball.add, x.result, x.a, x.b, x.stride, x.lanes)
     elif kernel == BallKernel.SUBTRACT:
@@ -151,6 +161,9 @@ cdef bint each_plain(int kernel, Operands x) noexcept nogil:
         on_two_balls(size_of_first, x.result, x.a, x.b, x.stride, x.lanes)
     elif kernel == BallKernel.NEGATIVE:
         on_two_balls(first_negated, x.result, x.a, x.b, x.stride, x.lanes)
+    elif kernel == BallKernel.EXP and are_under(x.a, x.lanes, MOST_PLAIN_EXPONENT):
+        split_exps(x.result, x.a, x.stride, x.lanes)
+        flatten_all(x.lanes, x.result, x.result + x.stride, x.result + 2 * x.stride, x.result + 3 * x.stride)
     else:
         return False
     return True
@@ -176,35 +189,42 @@ cdef void each_entry(int kernel, Matrix *result, Matrix *a, Matrix *b) noexcept 
     make_plain_if_moderate(b)
 
 
-cdef inline void rearrange_field(
-    Unshared to, const double *source, const int32_t *places, Py_ssize_t entries, Py_ssize_t lanes, bint is_shared,
-    double zero,
-) noexcept nogil:
+cdef inline void rearrange_fields(Matrix result, Matrix source, const int32_t *places, int fields) noexcept nogil:
+    cdef double[4] zero = [0, 0, 0, -INFINITY]
     cdef Py_ssize_t entry, place, vector
-    cdef double *first
-    if lanes == 1 and places == NULL:
-        memcpy(to, source, entries * sizeof(double))
-    elif lanes == 1:
-        for entry in range(entries):
-            to[entry] = source[places[entry]] if places[entry] >= 0 else zero
-    else:
-        for entry in range(entries):
-            place = places[entry] if places != NULL else entry
-            first = to + entry * lanes
-            for vector in range(lanes // WIDTH):
-                if place < 0 or is_shared:
-                    vector_to(first + vector * WIDTH, vector_of(zero if place < 0 else source[place]))
-                else:
-                    vector_to(first + vector * WIDTH, vector_at(source + place * lanes + vector * WIDTH))
+    cdef int field
+    cdef const double *given
+    cdef double *to
+    for entry in range(result.rows * result.columns):
+        place = places[entry] if places != NULL else entry
+        for field in range(fields):
+            given = source.at + field * source.stride + place * source.lanes if place >= 0 else &zero[field]
+            to = result.at + field * result.stride + entry * result.lanes
+            if result.lanes == 1:
+                to[0] = given[0]
+            elif place < 0 or source.lanes == 1:
+                for vector in range(result.lanes // WIDTH):
+                    vector_to(to + vector * WIDTH, vector_of(given[0]))
+            else:
+                for vector in range(result.lanes // WIDTH):
+                    vector_to(to + vector * WIDTH, vector_at(given + vector * WIDTH))
+
+
+cdef inline void pick_entries(Matrix result, Matrix source, const int32_t *places) noexcept nogil:
+    """The same for one lane of plain balls."""
+    cdef Py_ssize_t entry, place
+    for entry in range(result.rows * result.columns):
+        place = places[entry]
+        save(result.at, result.stride, entry, load(source.at, source.stride, place) if place >= 0 else ball.point(0.0))
 
 
 cdef void rearrange(Matrix *result, const Matrix *source, const int32_t *places) noexcept nogil:
-    cdef int field
-    for field in range(4 if source.is_scaled else 3):
-        rearrange_field(
-            result.at + field * result.stride, source.at + field * source.stride, places, result.rows * result.columns,
-            result.lanes, source.lanes == 1, -INFINITY if field == 3 else 0.0,
-        )
+    if source.is_scaled:
+        rearrange_fields(result[0], source[0], places, 4)
+    elif result.lanes == 1 and places != NULL:
+        pick_entries(result[0], source[0], places)
+    else:
+        rearrange_fields(result[0], source[0], places, 3)
     result.is_scaled = source.is_scaled
     make_plain_if_moderate(result)
 
@@ -223,16 +243,20 @@ cdef inline void save_balls(Matrix *matrix, Py_ssize_t row, Py_ssize_t offset, B
     vector_to(at + 2 * matrix.stride, balls.radius)
 
 
+cdef inline Pair no_terms() noexcept nogil:
+    return Pair(vector_of(0), vector_of(0))
+
+
 cdef inline Vector left_entry(const double *at, bint is_shared) noexcept nogil:
     return vector_of(at[0]) if is_shared else vector_at(at)
 
 
 cdef inline Balls row_times_strip(
     const Matrix *left, bint is_shared, Py_ssize_t row, const Matrix *right, bint is_exact, Py_ssize_t offset,
-    Py_ssize_t first, Py_ssize_t stop,
+    Py_ssize_t first, Py_ssize_t stop, Pair total,
 ) noexcept nogil:
-    """The terms from `first` to `stop`. It is inlined for each value of the flags, which say that `left` has one lane
-    and that the radii of `right` are to be taken as 0.
+    """`total`, and the terms from `first` to `stop`. It is inlined for each value of the flags, which say that `left`
+    has one lane and that the radii of `right` are to be taken as 0.
 
     The error of a term, in u**2 of itself:
 
@@ -244,10 +268,10 @@ cdef inline Balls row_times_strip(
     times the result. So all that is under 4 u times `moved`, the sum of the sizes that the low part has had.
     """
     cdef Py_ssize_t pitch = right.columns * right.lanes
-    cdef const double *a = left.at + (row * left.columns + first) * left.lanes + (0 if is_shared else offset % left.lanes)
+    cdef Py_ssize_t lane = 0 if is_shared else offset % left.lanes
+    cdef const double *a = left.at + (row * left.columns + first) * left.lanes + lane
     cdef const double *b = right.at + first * pitch + offset
-    cdef Pair total = Pair(vector_of(0), vector_of(0))
-    cdef Vector moved = vector_of(0)
+    cdef Vector moved = vector_abs(total.low)
     cdef Vector radius = vector_of(0)
     cdef Vector carried = vector_of(0)
     cdef Bits any_left = lanes_of(0)
@@ -287,24 +311,41 @@ cdef inline Balls row_times_strip(
     return Balls(total.high, total.low, radius + blend(is_zero, vector_of(0), vector_of(DBL_MIN)))
 
 
-cdef inline void multiply_strips(Matrix result, Matrix left, bint is_shared, Matrix right) noexcept nogil:
+cdef inline void multiply_strips(Matrix result, Matrix left, bint is_shared, Matrix right, bint is_half) noexcept nogil:
+    """With `is_half`, what lies above the diagonal may be left out."""
     cdef Py_ssize_t strip, offset, row, first, stop, own_stop
+    cdef Balls total
     for strip in range((right.columns * right.lanes - 1) // WIDTH, -1, -1):
         offset = strip * WIDTH
         first = offset // right.lanes if right.is_lower else 0
         stop = min((offset + WIDTH - 1) // right.lanes + 1, right.rows) if right.is_upper else right.rows
-        for row in range(left.rows):
+        for row in range(offset // right.lanes if is_half else 0, left.rows):
             own_stop = min(row + 1, stop) if left.is_lower else stop
-            save_balls(&result, row, offset, row_times_strip(&left, is_shared, row, &right, False, offset, first, own_stop))
+            total = row_times_strip(&left, is_shared, row, &right, False, offset, first, own_stop, no_terms())
+            save_balls(&result, row, offset, total)
 
 
-cdef void multiply_matrices(Matrix *result, Matrix *left, Matrix *right) noexcept nogil:
+cdef inline void mirror(Matrix matrix, Py_ssize_t lanes) noexcept nogil:
+    cdef Py_ssize_t i, j, lane
+    cdef Ball entry
+    for i in range(matrix.rows):
+        for j in range(i):
+            for lane in range(lanes):
+                entry = load(matrix.at, matrix.stride, (i * matrix.rows + j) * lanes + lane)
+                save(matrix.at, matrix.stride, (j * matrix.rows + i) * lanes + lane, entry)
+
+
+cdef void multiply_matrices(Matrix *result, Matrix *left, Matrix *right, bint is_symmetric) noexcept nogil:
     make_plain(left)
     make_plain(right)
     if left.lanes == 1:
-        multiply_strips(result[0], left[0], True, right[0])
+        multiply_strips(result[0], left[0], True, right[0], is_symmetric)
     else:
-        multiply_strips(result[0], left[0], False, right[0])
+        multiply_strips(result[0], left[0], False, right[0], is_symmetric)
+    if is_symmetric and result.lanes == 1:
+        mirror(result[0], 1)
+    elif is_symmetric:
+        mirror(result[0], result.lanes)
     result.is_scaled = False
 
 
@@ -325,7 +366,7 @@ cdef inline void substitute(Matrix guess, Matrix below, bint is_shared, const Py
             columns[lane] = column + lane if is_shared else column
         for row in range(guess.rows):
             first = max(column, firsts[row]) if firsts != NULL else column
-            total = row_times_strip(&below, is_shared, row, &guess, True, offset, first, row)
+            total = row_times_strip(&below, is_shared, row, &guess, True, offset, first, row, no_terms())
             one = blend(where_equal(vector_at(columns), vector_of(row)), vector_of(1), vector_of(0))
             save_balls(&guess, row, offset, Balls(one - total.high, -total.low, total.radius))
 

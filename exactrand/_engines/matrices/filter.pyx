@@ -12,7 +12,7 @@ from libc.string cimport memcpy, memset
 
 from exactrand._arithmetic.fast.ball cimport U, Ball, is_not_positive, is_positive, load, point, save
 from exactrand._arithmetic.fast.ball_rounding cimport MOST_POWER, round_ball
-from exactrand._arithmetic.fast.formats cimport Format, store
+from exactrand._arithmetic.fast.formats cimport FLOAT64, Format, store
 from exactrand._arithmetic.fast.scaled cimport within
 from exactrand._engines.gaussian.blocks cimport WIDEST
 from exactrand._engines.gaussian.factors cimport Factor, Factors, entry_of, factor_at
@@ -36,7 +36,8 @@ cdef enum:
     MOST_DRAWS = 4
     MOST_ARGUMENTS = 4
     LEAST_WIDE = 16     # columns, from which a sample fills the vectors by itself
-    MOST_LANES = 64
+    MOST_LANES = 128
+    FEW_VARIATES = 8    # of an attempt, up to which a group draws a vector of attempts at a time
 
 
 cpdef enum StepKind:
@@ -48,7 +49,7 @@ cdef struct Step:
     # As in layout.py.
     StepKind kind
     Py_ssize_t rows, columns, a, b
-    bint is_random, is_laned, is_lower, is_upper
+    bint is_random, is_laned, is_lower, is_upper, is_symmetric
     int kernel
     double high, low
     const int32_t *places
@@ -87,13 +88,14 @@ cdef class Plan:
         for i, x in enumerate(self.layout.steps):
             self.steps[i] = Step(
                 StepKind[x.kind.upper()], x.rows, x.columns, x.a, x.b, x.is_random, x.is_laned, x.is_lower, x.is_upper,
-                x.kernel, x.high, x.low, <const int32_t *>(NULL if x.places is None else data_of(x.places)),
+                x.is_symmetric, x.kernel, x.high, x.low,
+                <const int32_t *>(NULL if x.places is None else data_of(x.places)),
             )
         for i, draw in enumerate(law.draws):
-            variate = draw.leaf.variate
-            self.draws[i] = Drawing(<PyObject *><Variate?>variate, draw.leaf.first, draw.leaf.size, self.layout.operands[i])
-            self.variates += draw.leaf.size
-            self.words += draw.leaf.size * variate.least_words
+            leaf = draw.leaf
+            self.draws[i] = Drawing(<PyObject *><Variate?>leaf.variate, leaf.first, leaf.size, self.layout.operands[i])
+            self.variates += leaf.size
+            self.words += leaf.size * leaf.variate.least_words
         self.test, self.value = self.layout.test, self.layout.value
         self.width = self.steps[self.value].rows * self.steps[self.value].columns
 
@@ -115,7 +117,8 @@ cdef inline double c_of(const Matrix *operand, Py_ssize_t place) noexcept nogil:
 cdef class MatrixSampler(GroupSampler):
     """It has no parameters of the job's. `count` is that of the samples.
 
-    `heads` and the three arrays after it have an entry for each variate of the group, attempt by attempt.
+    `heads` and the three arrays after it have an entry for each variate of the group, attempt by attempt. But where
+    the attempts were drawn `side_by_side`, the first two have the lanes of each variate together.
     """
 
     cdef Plan plan
@@ -132,6 +135,10 @@ cdef class MatrixSampler(GroupSampler):
     cdef Walk draw_walks[MOST_DRAWS]
     cdef DrawSlot draw_slots[MOST_DRAWS]
     cdef Walk *by_number[MOST_DRAWS]
+    cdef Walk attempt_walk      # it has no slots unless the variates are few
+    cdef DrawSlot attempt_slots[FEW_VARIATES]
+    cdef double attempt_shapes[FEW_VARIATES][WIDEST]
+    cdef bint side_by_side
 
     def __cinit__(self, Plan plan, tuple arguments, Py_ssize_t count):
         cdef Py_ssize_t i
@@ -157,6 +164,11 @@ cdef class MatrixSampler(GroupSampler):
             self.draw_walks[i] = Walk(0, self.capacity, 0, -1, 0, &self.draw_slots[i])
             self.by_number[i] = &self.draw_walks[i]
             add_draw(self.by_number[i], <Variate>plan.draws[i].variate, NULL)
+        self.attempt_walk = Walk(0, self.capacity, 0, 0, 0, &self.attempt_slots[0])
+        if self.lanes > 1 and plan.variates <= FEW_VARIATES:
+            for i in range(plan.draw_count):
+                for _ in range(plan.draws[i].size):
+                    add_draw(&self.attempt_walk, <Variate>plan.draws[i].variate, NULL)
 
     cdef inline Matrix register_for(self, const Step *step, double *at) noexcept nogil:
         cdef Py_ssize_t lanes = self.lanes if step.is_laned else 1
@@ -178,7 +190,7 @@ cdef class MatrixSampler(GroupSampler):
         self.rounded = self.heads + 4 * self.capacity
         self.registers = <Matrix *>(<char *>work + self.workspace(job, count)) - self.plan.step_count
         cdef double *at = self.rounded + 2 * in_vectors(self.lanes * self.width)
-        cdef Py_ssize_t i, field
+        cdef Py_ssize_t i, field, lane
         cdef Matrix *register
         for i in range(self.plan.step_count):
             register = self.registers + i
@@ -189,6 +201,11 @@ cdef class MatrixSampler(GroupSampler):
         self.run_steps(False, 0)
         for i in range(self.plan.draw_count):
             self.prepare_draw(i)
+        for i in range(self.attempt_walk.count):
+            self.attempt_slots[i].rows = self.heads + i * self.lanes
+            self.attempt_slots[i].shapes = self.attempt_shapes[i]
+            for lane in range(WIDEST):
+                self.attempt_shapes[i][lane] = self.shapes[i]
 
     cdef void prepare_draw(self, Py_ssize_t number) noexcept nogil:
         cdef Drawing draw = self.plan.draws[number]
@@ -206,6 +223,11 @@ cdef class MatrixSampler(GroupSampler):
         return self.plan.words
 
     cdef Py_ssize_t draw(self, Words *words, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
+        """Only a group goes past the first attempt, and it asks for whole ones."""
+        cdef Py_ssize_t variates = self.plan.variates
+        self.side_by_side = self.attempt_walk.count > 0 and stop > variates
+        if self.side_by_side:
+            return variates * walks.lanes(&self.attempt_walk, words, first // variates, stop // variates, False)
         return walks.mixed(self.by_number, self.draw_numbers, words, first, stop, NULL)
 
     cdef void run_steps(self, bint is_random, Py_ssize_t count) noexcept nogil:
@@ -222,17 +244,23 @@ cdef class MatrixSampler(GroupSampler):
             elif step.kind == REARRANGED:
                 loops.rearrange(result, self.registers + step.a, step.places)
             elif step.kind == MATRIX_PRODUCT:
-                loops.product(result, self.registers + step.a, self.registers + step.b)
+                loops.product(result, self.registers + step.a, self.registers + step.b, step.is_symmetric)
             elif step.kind == UNIT_INVERSE:
                 loops.unit_inverse(result, self.registers + step.a, NULL, self.rounded)
             elif step.kind == DRAW:
-                loops.read_variates(result, self.heads + step.a, self.tails + step.a, self.plan.variates, count)
+                self.read_variates(result, step.a, count)
             elif step.kind == FACTOR:
                 read_factor(result, &self.given[step.a].factor)
             elif step.kind == PARAMETER:
                 read_numbers(result, self.given[step.a].values, self.given[step.a].rests)
             else:
                 read_numbers(result, &step.high, &step.low)
+
+    cdef inline void read_variates(self, Matrix *matrix, Py_ssize_t first, Py_ssize_t count) noexcept nogil:
+        cdef Py_ssize_t entries_apart = self.lanes if self.side_by_side else 1
+        cdef Py_ssize_t lanes_apart = 1 if self.side_by_side else self.plan.variates
+        first *= entries_apart
+        loops.read_variates(matrix, self.heads + first, self.tails + first, entries_apart, lanes_apart, count)
 
     cdef bint round_value(self, Format format) noexcept nogil:
         """Into `rounded`, with NaN for an entry that is open. False if there is none such."""
@@ -264,7 +292,7 @@ cdef class MatrixSampler(GroupSampler):
         self.run_steps(True, count)
         cdef bint may_be_open = self.round_value(job.format)
         cdef const Matrix *test = self.registers + self.plan.test if self.plan.test >= 0 else NULL
-        cdef Py_ssize_t lane, entry, first
+        cdef Py_ssize_t lane
         cdef Ball margin
         for lane in range(count):
             margin = load(test.at, test.stride, lane) if test != NULL else point(1.0)
@@ -275,10 +303,20 @@ cdef class MatrixSampler(GroupSampler):
             if not is_positive(margin) or (may_be_open and not self.is_rounded(lane)):
                 return lane
             self.rejected_in_a_row = 0
-            first = (start + lane - self.rejected) * self.width
-            for entry in range(self.width):
-                store(job.out, job.format, first + entry, self.rounded[entry * self.lanes + lane])
+            if job.format == FLOAT64:
+                self.write(job.out, FLOAT64, start + lane - self.rejected, lane)
+            else:
+                self.write(job.out, job.format, start + lane - self.rejected, lane)
         return count
+
+    cdef inline void write(self, void *out, Format format, Py_ssize_t sample, Py_ssize_t lane) noexcept nogil:
+        """It is inlined for the usual format."""
+        cdef const double *rounded = self.rounded + lane
+        cdef Py_ssize_t width = self.width
+        cdef Py_ssize_t lanes = self.lanes
+        cdef Py_ssize_t entry
+        for entry in range(width):
+            store(out, format, sample * width + entry, rounded[entry * lanes])
 
     cdef object defined(self):
         if self.definition is None:

@@ -15,6 +15,7 @@ from exactrand._language.graph import Node, in_order
 Shape = tuple[int, int]
 
 NOWHERE = -1  # the place of an entry that is 0
+SYMMETRIC = "symmetric"  # the leaf of a matrix times its own transpose
 
 
 class Given(NamedTuple):
@@ -99,9 +100,13 @@ def placed(x: Node, where: NDArray[np.bool_]) -> Any:
     return rearranged(x, places)
 
 
-def product(left: Node, right: Node) -> Any:
+def product(left: Node, right: Node, leaf: str | None = None) -> Any:
     """A column times a row has no sum, and so goes entry by entry, where no size is too large or too small."""
-    return left * right if shape_of(left)[1] == 1 else Node("matrix_product", left, right)
+    return left * right if shape_of(left)[1] == 1 else Node("matrix_product", left, right, leaf=leaf)
+
+
+def gram(x: Node) -> Any:
+    return product(x, transposed(x), SYMMETRIC)
 
 
 def unit_inverse(x: Node) -> Any:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from exactrand._arithmetic.exact.rationals import approximate
 from exactrand._engines.formula.balls.steps import KERNELS
-from exactrand._engines.matrices.graph import NOWHERE, Law, Shape, shapes_of
+from exactrand._engines.matrices.graph import NOWHERE, SYMMETRIC, Law, Shape, shapes_of
 from exactrand._language.graph import OPERATIONS, Node, Rewriter
 
 NONE = -1
@@ -30,6 +30,7 @@ class Step(NamedTuple):
     b: int = NONE
     is_lower: bool = False
     is_upper: bool = False
+    is_symmetric: bool = False  # of a product
     kernel: int = NONE
     high: float = 0.0  # of a constant, with the rest in `low`
     low: float = 0.0
@@ -90,7 +91,8 @@ class Layout:
         if node.operation == "matrix_product":
             left, right = (self.steps[x] for x in operands)
             spread = self._spread(operands[1], (right.rows, right.columns), step.is_laned)
-            return step._replace(a=operands[0], b=spread, is_lower=left.is_lower and right.is_lower)
+            is_lower = left.is_lower and right.is_lower
+            return step._replace(a=operands[0], b=spread, is_lower=is_lower, is_symmetric=node.leaf == SYMMETRIC)
         return self._each(step, [self._spread(x, shape, step.is_laned) for x in operands])
 
     def _rearranged(self, step: Step, places: NDArray[np.int32]) -> Step:

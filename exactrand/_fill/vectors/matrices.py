@@ -21,7 +21,6 @@ from exactrand._fill.vectors.reals import TOLERANCE, checked_covariances, descri
 MAX_ENTRIES = 1 << 20  # of a sample
 
 _STEEP_DEGREES = 0.25  # with more, a chi is under 2**-400 with a chance of about 2**-100
-_SPARE_VALUES = 1 << 8  # a factor's errors add up in a matrix, so it gets the bits of so many times more values
 
 _DF = Parameter("df", above=0, finite=True)
 _KAPPA = Parameter("kappa", above=0)
@@ -53,7 +52,7 @@ def _fill_about(call: VectorCall, generator: Any, plan: Plan, centre: ParameterA
 
 def _definite_factor(array: Array, name: str, values: int) -> Covariances:
     """As in scipy, only the lower triangle is read."""
-    covariances = factored(array, name, 0.0, values * _SPARE_VALUES)
+    covariances = factored(array, name, 0.0, values, is_amplified=True)
     refuse_indefinite(covariances, array, name)
     if covariances.first_asymmetric(TOLERANCE) is not None:
         warn(f"{name} is not symmetric, and only its lower triangle is read: ", described(array, name, 0))

@@ -20,8 +20,8 @@ from exactrand._fill.vectors.call import VectorCall, row_numbers, the_one_given,
 
 MAX_FACTOR_SIDE = 10**7
 TOLERANCE = 1e-8  # numpy's default, for a matrix that is not quite a covariance
-MANY_VALUES = 2**30  # for so many, a factor has all the bits that it can
 
+_INVERSE_LOSS = 1 << 8  # the error of a factor in pairs grows by about so much as it is inverted
 _METHODS = ("svd", "eigh", "cholesky", "auto")
 
 MEAN = Argument(lambda values, name: vector_array(values, name, 1, MAX_FACTOR_SIDE), own_axes=1, sets_width=True)
@@ -39,13 +39,15 @@ def square_matrices(values: Any, name: str) -> NDArray[Any]:
 COV = Argument(square_matrices, own_axes=2)
 
 
-def factored(array: NDArray[Any], name: str, lower_beyond: float, values: int) -> Covariances:
+def factored(
+    array: NDArray[Any], name: str, lower_beyond: float, values: int, is_amplified: bool = False
+) -> Covariances:
     """A matrix that is more asymmetric than `lower_beyond` is read by its lower triangle."""
     entries = real_array(array, name)
     covariances = Covariances(entries, math.prod(array.shape[:-2]), array.shape[-1])
     if (bad := covariances.survey(lower_beyond)) is not None:
         check_entries(entries, 2, bad, name, finite=True, error=np.linalg.LinAlgError)
-    covariances.factor(values)
+    covariances.factor(values, is_amplified)
     return covariances
 
 
@@ -91,7 +93,7 @@ def checked_covariances(
 
 def _checked_precisions(array: NDArray[Any], check_valid: str, tol: float, values: int) -> Precisions:
     reversed_array = np.ascontiguousarray(array[..., ::-1, ::-1])
-    covariances = factored(reversed_array, "precision", math.inf, MANY_VALUES)
+    covariances = factored(reversed_array, "precision", math.inf, values * _INVERSE_LOSS, is_amplified=True)
     refuse_indefinite(covariances, array, "precision")
     if check_valid != "ignore" and (bad := covariances.first_asymmetric(tol)) is not None:
         kind, shown = "precision is not symmetric: ", described(array, "precision", bad)

@@ -6,8 +6,6 @@ Digits are whole. The first is under 0.7 B, and the others under 0.52 B.
 cdef enum:
     PANEL = 16          # rows that are worked on side by side
     MOST_LIMBS = 16
-    SMALL_DIMENSION = 16
-    STACK_LANES = 32    # small matrices that are worked on side by side
 
 
 cdef struct Source:
@@ -37,9 +35,6 @@ cdef struct Factoring:
 cdef struct FactoringLoops:
     # Some columns of the panel that starts at a row. False if the matrix is found not to be positive definite.
     bint (*factor_panel)(const Factoring *job, Py_ssize_t row, Py_ssize_t first, Py_ssize_t stop) noexcept nogil
-    # In place, for a triangle of blocks of STACK_LANES balls. A matrix that is not proved definite gets NaN.
-    # `errors` gets a block of STACK_LANES for each row: a bound on the sum of its radii, or NaN.
-    void (*factor_stack)(double *triangle, Py_ssize_t dimension, double *errors) noexcept nogil
 
 
 cdef inline Py_ssize_t triangle_index(Py_ssize_t row, Py_ssize_t column) noexcept nogil:

@@ -1,6 +1,6 @@
-# Cholesky's method, in limbs for one matrix and in balls for a stack of small ones. u is 2**-53.
+# Cholesky's method, in limbs. u is 2**-53.
 #
-# In limbs, a *remainder* is an entry of the matrix less a dot product of rows of the factor. Its place c sums the
+# A *remainder* is an entry of the matrix less a dot product of rows of the factor. Its place c sums the
 # products of digits whose indices add up to c, and so counts in units of B**-(c + 2). B is so small that each place
 # stays a whole number under 2**53, and nothing is ever rounded. Only the dot product's places from k on are dropped.
 # The factor's digits are then found one at a time, as in long division, each from a rough quotient.
@@ -8,11 +8,10 @@
 from libc.math cimport fabs, sqrt
 from libc.stdint cimport int64_t
 
-from exactrand._arithmetic.fast cimport ball
-from exactrand._arithmetic.fast.ball cimport Ball, load, point, save, two_sum
+from exactrand._arithmetic.fast.ball cimport Ball, point, two_sum
 from exactrand._arithmetic.fast.formats cimport nearest_whole
 from exactrand._engines.gaussian.factoring.blocks cimport (
-    MOST_LIMBS, PANEL, STACK_LANES, Factoring, FactoringLoops, Source, triangle_index,
+    MOST_LIMBS, PANEL, Factoring, FactoringLoops, Source, triangle_index,
 )
 from exactrand._engines.simd.vector cimport (
     WIDTH, Bits, Vector, all_lanes, lanes_of, nearest_wholes, vector_abs, vector_at, vector_fma, vector_of, vector_to,
@@ -40,7 +39,9 @@ cdef inline Ball scaled_entry(const Source *source, Py_ssize_t row, Py_ssize_t c
     cdef Py_ssize_t i = max(source.order[row], source.order[column])
     cdef Py_ssize_t j = min(source.order[row], source.order[column])
     cdef double below = source.entries[i * source.dimension + j]
-    cdef double above = below if source.by_lower else source.entries[j * source.dimension + i]
+    if source.by_lower:
+        return point(below * source.scales[row] * source.scales[column])
+    cdef double above = source.entries[j * source.dimension + i]
     cdef double before = 0.5 if fabs(below) > 1 else 1.0      # halve first what could overflow
     cdef Ball twice = two_sum(below * before, above * before)
     cdef double after = source.scales[column] * (0.5 / before)
@@ -245,61 +246,5 @@ cdef bint factor_panel(const Factoring *given, Py_ssize_t row, Py_ssize_t first,
     return True
 
 
-cdef inline double *stack_entry(double *triangle, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
-    return triangle + 3 * STACK_LANES * triangle_index(row, column)
-
-
-cdef inline void subtract_product(Unshared entry, const double *a, const double *b) noexcept nogil:
-    cdef Py_ssize_t i
-    cdef Ball product
-    for i in range(STACK_LANES):
-        product = ball.multiply(load(a, STACK_LANES, i), load(b, STACK_LANES, i))
-        save(entry, STACK_LANES, i, ball.subtract(load(entry, STACK_LANES, i), product))
-
-
-cdef inline void take_roots(Unshared pivot, Unshared inverse) noexcept nogil:
-    """A pivot of 0 has no inverse, and is spoiled too."""
-    cdef Py_ssize_t i
-    cdef Ball root
-    for i in range(STACK_LANES):
-        root = ball.sqrt(load(pivot, STACK_LANES, i))
-        save(inverse, STACK_LANES, i, ball.divide(point(1.0), root))
-        root.radius += 0 * inverse[2 * STACK_LANES + i]
-        save(pivot, STACK_LANES, i, root)
-
-
-cdef inline void multiply_by(Unshared entry, const double *inverse) noexcept nogil:
-    cdef Py_ssize_t i
-    for i in range(STACK_LANES):
-        save(entry, STACK_LANES, i, ball.multiply(load(entry, STACK_LANES, i), load(inverse, STACK_LANES, i)))
-
-
-cdef inline void sum_radii(const double *row, Py_ssize_t length, Unshared errors) noexcept nogil:
-    """A low part that is not finite spoils the sum."""
-    cdef Py_ssize_t i, j
-    cdef Ball entry
-    for i in range(STACK_LANES):
-        errors[i] = 0
-    for j in range(length):
-        for i in range(STACK_LANES):
-            entry = load(row + 3 * STACK_LANES * j, STACK_LANES, i)
-            errors[i] += entry.radius + 0 * entry.low
-    for i in range(STACK_LANES):
-        errors[i] = ball.inflate(errors[i])
-
-
-cdef void factor_stack(double *triangle, Py_ssize_t dimension, double *errors) noexcept nogil:
-    cdef double inverse[3 * STACK_LANES]
-    cdef Py_ssize_t i, j, m
-    for j in range(dimension):
-        for i in range(j, dimension):
-            for m in range(j):
-                subtract_product(stack_entry(triangle, i, j), stack_entry(triangle, i, m), stack_entry(triangle, j, m))
-        take_roots(stack_entry(triangle, j, j), inverse)
-        for i in range(j + 1, dimension):
-            multiply_by(stack_entry(triangle, i, j), inverse)
-        sum_radii(stack_entry(triangle, j, 0), j + 1, errors + j * STACK_LANES)
-
-
-cdef FactoringLoops factoring_loops = FactoringLoops(factor_panel, factor_stack)
+cdef FactoringLoops factoring_loops = FactoringLoops(factor_panel)
 offer("factoring", &factoring_loops)

@@ -6,14 +6,18 @@ from functools import partial
 import numpy as np
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, frexp, ldexp, sqrt
-from libc.string cimport memcpy, memset
+from libc.math cimport INFINITY, NAN, frexp, ldexp, sqrt
+from libc.stdint cimport int64_t
+from libc.string cimport memcpy
 
-from exactrand._arithmetic.fast.ball cimport Ball, save, two_sum
-from exactrand._engines.gaussian.factoring.blocks cimport SMALL_DIMENSION, STACK_LANES, FactoringLoops, triangle_index
+from exactrand._arithmetic.fast.ball cimport Ball, point, two_sum
+from exactrand._arithmetic.fast.formats cimport BIAS, biased_exponent, power_of_two
+from exactrand._engines.gaussian.blocks cimport WIDEST
 from exactrand._engines.gaussian.factoring.limbs cimport DEFINITE, NEARLY_SINGULAR, NOT_SEMIDEFINITE, LimbCholesky
+from exactrand._engines.gaussian.factoring.pairs cimport MOST_IN_PAIRS, MOST_STACKED, STACK_LANES, InPairs, PairLoops
 from exactrand._engines.gaussian.factoring.reading cimport Reading, asymmetry_of, label_blocks, largest_entry
 from exactrand._engines.gaussian.factors cimport EXACT_BITS, Factor, Factors, RowBounds, factor_at, write_row
+from exactrand._engines.matrices.blocks cimport Matrix, plain_square
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._source.buffers cimport data_of
 from exactrand._source.platform cimport leading_zeros
@@ -21,7 +25,8 @@ from exactrand._source.platform cimport leading_zeros
 from exactrand._engines.gaussian import definition
 from exactrand._engines.gaussian.factoring import repair as repairs
 
-cdef const FactoringLoops *loops = <FactoringLoops *>loops_of("factoring")
+cdef const PairLoops *loops = <PairLoops *>loops_of("pairs")
+cdef object zeros = np.zeros
 cdef object NO_REPAIR = repairs.NO_REPAIR
 
 cdef enum:
@@ -29,11 +34,12 @@ cdef enum:
     # 2**18 has a value that needs the definition.
     LEAST_BITS = 80
     MOST_BITS = 104
+    LEAST_PAIR_BITS = 76    # the same for pairs, whose bound is tighter, and for the values drawn from one matrix
+    MOST_PAIR_BITS = 94     # they hardly ever reach more
 
 
 cdef extern from *:
-    const double STACK_ERROR "0x1p-82"      # of a row's norm; a wider ball sends its matrix to the limbs
-    const double LEAST_VARIANCE "0x1p-800"  # and so does a smaller variance
+    const double LEAST_VARIANCE "0x1p-800"  # a smaller one, or one over its inverse, sends its matrix to the limbs
     const double NORM_SLACK "(1 + 0x1p-20)"
     # An addition is round-off if it hardly changes any variance of its block, or may be what a cancellation has
     # left. These are its limits, as shares of the block's least variance, its largest entry, and the matrix's.
@@ -51,6 +57,16 @@ cdef struct Facts:
     double largest      # of its entries, once a repair has needed it
     bint by_lower
     bint not_definite
+
+
+cdef inline int doublings_in(values) except -1:
+    return 64 - leading_zeros(min(values, 1 << 30) | 1)
+
+
+cdef inline double scale_for(double variance) noexcept:
+    """The power of two whose square brings it into [1, 4); NaN for one that is not moderate."""
+    cdef double scale = power_of_two(-((<int64_t>biased_exponent(variance) - BIAS) >> 1))
+    return scale if LEAST_VARIANCE < variance < 1 / LEAST_VARIANCE else NAN
 
 
 cdef class Covariances(Factors):
@@ -92,81 +108,86 @@ cdef class Covariances(Factors):
                 return index
         return None
 
-    def factor(self, values):
-        """To a precision that suits so many values in all."""
+    def factor(self, values, bint is_amplified=False):
+        """To a precision that suits so many values in all. Limbs give all that they can if the error `is_amplified`."""
         cdef Py_ssize_t size = self.count * self.dimension * self.dimension
         self.highs = <double *>self.allocate(2 * size * sizeof(double))
         self.lows = self.highs + size
         self.has_lows = True
-        cdef int bits = min(LEAST_BITS + 64 - leading_zeros(min(values, 1 << 30) | 1), <int>MOST_BITS)
+        cdef int bits = MOST_BITS if is_amplified else min(LEAST_BITS + doublings_in(values), <int>MOST_BITS)
+        cdef int pair_bits = LEAST_PAIR_BITS + doublings_in(values // max(self.count, 1))
         cdef Py_ssize_t index
         if self.arrays.exact is not None:
             for index in range(self.count):
                 self.write_exactly(index, self.repaired_blocks(index))
-        elif self.count > 1 and 0 < self.dimension <= SMALL_DIMENSION:
-            self.factor_stack(bits)
+        elif 0 < self.dimension <= MOST_IN_PAIRS and pair_bits <= MOST_PAIR_BITS:
+            self.factor_in_pairs(ldexp(1.0, -pair_bits), bits)
         else:
             for index in range(self.count):
                 self.factor_in_limbs(index, bits)
                 PyErr_CheckSignals()
 
-    cdef int factor_stack(self, int bits) except -1:
-        triangle_memory = np.empty(3 * STACK_LANES * triangle_index(self.dimension, 0))
-        cdef double *triangle = <double *>data_of(triangle_memory)
-        cdef double errors[SMALL_DIMENSION * STACK_LANES]
-        cdef Py_ssize_t block, first, lane
-        for block in range((self.count + STACK_LANES - 1) // STACK_LANES):
-            first = block * STACK_LANES
-            memset(triangle, 0, triangle_memory.nbytes)
-            for lane in range(min(STACK_LANES, self.count - first)):
-                self.put_in_lane(first + lane, triangle + lane)
-            loops.factor_stack(triangle, self.dimension, errors)
-            for lane in range(min(STACK_LANES, self.count - first)):
-                if self.is_good(first + lane, errors + lane):
-                    self.take_from_lane(first + lane, triangle + lane, errors + lane)
+    cdef int factor_in_pairs(self, double most_error, int bits) except -1:
+        """A matrix whose factor has a larger error goes to the limbs. Spare lanes keep what they held."""
+        cdef Py_ssize_t size = self.dimension
+        cdef Py_ssize_t lanes = STACK_LANES if self.count > 1 and size <= MOST_STACKED else 1
+        cdef Py_ssize_t stride = size * size * lanes + WIDEST
+        cdef InPairs work
+        memory = zeros(4 * 3 * stride + 2 * size * lanes)
+        cdef double *at = <double *>data_of(memory)
+        work.given = plain_square(at, stride, size, lanes)
+        work.factor = plain_square(at + 3 * stride, stride, size, lanes)
+        work.upper = plain_square(at + 6 * stride, stride, size, lanes)
+        work.inverse = plain_square(at + 9 * stride, stride, size, lanes)
+        work.room = at + 12 * stride
+        cdef Py_ssize_t lane
+        cdef Py_ssize_t first = 0
+        while first < self.count:
+            for lane in range(min(lanes, self.count - first)):
+                self.put_in_lane(first + lane, work.given, lane)
+            loops.factor(&work)
+            for lane in range(min(lanes, self.count - first)):
+                if work.errors[lane] <= most_error:
+                    self.take_from_lane(first + lane, work.factor, lane, work.errors[lane])
                 else:
                     self.factor_in_limbs(first + lane, bits)
             PyErr_CheckSignals()
+            first += lanes
         return 0
 
-    cdef inline void put_in_lane(self, Py_ssize_t index, double *lane) noexcept:
-        """The lane holds zeros. Halving a subnormal may round it, which the radius covers."""
+    cdef inline void put_in_lane(self, Py_ssize_t index, Matrix given, Py_ssize_t lane) noexcept:
+        """Scaled, which is exact but for underflows. An overflow or a NaN scale spoils the factor."""
         cdef const double *entries = self.matrix(index)
         cdef Py_ssize_t size = self.dimension
         cdef bint is_mixed = self.facts[index].asymmetry != 0 and not self.facts[index].by_lower
-        cdef Py_ssize_t i, j
+        cdef double scales[MOST_IN_PAIRS]
+        cdef Py_ssize_t i, j, place
         cdef Ball entry
         for i in range(size):
+            scales[i] = scale_for(entries[i * size + i])
             for j in range(i + 1):
-                lane[0] = entries[i * size + j]
+                entry = point(entries[i * size + j] * (scales[i] * scales[j]))
                 if is_mixed:
-                    entry = two_sum(0.5 * lane[0], 0.5 * entries[j * size + i])
-                    entry.radius = 1e-300
-                    save(lane, STACK_LANES, 0, entry)
-                lane += 3 * STACK_LANES
+                    entry = two_sum(0.5 * entry.high, entries[j * size + i] * (0.5 * scales[i] * scales[j]))
+                place = (j * size + i) * given.lanes + lane
+                given.at[place] = entry.high
+                given.at[given.stride + place] = entry.low
 
-    cdef inline bint is_good(self, Py_ssize_t index, const double *errors) noexcept:
-        """Whether each row's error is small beside its norm, which is the root of its variance."""
-        cdef Py_ssize_t i
-        cdef double variance, error
-        cdef bint good = True
-        for i in range(self.dimension):
-            variance = self.matrix(index)[i * self.dimension + i]
-            error = errors[i * STACK_LANES]
-            good &= (error * error < STACK_ERROR * STACK_ERROR * variance) & (variance > LEAST_VARIANCE)
-        return good
-
-    cdef inline void take_from_lane(self, Py_ssize_t index, const double *lane, const double *errors) noexcept:
+    cdef inline void take_from_lane(self, Py_ssize_t index, Matrix found, Py_ssize_t lane, double error) noexcept:
+        """A row's norm is the root of its variance."""
         cdef Factor factor = factor_at(self, index)
         cdef const double *entries = self.matrix(index)
         cdef Py_ssize_t size = self.dimension
-        cdef Py_ssize_t i, j
+        cdef Py_ssize_t i, j, place
+        cdef double unit, norm
         for i in range(size):
+            unit = 1 / scale_for(entries[i * size + i])
             for j in range(i + 1):
-                factor.high[i * size + j] = lane[0]
-                factor.low[i * size + j] = lane[STACK_LANES]
-                lane += 3 * STACK_LANES
-            factor.rows[i] = RowBounds(sqrt(entries[i * size + i]) * NORM_SLACK, errors[i * STACK_LANES], i + 1)
+                place = (i * size + j) * found.lanes + lane
+                factor.high[i * size + j] = found.at[place] * unit
+                factor.low[i * size + j] = found.at[found.stride + place] * unit
+            norm = sqrt(entries[i * size + i]) * NORM_SLACK
+            factor.rows[i] = RowBounds(norm, error * norm, i + 1)
 
     cdef int factor_in_limbs(self, Py_ssize_t index, int bits) except -1:
         if self.limbs is None:

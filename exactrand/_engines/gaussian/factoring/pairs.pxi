@@ -1,0 +1,129 @@
+# The factor of a matrix S in pairs of doubles, with its error bounded afterwards. It builds on matrices/blocks.pxi.
+#
+# Elimination gives an upper triangle W, which is taken as exact. Let D be its diagonal, and N be W' D**-1. Then
+# K = N sqrt(D) is the very factor of N W = S - R, and the radii of the elimination's sums bound the entries of R.
+#
+# So S = K (I + E) K', where E has a Euclidean norm of at most e = |K**-1|**2 |R|. If e is under 1/4, then S is
+# definite, and by the argument of cholesky.py each row of its factor is within e times its norm of that of K.
+
+from libc.math cimport NAN, fabs, sqrt
+
+from exactrand._arithmetic.fast cimport ball
+from exactrand._arithmetic.fast.ball cimport Ball, load, normalised, rough_product, save
+from exactrand._engines.gaussian.factoring.pairs cimport STACK_LANES, InPairs, PairLoops
+from exactrand._engines.matrices.blocks cimport Matrix
+from exactrand._engines.simd.vector cimport WIDTH, Pair, vector_at
+
+
+cdef extern from *:
+    const double MOST_MISFIT "0.25"
+    const double WRITING_ERROR "0x1p-97"    # of an entry of K: a quotient, a root and their product
+
+
+cdef inline Ball centre_in(const Matrix *matrix, Py_ssize_t i) noexcept nogil:
+    return Ball(matrix.at[i], matrix.at[matrix.stride + i], 0.0)
+
+
+cdef inline void divide_lanes(
+    const Matrix *upper, Py_ssize_t entry, Py_ssize_t pivot, Py_ssize_t lanes, Unshared high, Unshared low,
+    Unshared radius,
+) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(lanes):
+        set_lane(high, low, radius, i, ball.divide(centre_in(upper, entry + i), centre_in(upper, pivot + i)))
+
+
+cdef inline void eliminate(Matrix given, Matrix upper, Matrix below, Py_ssize_t lanes) noexcept nogil:
+    """Row j of W is that of S, less row j of N times W. A strip that runs over spoils only what is not yet written."""
+    cdef Py_ssize_t size = given.rows
+    cdef Py_ssize_t i, j, strip, offset
+    cdef const double *entries
+    cdef double *to
+    cdef Balls total
+    for j in range(size):
+        for strip in range(((size - j) * lanes + WIDTH - 1) // WIDTH):
+            offset = j * lanes + strip * WIDTH
+            entries = given.at + j * size * lanes + offset
+            total = row_times_strip(
+                &below, lanes == 1, j, &upper, True, offset, 0, j,
+                Pair(-vector_at(entries), -vector_at(entries + given.stride)),
+            )
+            save_balls(&upper, j, offset, Balls(-total.high, -total.low, total.radius))
+        for i in range(j + 1, size):
+            to = below.at + (i * size + j) * lanes
+            divide_lanes(
+                &upper, (j * size + i) * lanes, (j * size + j) * lanes, lanes, to, to + below.stride,
+                to + 2 * below.stride,
+            )
+
+
+cdef inline void bound_misfit(Matrix upper, Matrix inverse, Py_ssize_t lanes, Unshared errors) noexcept nogil:
+    """Row i of K**-1 is that of N**-1 over sqrt(D[i]). LEAST_RESIDUAL also covers what underflowed as S was scaled."""
+    cdef Py_ssize_t size = upper.rows
+    cdef double[STACK_LANES] of_inverse, of_row, of_residual
+    cdef Py_ssize_t i, j, lane
+    cdef double radius, pivot, misfit
+    cdef Ball entry
+    for lane in range(lanes):
+        of_inverse[lane] = 0
+        of_residual[lane] = LEAST_RESIDUAL
+    for i in range(size):
+        for lane in range(lanes):
+            of_row[lane] = 0
+        for j in range(i + 1):
+            for lane in range(lanes):
+                entry = load(inverse.at, inverse.stride, (i * size + j) * lanes + lane)
+                of_row[lane] += (fabs(entry.high) + entry.radius) * (fabs(entry.high) + entry.radius)
+                radius = upper.at[2 * upper.stride + (j * size + i) * lanes + lane]
+                of_residual[lane] += 2 * radius * radius
+        for lane in range(lanes):
+            pivot = upper.at[(i * size + i) * lanes + lane]
+            of_inverse[lane] += of_row[lane] / pivot if pivot > 0 else NAN
+    for lane in range(lanes):
+        misfit = of_inverse[lane] * sqrt(of_residual[lane]) * LONG_SLACK
+        errors[lane] = misfit + WRITING_ERROR if misfit < MOST_MISFIT else NAN
+
+
+cdef inline void multiply_lanes_by(const double *roots, Py_ssize_t lanes, Unshared high, Unshared low) noexcept nogil:
+    cdef Py_ssize_t i
+    cdef Ball entry
+    for i in range(lanes):
+        entry = rough_product(Ball(high[i], low[i], 0.0), Ball(roots[i], roots[STACK_LANES + i], 0.0))
+        entry = normalised(entry.high, entry.low, 0.0)
+        high[i] = entry.high
+        low[i] = entry.low
+
+
+cdef inline void times_roots(Matrix upper, Matrix below, Py_ssize_t lanes) noexcept nogil:
+    """N becomes K. Where e is small, no pivot is so small that its root is in doubt."""
+    cdef Py_ssize_t size = upper.rows
+    cdef double roots[3 * STACK_LANES]
+    cdef Py_ssize_t i, j, lane
+    cdef double *to
+    for j in range(size):
+        for lane in range(lanes):
+            save(roots, STACK_LANES, lane, ball.sqrt(centre_in(&upper, (j * size + j) * lanes + lane)))
+        for lane in range(lanes):
+            save(below.at, below.stride, (j * size + j) * lanes + lane, load(roots, STACK_LANES, lane))
+        for i in range(j + 1, size):
+            to = below.at + (i * size + j) * lanes
+            multiply_lanes_by(roots, lanes, to, to + below.stride)
+
+
+cdef inline void factor_lanes(InPairs *work, Py_ssize_t lanes) noexcept nogil:
+    """It is inlined for each number of lanes."""
+    eliminate(work.given, work.upper, work.factor, lanes)
+    invert_unit(&work.inverse, &work.factor, NULL, work.room)
+    bound_misfit(work.upper, work.inverse, lanes, work.errors)
+    times_roots(work.upper, work.factor, lanes)
+
+
+cdef void factor_in_pairs(InPairs *work) noexcept nogil:
+    if work.given.lanes == 1:
+        factor_lanes(work, 1)
+    else:
+        factor_lanes(work, STACK_LANES)
+
+
+cdef PairLoops pair_loops = PairLoops(factor_in_pairs)
+offer("pairs", &pair_loops)
