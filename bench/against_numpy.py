@@ -12,7 +12,9 @@ from timing import cells, paired, table, times
 
 import exactrand
 from exactrand._fill.run import fallback_count
+from exactrand._source.bulk import VECTOR_PATH
 
+MAIN_TABLE = "[The main table](performance.md#every-distribution-of-numpy)"
 N = 10**6
 _uniforms = np.random.default_rng(0).random(1000)
 NAMES = {
@@ -112,16 +114,17 @@ def additions():
 
 def bit_generators():
     calls = split("random(); standard_normal(); normal(3, 2.5); poisson(4)")
-    sources = [getattr(np.random, name) for name in ("PCG64", "PCG64DXSM", "SFC64", "Philox", "MT19937")]
+    sources = [getattr(np.random, name) for name in ("PCG64DXSM", "SFC64", "Philox", "MT19937")]
     sources.append(exactrand.SFC64x8)
     rows = [(s.__name__, *(times(measure(call, None, N, s).speed_up) for call in calls)) for s in sources]
-    remark = "Speed-up over numpy's Generator on the same source."
+    remark = f"Speed-up over numpy's Generator on the same source. {MAIN_TABLE} has PCG64."
     return table("Bit generators", remark, ["Source", *(f"`{call}`" for call in calls)], rows)
 
 
 def sizes():
-    rows = [(f"10^{n}", *cells(measure("standard_normal()", size=10**n), 10**n)) for n in range(9)]
-    return table("Sizes", "`standard_normal`, time a sample.", ["Size", "exactrand", "numpy", "Speed-up"], rows)
+    rows = [(f"10^{n}", *cells(measure("standard_normal()", size=10**n), 10**n)) for n in range(9) if 10**n != N]
+    remark = f"`standard_normal`, time a sample. {MAIN_TABLE} has 10^6."
+    return table("Sizes", remark, ["Size", "exactrand", "numpy", "Speed-up"], rows)
 
 
 def vector_paths():
@@ -139,5 +142,6 @@ def vector_paths():
             .split()
         )
         rows[row[0]] = row
-    remark = "Speed-up, with `EXACTRAND_SIMD` set. All paths give the same values."
+    rows.pop(VECTOR_PATH)
+    remark = f"Speed-up, with `EXACTRAND_SIMD` set. All paths give the same values. {MAIN_TABLE} has {VECTOR_PATH}."
     return table("Vector paths", remark, ["Path", *(f"`{call}`" for call in calls)], rows.values())

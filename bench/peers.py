@@ -7,7 +7,7 @@ from functools import cache, partial
 from importlib.util import find_spec
 
 import numpy as np
-from against_numpy import bound
+from against_numpy import MAIN_TABLE, bound
 from timing import cells, paired, table, times
 
 import exactrand
@@ -130,16 +130,16 @@ def scipy_alias():
 
 def peers():
     ours = partial(rng.standard_normal, N)
-    rows = [
-        row("normal", "numpy, ziggurat", ours, partial(np.random.default_rng(1).standard_normal, N)),
+    normals = [
         row("normal", "numpy, legacy polar", ours, partial(np.random.RandomState(1).standard_normal, N)),
         row("normal", "Box–Muller in numpy", ours, partial(box_muller, np.random.default_rng(1))),
         *needs("mkl_random", mkl_normal),
         *needs("gmpy2", mpfr_normal),
-        *needs("opendp", opendp_noise),
-        *needs("scipy", scipy_alias),
     ]
-    return table("Peers", "Time a sample, or a build. OpenDP's time includes its secure source.", HEADER, rows)
+    rows = [(task, peer, "", *others) for task, peer, _, *others in normals]
+    rows += [*needs("opendp", opendp_noise), *needs("scipy", scipy_alias)]
+    remark = f"Time a sample, or a build. {MAIN_TABLE} has our normal's. OpenDP's time includes its secure source."
+    return table("Peers", remark, HEADER, rows)
 
 
 def mpfr_precision():

@@ -20,6 +20,7 @@ import legacy
 import numpy as np
 import peers
 import scipys_laws
+import scipys_vectors
 import scripts
 import vectors
 from timing import processor
@@ -45,12 +46,13 @@ PAGES = {
         "bulk": [against_numpy.distributions, against_numpy.other_parameters, peers.fastest_peer],
         "vectors": [
             vectors.gaussians,
+            vectors.precisions,
             vectors.dirichlets,
             vectors.counts,
             vectors.batches,
             vectors.without_replacement,
         ],
-        "stats": [scipys_laws.laws],
+        "stats": [scipys_laws.laws, scipys_vectors.laws],
         "formulas": [formulas.formulas],
         "densities": [
             densities.densities,

@@ -5,6 +5,7 @@ import statistics
 from functools import partial
 
 import numpy as np
+from scipy.linalg import solve_triangular
 from timing import cells, clock, duration, figure, paired, table
 
 import exactrand
@@ -61,6 +62,26 @@ def gaussians():
         for d in (10, 60, 300)
     ]
     return table("multivariate_normal", "Time a call, beside numpy's default method.", HEADER, rows)
+
+
+def precisions():
+    rng, numpys = exactrand.default_rng(1), np.random.default_rng(1)
+
+    def by_solving(matrix):
+        return solve_triangular(np.linalg.cholesky(matrix).T, numpys.standard_normal(len(matrix)))
+
+    def chain(d):
+        steps = np.diff(np.eye(d), 2, axis=0)
+        return steps.T @ steps + 1e-6 * np.eye(d)
+
+    def compared(name, matrix):
+        ours = partial(rng.multivariate_normal, np.zeros(len(matrix)), precision=matrix)
+        return f"dimension {len(matrix):,}, {name}", *cells(paired(ours, partial(by_solving, matrix)))
+
+    rows = [compared("well conditioned", well_conditioned(d)) for d in (2, 10, 30, 100, 1000)]
+    rows += [compared("a random walk of order 2", chain(d)) for d in (100, 1000)]
+    remark = "One draw with `precision=`, beside a Cholesky factor and a triangular solve in floats."
+    return table("Precision matrices", remark, HEADER, rows)
 
 
 ALPHAS = {

@@ -99,31 +99,29 @@ def uniform_direction(draw: MatrixDraw, size: int) -> Any:
 
 
 @planned
-def fixed_direction(draw: MatrixDraw, size: int) -> Any:
-    return _unit(draw.parameter("mu", size))
-
-
-@planned
 def vonmises_fisher(draw: MatrixDraw, size: int) -> Any:
     """Wood's method (1994), with its beta variate and its direction both from one normal vector.
 
-    Let V be the part of that vector across the mean, so that X = |V|**2 is a chi-square of m = size - 1 degrees. Let
-    Y be another. The point whose cosine with the mean is w = (Y - b X) / (Y + b X), and which lies toward V, has a
-    density in proportion to t**-m on the sphere, where t = (1 + b) (X + Y) / (2 (Y + b X)) is linear in w. For this
-    b, kappa w is -m t and a constant. So it is kept with chance (t exp(1 - t))**m.
+    Let V be m = size - 1 normals, so that X = |V|**2 is a chi-square of m degrees, and let Y be another. Take the point
+    that lies toward V, and whose cosine with the mean is w = (Y - b X) / (Y + b X). Its density on the sphere is in
+    proportion to t**-m, where t = (1 + b) (X + Y) / (2 (Y + b X)) is linear in w. For this b, kappa w is -m t and a
+    constant. So it is kept with chance (t exp(1 - t))**m, which does not depend on the mean.
+
+    V lies across the *pole*, which is the first axis or its opposite. The mirror that takes the pole to minus the mean
+    lays V across the mean.
     """
     mean, kappa = _unit(draw.parameter("mu", size)), draw.parameter("kappa")
+    pole = draw.parameter("pole", size)
     m = size - 1
     b = m / (2 * kappa + np.sqrt(4 * np.square(kappa) + m * m))
-    z = draw.shaped(size).normal()
-    y = draw.chi_square(m)
-    along = _dot(mean, z)
-    x = _dot(z, z) - np.square(along)
+    v = placed(draw.shaped(m).normal(), np.arange(size)[:, None] > 0)
+    x, y = _dot(v, v), draw.chi_square(m)
     share = 1 / (y + b * x)
     t = (1 + b) / 2 * (x + y) * share
     draw.test = t * np.exp(1 - t + draw.exponential() * (1 / draw.exact(m))) - 1
+    mirrored = v - _dot(mean, v) * ((mean + pole) / (1 + _dot(mean, pole)))
     across = np.sqrt(4 * b * y) * share  # sqrt(1 - w**2) / |V|
-    return ((y - b * x) * share - across * along) * mean + across * z
+    return (y - b * x) * share * mean + across * mirrored
 
 
 @planned
@@ -138,11 +136,11 @@ def multivariate_t(draw: MatrixDraw, size: int, has_df: bool) -> Any:
 
 
 @planned
-def normal_by_axes(draw: MatrixDraw, size: int) -> Any:
-    """The covariance is V diag(w) V', for the columns V and the variances w."""
-    mean = draw.parameter("mean", size)
-    axes, variances = draw.parameter("eigenvectors", size, size), draw.parameter("eigenvalues", size)
-    return mean + product(axes, np.sqrt(variances) * draw.shaped(size).normal())
+def normal_by_axes(draw: MatrixDraw, size: int, has_axes: bool) -> Any:
+    """The covariance is V diag(w) V', for the variances w and the axes in the columns of V; or just diag(w)."""
+    mean, variances = draw.parameter("mean", size), draw.parameter("variances", size)
+    normal = np.sqrt(variances) * draw.shaped(size).normal()
+    return mean + (product(draw.parameter("eigenvectors", size, size), normal) if has_axes else normal)
 
 
 @planned

@@ -9,11 +9,11 @@ import pytest
 from scipy import stats
 
 import exactrand
-from exactrand._engines.cells.table import EXPONENTIAL, NORMAL
-from support import reference
+from exactrand._engines.cells.table import EXPONENTIAL
 from support.boundaries import beside_boundaries, disagreements
 from support.counts import real
 from support.fit import cdf_of, fits
+from support.matrix_laws import gamma, variate
 from support.modes import fallbacks_of, filters_off, same, state_of
 from support.tapes import ONES, Tape, awkward, seeded
 
@@ -33,20 +33,10 @@ ROWS = [
 
 
 def slow_gamma(alpha, tape):
-    """Marsaglia and Tsang's method as they state it, from the first digits of each variate."""
-
-    def variate(table):
-        (size, _), word = reference.cell_variate(tape, table, long=True)
-        return real(-size if table is NORMAL and word % 2 else size)
-
     if alpha == 1:
-        return variate(EXPONENTIAL)
-    d = real(F(alpha) + (alpha < 1) - F(1, 3))
-    while True:
-        z, u = variate(NORMAL), mpmath.ldexp(tape.word(), -64)
-        v = (1 + z / mpmath.sqrt(9 * d)) ** 3
-        if v > 0 and mpmath.log(u) < z * z / 2 + d - d * v + d * mpmath.log(v):
-            return d * v * (mpmath.exp(-variate(EXPONENTIAL) / real(alpha)) if alpha < 1 else 1)
+        return variate(EXPONENTIAL, tape)
+    larger = gamma(F(alpha) + (alpha < 1), tape)
+    return larger * (mpmath.exp(-variate(EXPONENTIAL, tape) / real(alpha)) if alpha < 1 else 1)
 
 
 @pytest.mark.parametrize("alphas", [*ROWS, np.linspace(0.1, 3, 700).tolist()], ids=lambda row: str(row)[:30])

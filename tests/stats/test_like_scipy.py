@@ -19,26 +19,10 @@ from exactrand import InexactWarning
 from exactrand._api.stats import univariate
 from support.fit import cdf_of, fits, has_share
 from support.modes import same, state_of
-from support.scipy_laws import APPROXIMATE, EXAMPLES
+from support.scipy_laws import APPROXIMATE, EXAMPLES, outcome
 from support.scripts import RUNNER, run_script
 
 ours, scipys = exactrand.stats, scipy.stats
-
-
-@pytest.fixture(params=["imported", "installed"])
-def stats(request):
-    if request.param == "installed":
-        exactrand.install()
-    yield ours if request.param == "imported" else scipys
-    exactrand.uninstall()
-
-
-def outcome(call):
-    try:
-        values = call()
-    except (TypeError, ValueError) as error:
-        return type(error)
-    return type(values), np.shape(values), np.asarray(values).dtype
 
 
 def test_it_has_every_name_and_what_does_not_sample_is_scipys():
@@ -244,8 +228,9 @@ INEXACT = {
     "made": lambda s: s.make_distribution(s.gamma)(a=2).sample(),
     "method": lambda s: s.Normal().sample(method="inverse_transform"),
     "quasi": lambda s: s.Normal().sample(2, rng=s.qmc.Sobol(1)),
-    "factor": lambda s: s.multivariate_normal(cov=s.Covariance.from_precision(EYE)).rvs(),
-    "wishart": lambda s: s.wishart(3, EYE).rvs(),
+    "own covariance": lambda s: s.multivariate_normal(
+        cov=type("Own", (type(s.Covariance.from_cholesky(EYE)),), {})(EYE)
+    ).rvs(),
     "matrix_t": lambda s: s.matrix_t.rvs(EYE, df=3),
     "rotation": lambda s: s.special_ortho_group.rvs(2),
     "nested": lambda s: s.normal_inverse_gamma().rvs(),
@@ -266,7 +251,8 @@ def test_an_approximate_sampler_warns_once_at_the_users_line(stats, name):
 
 
 def test_each_vector_law_is_covered(stats):
-    exact = {"dirichlet", "multinomial", "multivariate_hypergeom", "multivariate_normal"}
+    exact = {"dirichlet", "multinomial", "multivariate_hypergeom", "multivariate_normal", "multivariate_t"}
+    exact |= {"matrix_normal", "wishart", "invwishart", "uniform_direction", "vonmises_fisher"}
     names = {name for name in stats.__all__ if {"_get_random_state", "rvs"} <= {*dir(getattr(stats, name))}}
     for name in names - exact:
         with pytest.raises(InexactWarning, match=name):

@@ -53,6 +53,20 @@ def digests():
     found["logits"] = digest(rng.categorical(log_weights=ramp.reshape(-1, 10)), rng.multinomial(999, log_weights=ramp))
     for name, shapes in GOLDEN_CASES.items():
         found[f"stats.{name}"] = digest(getattr(exactrand.stats, name).rvs(*shapes, size=500, random_state=own))
+    scale, mean = np.eye(18) + ramp[:18] * ramp[:18, None], np.eye(18)[1]
+    found["precision"] = digest(own.multivariate_normal(mean, precision=scale, size=99))
+    for size in 3, 18:
+        matrix, vector = scale[:size, :size], mean[:size]
+        laws = {
+            "invwishart": (size - 0.99, matrix),
+            "matrix_normal": (matrix, matrix, matrix),
+            "multivariate_t": (vector, matrix, 2.5),
+            "uniform_direction": (size,),
+            "vonmises_fisher": (vector, 4.5),
+            "wishart": (size + 0.5, matrix),
+        }
+        samples = [getattr(exactrand.stats, name).rvs(*x, size=99, random_state=own) for name, x in laws.items()]
+        found[f"matrices of {size}"] = digest(*samples)
     return found
 
 

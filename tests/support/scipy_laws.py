@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 from scipy import stats
 from scipy.stats._distr_params import distcont, distdiscrete
 
@@ -58,3 +59,11 @@ COUNT_CASES = [case for case in CASES if case not in REAL_CASES]
 
 def label(value):
     return value if isinstance(value, str) else ",".join(f"{x:.3g}" for x in value if not isinstance(x, list))
+
+
+def outcome(call):
+    try:
+        values = call()
+    except (TypeError, ValueError) as error:
+        return type(error)
+    return type(values), np.shape(values), np.asarray(values).dtype

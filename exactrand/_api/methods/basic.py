@@ -7,23 +7,27 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from exactrand._api.methods.docstrings import continuous
+from exactrand._api.methods.docstrings import KARNEY, citing, continuous, continuous_law, devroye
 from exactrand._api.methods.entry import runs
 from exactrand._api.types import Out, RealsLike, Size
 from exactrand._distributions import basic, truncated
 
 
 class BasicMethods(np.random.Generator):
+    @citing(continuous_law(26))
     @continuous
     @runs(basic.random)
     def random(self, size: Size = None, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The uniform on [0, 1), rounded down. Every float in that range can come.
+
+        Its density, for 0 <= x < 1, is ``1``.
 
         >>> x = rng.random(1000, dtype=np.float32)
         >>> bool((x * 2**24 % 1 != 0).any())  # numpy gives only multiples of 2**-24
         True
         """
 
+    @citing(continuous_law(26))
     @continuous
     @runs(basic.uniform)
     def uniform(
@@ -37,6 +41,8 @@ class BasicMethods(np.random.Generator):
     ) -> Any:
         """The uniform on [low, high), rounded down.
 
+        Its density, for low <= x < high, is ``1 / (high - low)``.
+
         Parameters
         ----------
         low, high : float or array_like
@@ -46,12 +52,15 @@ class BasicMethods(np.random.Generator):
         array([1., 1., 1., 1.])
         """
 
+    @citing(continuous_law(19), devroye("IX"))
     @continuous
     @runs(basic.standard_exponential)
     def standard_exponential(
         self, size: Size = None, dtype: DTypeLike = np.float64, method: str = "zig", out: Out = None
     ) -> Any:
         """The exponential with mean 1.
+
+        Its density, for x > 0, is ``exp(-x)``.
 
         Parameters
         ----------
@@ -63,6 +72,7 @@ class BasicMethods(np.random.Generator):
         1.0
         """
 
+    @citing(continuous_law(19), devroye("IX"))
     @continuous
     @runs(basic.exponential)
     def exponential(
@@ -76,6 +86,8 @@ class BasicMethods(np.random.Generator):
     ) -> Any:
         """The exponential.
 
+        Its density, for x > 0, is ``exp(-x / scale) / scale``.
+
         Parameters
         ----------
         scale : float or array_like
@@ -88,12 +100,15 @@ class BasicMethods(np.random.Generator):
         2.5
         """
 
+    @citing(continuous_law(13), KARNEY)
     @continuous
     @runs(basic.standard_normal)
     def standard_normal(
         self, size: Size = None, dtype: DTypeLike = np.float64, out: Out = None, *, method: str = "auto"
     ) -> Any:
         """The normal with mean 0 and variance 1.
+
+        Its density is ``exp(-x**2 / 2) / sqrt(2 * pi)``.
 
         Parameters
         ----------
@@ -104,6 +119,7 @@ class BasicMethods(np.random.Generator):
         1.0
         """
 
+    @citing(continuous_law(13), KARNEY)
     @continuous
     @runs(basic.normal)
     def normal(
@@ -118,6 +134,8 @@ class BasicMethods(np.random.Generator):
     ) -> Any:
         """The normal: loc + scale * Z, rounded once.
 
+        Its density is ``exp(-((x - loc) / scale)**2 / 2) / (scale * sqrt(2 * pi))``.
+
         Parameters
         ----------
         loc : float or array_like
@@ -131,6 +149,7 @@ class BasicMethods(np.random.Generator):
         (3, 2)
         """
 
+    @citing(continuous_law(13))
     @continuous
     @runs(truncated.truncated_normal)
     def truncated_normal(
@@ -145,6 +164,8 @@ class BasicMethods(np.random.Generator):
         out: Out = None,
     ) -> Any:
         """The normal, given that it lies between low and high. Far tails and tiny intervals take bounded time.
+
+        Its density, for low < x < high, is in proportion to ``exp(-((x - loc) / scale)**2 / 2)``.
 
         Parameters
         ----------

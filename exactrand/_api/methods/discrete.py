@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from exactrand._api.methods.docstrings import discrete
+from exactrand._api.methods.docstrings import CANONNE, KARNEY, citing, devroye, discrete, discrete_law
 from exactrand._api.methods.entry import runs
 from exactrand._api.types import Out, RealsLike, Size
 from exactrand._distributions import discrete as laws
@@ -15,6 +15,7 @@ from exactrand._fill.arguments import Other
 
 
 class DiscreteMethods(np.random.Generator):
+    @citing(discrete_law(3))
     @discrete
     @runs(laws.bernoulli, Other(laws.bernoulli_by_logit))
     def bernoulli(
@@ -28,6 +29,8 @@ class DiscreteMethods(np.random.Generator):
     ) -> Any:
         """1 with chance p, and else 0.
 
+        The chance of k, for k = 0 or 1, is ``p**k * (1 - p)**(1 - k)``.
+
         Parameters
         ----------
         p : float or array_like
@@ -39,6 +42,7 @@ class DiscreteMethods(np.random.Generator):
         0.33
         """
 
+    @citing(discrete_law(4), devroye("X"))
     @discrete
     @runs(laws.poisson)
     def poisson(
@@ -52,6 +56,8 @@ class DiscreteMethods(np.random.Generator):
     ) -> Any:
         """The Poisson law.
 
+        The chance of k, for k >= 0, is ``lam**k * exp(-lam) / factorial(k)``.
+
         Parameters
         ----------
         lam : float or array_like
@@ -64,12 +70,15 @@ class DiscreteMethods(np.random.Generator):
         0.5
         """
 
+    @citing(discrete_law(3), devroye("X"))
     @discrete
     @runs(laws.binomial)
     def binomial(
         self, n: RealsLike, p: RealsLike, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None
     ) -> Any:
         """The successes in n trials.
+
+        The chance of k, for 0 <= k <= n, is ``binom(n, k) * p**k * (1 - p)**(n - k)``.
 
         Parameters
         ----------
@@ -82,12 +91,15 @@ class DiscreteMethods(np.random.Generator):
         100.0
         """
 
+    @citing(discrete_law(5))
     @discrete
     @runs(laws.negative_binomial)
     def negative_binomial(
         self, n: RealsLike, p: RealsLike, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None
     ) -> Any:
         """The failures before the nth success.
+
+        The chance of k, for k >= 0, is ``binom(n + k - 1, k) * p**n * (1 - p)**k``.
 
         Parameters
         ----------
@@ -101,6 +113,7 @@ class DiscreteMethods(np.random.Generator):
         5.0
         """
 
+    @citing(discrete_law(6))
     @discrete
     @runs(laws.hypergeometric)
     def hypergeometric(
@@ -115,6 +128,8 @@ class DiscreteMethods(np.random.Generator):
     ) -> Any:
         """The good items in a sample drawn without replacement.
 
+        The chance of k is ``binom(ngood, k) * binom(nbad, nsample - k) / binom(ngood + nbad, nsample)``.
+
         Parameters
         ----------
         ngood, nbad : int or array_like
@@ -126,12 +141,15 @@ class DiscreteMethods(np.random.Generator):
         3.0
         """
 
+    @citing(discrete_law(5))
     @discrete
     @runs(laws.geometric)
     def geometric(
         self, p: RealsLike, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None, method: str = "auto"
     ) -> Any:
         """The trials up to and including the first success.
+
+        The chance of k, for k >= 1, is ``p * (1 - p)**(k - 1)``.
 
         Parameters
         ----------
@@ -144,12 +162,15 @@ class DiscreteMethods(np.random.Generator):
         True
         """
 
+    @citing(discrete_law(7))
     @discrete
     @runs(laws.logseries)
     def logseries(
         self, p: RealsLike, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None, method: str = "auto"
     ) -> Any:
-        """The logarithmic series law, with P(k) in proportion to p**k / k for k >= 1.
+        """The logarithmic series law.
+
+        The chance of k, for k >= 1, is ``-p**k / (k * log(1 - p))``.
 
         Parameters
         ----------
@@ -162,10 +183,13 @@ class DiscreteMethods(np.random.Generator):
         1.44
         """
 
+    @citing(devroye("X"))
     @discrete
     @runs(laws.zipf)
     def zipf(self, a: RealsLike, size: Size = None, *, dtype: DTypeLike = np.int64, out: Out = None) -> Any:
-        """The zeta law, with P(k) in proportion to k**-a for all k >= 1.
+        """The zeta law.
+
+        The chance of k, for all k >= 1, is ``k**-a / zeta(a)``.
 
         With dtype=object, a result of more than 8192 bits raises OverflowError.
 
@@ -178,6 +202,7 @@ class DiscreteMethods(np.random.Generator):
         0.61
         """
 
+    @citing(CANONNE, KARNEY)
     @discrete
     @runs(laws.discrete_normal, Other(laws.discrete_normal_by_variance, default=1.0))
     def discrete_normal(
@@ -191,7 +216,9 @@ class DiscreteMethods(np.random.Generator):
         method: str = "auto",
         variance: "RealsLike | None" = None,
     ) -> Any:
-        """The law on all integers with P(i) in proportion to exp(-(i - loc)**2 / (2 scale**2)).
+        """The discrete normal law, on all integers.
+
+        The chance of k is in proportion to ``exp(-((k - loc) / scale)**2 / 2)``.
 
         Parameters
         ----------
@@ -208,6 +235,7 @@ class DiscreteMethods(np.random.Generator):
         0.4
         """
 
+    @citing(CANONNE)
     @discrete
     @runs(laws.discrete_laplace)
     def discrete_laplace(
@@ -219,7 +247,9 @@ class DiscreteMethods(np.random.Generator):
         dtype: DTypeLike = np.int64,
         out: Out = None,
     ) -> Any:
-        """The law on all integers with P(i) in proportion to exp(-abs(i - loc) / scale).
+        """The discrete Laplace law, on all integers.
+
+        The chance of k is ``tanh(1 / (2 * scale)) * exp(-abs(k - loc) / scale)``.
 
         Parameters
         ----------

@@ -7,19 +7,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from exactrand._api.methods.docstrings import continuous
+from exactrand._api.methods.docstrings import MARSAGLIA, citing, continuous, continuous_law
 from exactrand._api.methods.entry import runs
 from exactrand._api.types import Out, RealsLike, Size
 from exactrand._distributions import gamma_family
 
 
 class GammaMethods(np.random.Generator):
+    @citing(continuous_law(17), MARSAGLIA)
     @continuous
     @runs(gamma_family.standard_gamma)
     def standard_gamma(
         self, shape: RealsLike, size: Size = None, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
         """The gamma law with scale 1.
+
+        Its density, for x > 0, is ``x**(shape - 1) * exp(-x) / gamma(shape)``.
 
         Parameters
         ----------
@@ -30,6 +33,7 @@ class GammaMethods(np.random.Generator):
         0.5
         """
 
+    @citing(continuous_law(17), MARSAGLIA)
     @continuous
     @runs(gamma_family.gamma)
     def gamma(
@@ -43,6 +47,8 @@ class GammaMethods(np.random.Generator):
     ) -> Any:
         """The gamma law, with mean shape * scale.
 
+        Its density, for x > 0, is ``x**(shape - 1) * exp(-x / scale) / (gamma(shape) * scale**shape)``.
+
         Parameters
         ----------
         shape : float or array_like
@@ -54,10 +60,13 @@ class GammaMethods(np.random.Generator):
         5.0
         """
 
+    @citing(continuous_law(18))
     @continuous
     @runs(gamma_family.chisquare)
     def chisquare(self, df: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The chi-square law.
+
+        Its density, for x > 0, is ``x**(df / 2 - 1) * exp(-x / 2) / (gamma(df / 2) * 2**(df / 2))``.
 
         Parameters
         ----------
@@ -68,12 +77,15 @@ class GammaMethods(np.random.Generator):
         3.0
         """
 
+    @citing(continuous_law(25))
     @continuous
     @runs(gamma_family.beta)
     def beta(
         self, a: RealsLike, b: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
         """The beta law: G1 / (G1 + G2) for two ideal gammas, rounded once.
+
+        Its density, for 0 < x < 1, is ``x**(a - 1) * (1 - x)**(b - 1) / beta(a, b)``.
 
         Parameters
         ----------
@@ -84,12 +96,16 @@ class GammaMethods(np.random.Generator):
         0.4
         """
 
+    @citing(continuous_law(27))
     @continuous
     @runs(gamma_family.f)
     def f(
         self, dfnum: RealsLike, dfden: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
         """The F law: a ratio of two chi-squares, each over its degrees of freedom.
+
+        Its density, for x > 0, is in proportion to
+        ``x**(dfnum / 2 - 1) * (1 + x * dfnum / dfden)**(-(dfnum + dfden) / 2)``.
 
         Parameters
         ----------
@@ -100,10 +116,13 @@ class GammaMethods(np.random.Generator):
         1.2
         """
 
+    @citing(continuous_law(28))
     @continuous
     @runs(gamma_family.standard_t)
     def standard_t(self, df: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """Student's t law.
+
+        Its density is ``(1 + x**2 / df)**(-(df + 1) / 2) / (sqrt(df) * beta(df / 2, 1 / 2))``.
 
         Parameters
         ----------
@@ -114,12 +133,17 @@ class GammaMethods(np.random.Generator):
         1.2
         """
 
+    @citing(continuous_law(29))
     @continuous
     @runs(gamma_family.noncentral_chisquare)
     def noncentral_chisquare(
         self, df: RealsLike, nonc: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
         """The noncentral chi-square law, with mean df + nonc.
+
+        Its density, for x > 0, is
+        ``exp(-(x + nonc) / 2) * (x / nonc)**(df / 4 - 1 / 2) * iv(df / 2 - 1, sqrt(nonc * x)) / 2``,
+        where iv is the modified Bessel function.
 
         Parameters
         ----------
@@ -132,6 +156,7 @@ class GammaMethods(np.random.Generator):
         5.0
         """
 
+    @citing(continuous_law(30))
     @continuous
     @runs(gamma_family.noncentral_f)
     def noncentral_f(
@@ -145,6 +170,11 @@ class GammaMethods(np.random.Generator):
         out: Out = None,
     ) -> Any:
         """The F law with a noncentral numerator.
+
+        Its density, for x > 0, is in proportion to
+        ``x**(dfnum / 2 - 1) * (dfden + dfnum * x)**(-(dfnum + dfden) / 2)
+        * hyp1f1((dfnum + dfden) / 2, dfnum / 2, nonc * dfnum * x / (2 * (dfden + dfnum * x)))``,
+        where hyp1f1 is Kummer's function.
 
         Parameters
         ----------

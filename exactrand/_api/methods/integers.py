@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
+from exactrand._api.methods.docstrings import DURSTENFELD, EFRAIMIDIS, LEMIRE, citing, devroye
 from exactrand._api.methods.entry import runs
 from exactrand._api.types import RealsLike, Size
 from exactrand._fill.arguments import BOUNDS
@@ -15,11 +16,14 @@ from exactrand._fill.vectors.weight_rows import WEIGHT_ROW
 
 
 class IntegerMethods(np.random.Generator):
+    @citing(LEMIRE)
     @runs(bounds.integers, low=BOUNDS, high=BOUNDS)
     def integers(
         self, low: Any, high: Any = None, size: Size = None, dtype: DTypeLike = np.int64, endpoint: bool = False
     ) -> Any:
         """Integers from low up to high, each with the same chance.
+
+        The chance of k, for low <= k < high, is ``1 / (high - low)``.
 
         Parameters
         ----------
@@ -42,9 +46,12 @@ class IntegerMethods(np.random.Generator):
         (array([3, 4, 5, 6, 1]), array([3, 4, 5, 6, 1]))
         """
 
+    @citing(DURSTENFELD)
     @runs(shuffles.shuffle)
     def shuffle(self, x: Any, axis: int = 0) -> None:
         """Put an array or a list in a random order, in place.
+
+        The chance of each order of n items is ``1 / factorial(n)``.
 
         Parameters
         ----------
@@ -61,9 +68,12 @@ class IntegerMethods(np.random.Generator):
         ['d', 'c', 'a', 'b']
         """
 
+    @citing(DURSTENFELD)
     @runs(shuffles.permutation)
     def permutation(self, x: Any, axis: int = 0) -> Any:
         """A shuffled copy.
+
+        The chance of each order of n items is ``1 / factorial(n)``.
 
         Parameters
         ----------
@@ -82,9 +92,12 @@ class IntegerMethods(np.random.Generator):
         array([3, 2, 0, 1])
         """
 
+    @citing(DURSTENFELD)
     @runs(shuffles.permuted)
     def permuted(self, x: Any, *, axis: int | None = None, out: Any = None) -> Any:
         """A copy in which each line along an axis is shuffled apart from the others.
+
+        The chance of each order of a line of n entries is ``1 / factorial(n)``.
 
         Parameters
         ----------
@@ -105,6 +118,7 @@ class IntegerMethods(np.random.Generator):
         array([ 6, 15])
         """
 
+    @citing(devroye("III"), EFRAIMIDIS)
     @runs(choice.choice, p=WEIGHT_ROW, weights=WEIGHT_ROW, log_weights=WEIGHT_ROW)
     def choice(
         self,
@@ -119,6 +133,8 @@ class IntegerMethods(np.random.Generator):
         log_weights: "RealsLike | None" = None,
     ) -> Any:
         """Elements of an array, chosen at random.
+
+        The chance of element k is ``weights[k] / sum(weights)``; by default, all weigh the same.
 
         To draw again and again from the same weights, build an `AliasTable` once.
 

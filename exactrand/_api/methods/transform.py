@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from exactrand._api.methods.docstrings import continuous
+from exactrand._api.methods.docstrings import MARDIA, citing, continuous, continuous_law
 from exactrand._api.methods.entry import runs
 from exactrand._api.types import Out, RealsLike, Size
 from exactrand._distributions import circular, transforms
 
 
 class TransformMethods(np.random.Generator):
+    @citing(continuous_law(24))
     @continuous
     @runs(transforms.laplace)
     def laplace(
@@ -25,7 +26,9 @@ class TransformMethods(np.random.Generator):
         dtype: DTypeLike = np.float64,
         out: Out = None,
     ) -> Any:
-        """The Laplace law, with density in proportion to exp(-abs(x - loc) / scale).
+        """The Laplace law.
+
+        Its density is ``exp(-abs(x - loc) / scale) / (2 * scale)``.
 
         Parameters
         ----------
@@ -38,6 +41,7 @@ class TransformMethods(np.random.Generator):
         3.0
         """
 
+    @citing(continuous_law(23))
     @continuous
     @runs(transforms.logistic)
     def logistic(
@@ -51,6 +55,8 @@ class TransformMethods(np.random.Generator):
     ) -> Any:
         """The logistic law, with CDF 1 / (1 + exp(-(x - loc) / scale)).
 
+        Its density is ``1 / (4 * scale * cosh((x - loc) / (2 * scale))**2)``.
+
         Parameters
         ----------
         loc : float or array_like
@@ -62,6 +68,7 @@ class TransformMethods(np.random.Generator):
         3.0
         """
 
+    @citing(continuous_law(22))
     @continuous
     @runs(transforms.gumbel)
     def gumbel(
@@ -75,6 +82,8 @@ class TransformMethods(np.random.Generator):
     ) -> Any:
         """The Gumbel law, with CDF exp(-exp(-(x - loc) / scale)).
 
+        Its density is ``exp(-(x - loc) / scale - exp(-(x - loc) / scale)) / scale``.
+
         Parameters
         ----------
         loc : float or array_like
@@ -86,6 +95,7 @@ class TransformMethods(np.random.Generator):
         0.58
         """
 
+    @citing(continuous_law(14))
     @continuous
     @runs(transforms.lognormal)
     def lognormal(
@@ -99,6 +109,8 @@ class TransformMethods(np.random.Generator):
     ) -> Any:
         """The law of exp(mean + sigma * Z), for a standard normal Z.
 
+        Its density, for x > 0, is ``exp(-((log(x) - mean) / sigma)**2 / 2) / (x * sigma * sqrt(2 * pi))``.
+
         Parameters
         ----------
         mean, sigma : float or array_like
@@ -108,10 +120,13 @@ class TransformMethods(np.random.Generator):
         1.13
         """
 
+    @citing(continuous_law(20))
     @continuous
     @runs(transforms.pareto)
     def pareto(self, a: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The Pareto II (Lomax) law, with P(X > x) = (1 + x)**-a.
+
+        Its density, for x > 0, is ``a / (1 + x)**(a + 1)``.
 
         Parameters
         ----------
@@ -122,10 +137,13 @@ class TransformMethods(np.random.Generator):
         0.5
         """
 
+    @citing(continuous_law(25))
     @continuous
     @runs(transforms.power)
     def power(self, a: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The law on [0, 1] with CDF x**a.
+
+        Its density, for 0 < x < 1, is ``a * x**(a - 1)``.
 
         Parameters
         ----------
@@ -136,12 +154,15 @@ class TransformMethods(np.random.Generator):
         0.8
         """
 
+    @citing(continuous_law(18))
     @continuous
     @runs(transforms.rayleigh)
     def rayleigh(
         self, scale: RealsLike = 1.0, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
         """The Rayleigh law: the length of a vector of two normals.
+
+        Its density, for x > 0, is ``x * exp(-(x / scale)**2 / 2) / scale**2``.
 
         Parameters
         ----------
@@ -152,10 +173,13 @@ class TransformMethods(np.random.Generator):
         2.5
         """
 
+    @citing(continuous_law(21))
     @continuous
     @runs(transforms.weibull)
     def weibull(self, a: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The Weibull law, with P(X > x) = exp(-x**a).
+
+        Its density, for x > 0, is ``a * x**(a - 1) * exp(-x**a)``.
 
         Parameters
         ----------
@@ -166,15 +190,19 @@ class TransformMethods(np.random.Generator):
         0.89
         """
 
+    @citing(continuous_law(16))
     @continuous
     @runs(transforms.standard_cauchy)
     def standard_cauchy(self, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
-        """The Cauchy law, with density 1 / (pi (1 + x**2)).
+        """The Cauchy law.
+
+        Its density is ``1 / (pi * (1 + x**2))``.
 
         >>> round(float((rng.standard_cauchy(size=10**6) < 1).mean()), 2)
         0.75
         """
 
+    @citing(continuous_law(26))
     @continuous
     @runs(transforms.triangular)
     def triangular(
@@ -189,6 +217,9 @@ class TransformMethods(np.random.Generator):
     ) -> Any:
         """The triangular law.
 
+        Its density, for left < x < right, is
+        ``2 * min((x - left) / (mode - left), (right - x) / (right - mode)) / (right - left)``.
+
         Parameters
         ----------
         left, mode, right : float or array_like
@@ -198,12 +229,15 @@ class TransformMethods(np.random.Generator):
         2.0
         """
 
+    @citing(continuous_law(15))
     @continuous
     @runs(transforms.wald)
     def wald(
         self, mean: RealsLike, scale: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
         """The Wald (inverse Gaussian) law, with variance mean**3 / scale.
+
+        Its density, for x > 0, is ``sqrt(scale / (2 * pi * x**3)) * exp(-scale * (x / mean - 1)**2 / (2 * x))``.
 
         Parameters
         ----------
@@ -214,12 +248,16 @@ class TransformMethods(np.random.Generator):
         3.0
         """
 
+    @citing(MARDIA)
     @continuous
     @runs(circular.vonmises)
     def vonmises(
         self, mu: RealsLike, kappa: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None
     ) -> Any:
-        """The von Mises law on [-pi, pi), with density in proportion to exp(kappa cos(x - mu)).
+        """The von Mises law of an angle.
+
+        Its density, for -pi <= x < pi, is ``exp(kappa * cos(x - mu)) / (2 * pi * iv(0, kappa))``,
+        where iv is the modified Bessel function.
 
         Parameters
         ----------
@@ -232,6 +270,7 @@ class TransformMethods(np.random.Generator):
         1.0
         """
 
+    @citing(MARDIA)
     @continuous
     @runs(circular.wrapped_cauchy)
     def wrapped_cauchy(
@@ -244,6 +283,8 @@ class TransformMethods(np.random.Generator):
         out: Out = None,
     ) -> Any:
         """The law of loc + scale * C reduced to [-pi, pi), for a standard Cauchy C.
+
+        Its density, for -pi <= x < pi, is ``sinh(scale) / (2 * pi * (cosh(scale) - cos(x - loc)))``.
 
         Parameters
         ----------

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from exactrand._api.methods.docstrings import continuous, discrete
+from exactrand._api.methods.docstrings import citing, continuous, continuous_vector, devroye, discrete, discrete_vector
 from exactrand._api.methods.entry import runs
 from exactrand._api.types import Out, RealsLike, Size
 from exactrand._fill.arguments import COUNTS
@@ -17,10 +17,13 @@ from exactrand._fill.vectors.weight_rows import WEIGHT_ROW
 
 
 class VectorMethods(np.random.Generator):
+    @citing(continuous_vector(49))
     @continuous
     @runs(shares.dirichlet, alpha=shares.ALPHA)
     def dirichlet(self, alpha: RealsLike, size: Size = None, *, dtype: DTypeLike = np.float64, out: Out = None) -> Any:
         """The Dirichlet law. Each coordinate of one ideal vector is rounded once, along a last axis.
+
+        Its density, for positive x that sum to 1, is ``gamma(sum(alpha)) * prod(x**(alpha - 1) / gamma(alpha))``.
 
         Parameters
         ----------
@@ -32,6 +35,7 @@ class VectorMethods(np.random.Generator):
         array([0.1, 0.2, 0.6])
         """
 
+    @citing(continuous_vector(45))
     @continuous
     @runs(reals.multivariate_normal, mean=reals.MEAN, cov=reals.COV, factor=reals.FACTOR, precision=reals.COV)
     def multivariate_normal(
@@ -49,6 +53,8 @@ class VectorMethods(np.random.Generator):
         out: Out = None,
     ) -> Any:
         """The multivariate normal. Each coordinate of one ideal vector is rounded once, along a last axis.
+
+        Its density is ``exp(-(x - mean) @ inv(cov) @ (x - mean) / 2) / sqrt(det(2 * pi * cov))``, if cov is regular.
 
         The covariance sampled is S = (cov + cov.T) / 2, exactly, if that is positive semidefinite. If not, each
         variance grows by t times itself, for the least t of 2**-52, 2**-48, ..., 2**-20 that makes it so. If
@@ -78,6 +84,7 @@ class VectorMethods(np.random.Generator):
         True
         """
 
+    @citing(discrete_vector(35))
     @discrete
     @runs(counts.multinomial, n=COUNTS, pvals=CATEGORIES, weights=CATEGORIES, log_weights=CATEGORIES)
     def multinomial(
@@ -92,6 +99,8 @@ class VectorMethods(np.random.Generator):
         out: Out = None,
     ) -> Any:
         """The counts of each category in n trials, along a last axis.
+
+        The chance of k, for counts that sum to n, is ``factorial(n) * prod(pvals**k / factorial(k))``.
 
         Parameters
         ----------
@@ -109,6 +118,7 @@ class VectorMethods(np.random.Generator):
         array([0, 0])
         """
 
+    @citing(devroye("III"))
     @runs(counts.categorical, weights=WEIGHT_ROW, log_weights=WEIGHT_ROW)
     def categorical(
         self,
@@ -119,6 +129,8 @@ class VectorMethods(np.random.Generator):
         out: Out = None,
     ) -> Any:
         """One index for each row of weights, with chances in proportion to them.
+
+        The chance of k is ``weights[k] / sum(weights)``.
 
         Parameters
         ----------
@@ -142,6 +154,7 @@ class VectorMethods(np.random.Generator):
         array([1, 0])
         """
 
+    @citing(discrete_vector(39))
     @discrete
     @runs(counts.multivariate_hypergeometric, colors=COLORS)
     def multivariate_hypergeometric(
@@ -155,6 +168,8 @@ class VectorMethods(np.random.Generator):
         out: Out = None,
     ) -> Any:
         """The items of each colour in a sample drawn without replacement, along a last axis.
+
+        The chance of k, for counts that sum to nsample, is ``prod(binom(colors, k)) / binom(sum(colors), nsample)``.
 
         Parameters
         ----------

@@ -33,13 +33,18 @@ MATRIX_ANSWER = _known_draws, 0xA5B30CE0
 in_default_mode(known_answers.check)("matrices", *MATRIX_ANSWER)
 
 
+def _explained(error: Exception, **given: Any) -> Exception:
+    """The same with the values, under the names that scipy has for them."""
+    shown = ", ".join(f"{name}={show(value)}" for name, value in given.items())
+    return type(error)(f"{str(error).rstrip('.')}. Got {shown}")
+
+
 def _checked_by_scipy(law: Any, **given: Any) -> Any:
-    """What scipy makes of the parameters. Its error gains their values."""
+    """What scipy makes of the parameters."""
     try:
         return law._process_parameters(*given.values())
-    except ValueError as error:
-        shown = ", ".join(f"{name}={show(value)}" for name, value in given.items())
-        raise type(error)(f"{error} Got {shown}") from None
+    except (TypeError, ValueError) as error:
+        raise _explained(error, **given) from None
 
 
 def _read_by_scipy(law: Any, **given: Any) -> Any:
@@ -74,7 +79,7 @@ def _by_matrix(generator: Any, mean: Any, cov: Any, size: Any) -> Any:
 
 
 def _by_diagonal(generator: Any, mean: Any, cov: Any, size: Any) -> Any:
-    return _normal(generator, mean, size or None, cov.covariance)
+    return matrices.normal_by_axes(generator, mean, cov.covariance.diagonal(), None, size or None)
 
 
 def _by_factor(generator: Any, mean: Any, cov: Any, size: Any) -> Any:
@@ -82,7 +87,10 @@ def _by_factor(generator: Any, mean: Any, cov: Any, size: Any) -> Any:
 
 
 def _by_precision(generator: Any, mean: Any, cov: Any, size: Any) -> Any:
-    return _normal(generator, mean, size or None, precision=cov._precision)
+    """scipy reads only the lower triangle."""
+    given = cov._precision
+    precision = given if (given == given.T).all() else np.tril(given) + np.tril(given, -1).T
+    return _normal(generator, mean, size or None, precision=precision)
 
 
 def _by_axes(generator: Any, mean: Any, cov: Any, size: Any) -> Any:
@@ -100,10 +108,10 @@ BY_COVARIANCE: dict[type, Callable[[Any, Any, Any, Any], Any]] = {
 
 
 def multivariate_normal(law: Any, mean: Any = None, cov: Any = 1, size: Any = 1, random_state: Any = None) -> Any:
-    _, means, covariance = _read_by_scipy(law, mean=mean, cov=cov)
     generator = generator_for(law, random_state)
-    if covariance is cov:
-        return BY_COVARIANCE[type(cov)](generator, means, cov, size)
+    if type(cov) in BY_COVARIANCE:
+        return BY_COVARIANCE[type(cov)](generator, _checked_by_scipy(law, mean=mean, cov=cov)[1], cov, size)
+    _, means, covariance = _read_by_scipy(law, mean=mean, cov=cov)
     matrix = _unrounded(cov, covariance.covariance, "cov")
     return _squeezed(_normal(generator, _unrounded(mean, means, "mean"), size, matrix))
 
@@ -112,7 +120,7 @@ def multivariate_t(
     law: Any, loc: Any = None, shape: Any = 1, df: Any = 1, size: Any = 1, random_state: Any = None
 ) -> Any:
     df = 1 if df is None else df
-    _, locs, matrix, _ = _read_by_scipy(law, loc=loc, shape=shape, df=real_array(df, "df").value[()])
+    _, locs, matrix, _ = _read_by_scipy(law, loc=loc, shape=shape, df=real_array(df, "df").value.tolist())
     locs, matrix = _unrounded(loc, locs, "loc"), _unrounded(shape, matrix, "shape")
     return _squeezed(matrices.multivariate_t(generator_for(law, random_state), locs, matrix, df, size))
 
@@ -145,8 +153,16 @@ def vonmises_fisher(law: Any, mu: Any = None, kappa: Any = 1, size: Any = 1, ran
     is_vector = mean.value.ndim == 1 and len(mean.value) > 1
     is_unit = is_vector and abs(math.hypot(*mean.value.tolist()) - 1) < _UNIT_TOLERANCE
     if not (is_unit and isinstance(kappa, (int, float)) and kappa > 0):
-        _checked_by_scipy(law, mu=mean.value, kappa=kappa)
+        _checked_by_scipy(law, mu=mu if mean.exact is None else mean.value, kappa=kappa)
     return matrices.vonmises_fisher(generator_for(law, random_state), mean, kappa, size)
+
+
+def dirichlet(scipys: Any, law: Any, alpha: Any, size: Any = 1, random_state: Any = None) -> Any:
+    """scipy's way is exact, as it calls the generator."""
+    try:
+        return scipys(law, alpha, size, random_state)
+    except ValueError as error:
+        raise _explained(error, alpha=alpha) from None
 
 
 def multinomial(scipys: Any, law: Any, n: Any, p: Any, size: Any = None, random_state: Any = None) -> Any:
@@ -155,7 +171,10 @@ def multinomial(scipys: Any, law: Any, n: Any, p: Any, size: Any = None, random_
     is_plain = type(n) is int and n >= 0 and chances.ndim == 1 and chances.dtype == np.float64
     if not (is_plain and abs(chances.sum() - 1) < _SUM_TOLERANCE):
         return scipys(law, n, p, size, random_state)
-    return counts.multinomial(generator_for(law, random_state), n, chances, size, None, None, None, None)
+    try:
+        return counts.multinomial(generator_for(law, random_state), n, chances, size, None, None, None, None)
+    except ValueError as error:
+        raise _explained(error, n=n, p=p) from None
 
 
 def multivariate_hypergeom(scipys: Any, law: Any, m: Any, n: Any, size: Any = None, random_state: Any = None) -> Any:
@@ -163,5 +182,9 @@ def multivariate_hypergeom(scipys: Any, law: Any, m: Any, n: Any, size: Any = No
     colors, drawn = np.asarray(m), np.asarray(n)
     if not (colors.ndim == 1 and colors.size and drawn.ndim == 0 and {colors.dtype.kind, drawn.dtype.kind} <= {*"iu"}):
         return scipys(law, m, n, size, random_state)
-    samples = counts.multivariate_hypergeometric(generator_for(law, random_state), colors, n, size, "count", None, None)
+    generator = generator_for(law, random_state)
+    try:
+        samples = counts.multivariate_hypergeometric(generator, colors, n, size, "count", None, None)
+    except ValueError as error:
+        raise _explained(error, m=m, n=n) from None
     return samples.astype(colors.dtype, copy=False)

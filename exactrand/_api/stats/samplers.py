@@ -115,10 +115,9 @@ def _multivariate_normal(scipys: Any, law: Any, arguments: tuple[Any, ...], keyw
     return _exact_normal(scipys, law, arguments, keywords)
 
 
-# The exact laws of vectors and matrices, by their classes. None stands for an `rvs` that is exact as it is: it calls
-# the generator, or the law that it was frozen from.
-_MULTIVARIATE: dict[str, StandIn | None] = {
-    "dirichlet_gen": None,
+# The exact laws of vectors and matrices, by their classes. A frozen one that is not listed calls its law's `rvs`.
+_MULTIVARIATE = {
+    "dirichlet_gen": _beside(multivariate.dirichlet),
     "invwishart_gen": _in_place_of(multivariate.invwishart),
     "invwishart_frozen": _frozen(multivariate.invwishart, "df", "scale"),
     "matrix_normal_gen": _in_place_of(multivariate.matrix_normal),
@@ -151,8 +150,8 @@ def _stand_ins() -> Iterator[tuple[type, str, StandIn]]:
         if isinstance(kind, type) and "rvs" in vars(kind):
             if name.replace("_frozen", "_gen") not in _MULTIVARIATE:
                 yield kind, "rvs", partial(_approximate, _BY_HAND)
-            elif (stand_in := _MULTIVARIATE.get(name)) is not None:
-                yield kind, "rvs", stand_in
+            elif name in _MULTIVARIATE:
+                yield kind, "rvs", _MULTIVARIATE[name]
 
 
 def _copy_of(function: FunctionType) -> FunctionType:

@@ -2,19 +2,57 @@
 
 Each entry is taken as a centre and a radius. Both are worked out to all the bits, so a range is the same, to far more
 bits than matter, whatever the release of Arb. As in arb.pyx, only compiled code runs while the precision is set.
+A large product goes in panels of rows, with a pause for Ctrl-C after each.
 """
 
 import numpy as np
 from flint import arb, arb_mat, ctx
 
+from cpython.exc cimport PyErr_CheckSignals
+
 from exactrand._arithmetic.exact.interval import ENDLESS, MINUS_ENDLESS, ZERO, Range
 
 cdef object HALF = arb(0.5)
+
+cdef enum:
+    PANEL_TERMS = 1 << 25
+    MOST_SOLVED = 64    # rows
 
 
 def matrix_of(ranges, tuple shape):
     """From its entries, row by row."""
     return np.fromiter(ranges, object).reshape(shape)
+
+
+cdef object times(a, b, users_bits):
+    cdef Py_ssize_t height = 1 + PANEL_TERMS // (b.nrows() * b.ncols())
+    cdef list rows = a.tolist()
+    cdef list result = []
+    bits = ctx.prec
+    while rows:
+        result += (arb_mat(rows[:height]) * b).tolist()
+        del rows[:height]
+        ctx.prec = users_bits
+        PyErr_CheckSignals()
+        ctx.prec = bits
+    return arb_mat(result)
+
+
+cdef object identity_of(Py_ssize_t size):
+    return arb_mat(size, size, [int(i == j) for i in range(size) for j in range(size)])
+
+
+cdef object guessed_inverse(list rows, users_bits):
+    """Of a lower triangle, by halves."""
+    cdef Py_ssize_t size = len(rows)
+    cdef Py_ssize_t half = size // 2
+    if size <= MOST_SOLVED:
+        return arb_mat(rows).solve(identity_of(size), nonstop=True, algorithm="approx").mid()
+    first = guessed_inverse([row[:half] for row in rows[:half]], users_bits)
+    last = guessed_inverse([row[half:] for row in rows[half:]], users_bits)
+    corner = -times(last, times(arb_mat([row[:half] for row in rows[half:]]), first, users_bits), users_bits).mid()
+    upper_rows = [row + [ZERO] * (size - half) for row in first.tolist()]
+    return arb_mat(upper_rows + [left + right for left, right in zip(corner.tolist(), last.tolist())]).mid()
 
 
 cdef tuple centres_and_radii(matrix):
@@ -46,8 +84,8 @@ def product(left, right, Py_ssize_t bits):
     try:
         a, r = centres_and_radii(left)
         b, s = centres_and_radii(right)
-        centres = a * b
-        radii = sizes_of(a) * s + r * (sizes_of(b) + s)
+        centres = times(a, b, saved)
+        radii = times(sizes_of(a), s, saved) + times(r, sizes_of(b) + s, saved)
         ends = [ends_about(centre, radius) for centre, radius in zip(centres.entries(), radii.entries())]
     finally:
         ctx.prec = saved
@@ -68,10 +106,9 @@ def lower_inverse(matrix, Py_ssize_t bits):
     ctx.prec = bits
     try:
         centres, radii = centres_and_radii(matrix)
-        identity = arb_mat(size, size, [int(i == j) for i in range(size) for j in range(size)])
-        guess = centres.solve(identity, nonstop=True, algorithm="approx").mid()
+        guess = guessed_inverse(centres.tolist(), saved)
         guess_sizes = sizes_of(guess)
-        residuals = sizes_of(centres * guess - identity) + radii * guess_sizes
+        residuals = sizes_of(times(centres, guess, saved) - identity_of(size)) + times(radii, guess_sizes, saved)
         row_norms = [norm_of(row) for row in guess_sizes.tolist()]
         column_norms = [norm_of(column) for column in residuals.transpose().tolist()]
         if norm_of(column_norms) < HALF:

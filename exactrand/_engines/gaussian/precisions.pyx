@@ -1,7 +1,8 @@
 """The factors of the inverses of a stack of matrices, as `inverse_factor` in definition.py defines them.
 
-The factor L of a reversed matrix is its diagonal D times a matrix N with ones there. N is inverted in balls, and
-column k of that over D[k] is a row of the result.
+Let L be the factor of a reversed matrix, D its diagonal, and S powers of two near the norms of its rows. Then
+N = S**-1 L D**-1 S has ones on its diagonal, and is inverted in balls. Each column of L**-1 = D**-1 S N**-1 S**-1 is a
+row of the result. With this scaling, all rows of N add alike to the error, which so grows only as the condition of L.
 """
 
 import numpy as np
@@ -9,7 +10,8 @@ import numpy as np
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport sqrt
 
-from exactrand._arithmetic.fast.ball cimport Ball, divide, load, multiply, point, save
+from exactrand._arithmetic.fast.ball cimport Ball, divide, inflate, load, multiply, point, save
+from exactrand._arithmetic.fast.formats cimport BIAS, biased_exponent, power_of_two
 from exactrand._engines.gaussian.blocks cimport WIDEST
 from exactrand._engines.gaussian.factors cimport (
     EXACT_BITS, Factor, Factors, RowBounds, entry_of, factor_at, write_row,
@@ -25,10 +27,15 @@ cdef const MatrixLoops *loops = <MatrixLoops *>loops_of("matrices")
 
 cdef extern from *:
     const double NORM_SLACK "(1 + 0x1p-20)"
-    const double LEAST_SQUARES "0x1p-1000"      # covers the squares of a row that underflow
+    const double LEAST_SQUARES "0x1p-600"       # covers what underflows in a row, as it is squared or scaled
     # A row's error over its norm, times the values drawn from the matrix. Past this, one of them is likely to need the
     # definition, so that works out the factor at once.
     const double MOST_DOUBT "0x1p-58"
+
+
+cdef inline Ball times_power(Ball a, double power) noexcept:
+    """An entry of a factor, over a power of two near its row's norm. Its inflated radius covers any underflow."""
+    return Ball(a.high * power, a.low * power, inflate(a.radius * power))
 
 
 cdef class Precisions(Factors):
@@ -39,7 +46,8 @@ cdef class Precisions(Factors):
 
     cdef Factors of_reversed
     cdef Matrix below, inverse
-    cdef Ball *inverse_pivots
+    cdef double *scales             # S**-1
+    cdef Ball *inverse_pivots       # D**-1 S
     cdef Py_ssize_t *firsts
 
     def __cinit__(self, Factors of_reversed, matrices, double values):
@@ -48,6 +56,7 @@ cdef class Precisions(Factors):
         self.of_reversed = of_reversed
         self.highs, self.lows, self.has_lows = of_reversed.highs, of_reversed.lows, True
         self.inverse_pivots = <Ball *>self.allocate(size * sizeof(Ball))
+        self.scales = <double *>self.allocate(size * sizeof(double))
         self.firsts = <Py_ssize_t *>self.allocate(size * sizeof(Py_ssize_t))
 
         cdef Py_ssize_t stride = size * size + WIDEST
@@ -69,37 +78,39 @@ cdef class Precisions(Factors):
         """A row of the factor starts with as many zeros as that of the matrix, so a band is quick to invert."""
         cdef Py_ssize_t size = self.dimension
         cdef Py_ssize_t i, j, first
+        cdef Ball entry
         for i in range(size):
             first = 0
             while first < i and entries[i * size + first] == 0 and entries[first * size + i] == 0:
                 first += 1
             self.firsts[i] = first
-            self.inverse_pivots[i] = divide(point(1.0), entry_of(&factor, i, i))
+            self.scales[i] = power_of_two(BIAS - biased_exponent(factor.rows[i].norm))
+            self.inverse_pivots[i] = divide(point(1.0), times_power(entry_of(&factor, i, i), self.scales[i]))
             for j in range(first, i):
-                save(self.below.at, self.below.stride, i * size + j,
-                     multiply(entry_of(&factor, i, j), self.inverse_pivots[i]))
+                entry = multiply(times_power(entry_of(&factor, i, j), self.scales[i]), self.inverse_pivots[j])
+                save(self.below.at, self.below.stride, i * size + j, entry)
 
     cdef double write_factor(self, Factor factor) noexcept:
-        """Returns the mean of a row's error over its norm. The squares are those of N's inverse, and so in range."""
+        """Returns the mean of a row's error over its norm. The squares are summed before the row is scaled."""
         cdef Py_ssize_t size = self.dimension
-        cdef Py_ssize_t i, j, column
-        cdef double pivot, squares, square_radii
+        cdef Py_ssize_t i, j, row, column
+        cdef double scale, squares, square_radii
         cdef double doubt = 0
         cdef Ball entry
         for i in range(size):
             column = size - 1 - i
-            pivot = 1 / self.inverse_pivots[column].high
+            scale = self.scales[column]
             squares = square_radii = LEAST_SQUARES
             for j in range(i + 1):
-                entry = load(self.inverse.at, self.inverse.stride, (size - 1 - j) * size + column)
-                entry = multiply(entry, self.inverse_pivots[column])
-                factor.high[i * size + j] = entry.high
-                factor.low[i * size + j] = entry.low
-                squares += (entry.high * pivot) * (entry.high * pivot)
-                square_radii += (entry.radius * pivot) * (entry.radius * pivot) + 0 * entry.low
-            factor.rows[i] = RowBounds(
-                sqrt(squares) / pivot * NORM_SLACK, sqrt(square_radii) / pivot * NORM_SLACK, i + 1
-            )
+                row = size - 1 - j
+                entry = load(self.inverse.at, self.inverse.stride, row * size + column)
+                entry = multiply(entry, self.inverse_pivots[row])
+                factor.high[i * size + j] = entry.high * scale
+                factor.low[i * size + j] = entry.low * scale
+                squares += entry.high * entry.high
+                square_radii += entry.radius * entry.radius + 0 * entry.low
+            scale *= NORM_SLACK
+            factor.rows[i] = RowBounds(sqrt(squares) * scale, sqrt(square_radii) * scale, i + 1)
             doubt += factor.rows[i].error / factor.rows[i].norm
         return doubt / size
 

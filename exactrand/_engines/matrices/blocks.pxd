@@ -13,7 +13,8 @@ cdef struct Matrix:
 
 
 cdef struct MatrixLoops:
-    # Entry by entry: a `BallKernel` on operands of the result's size. They may change their form, but not their values.
+    # A step may change the form of an operand in place, which widens the ball of an entry that is tiny or huge.
+    # Entry by entry: a `BallKernel` on operands of the result's size.
     void (*each)(int kernel, Matrix *result, Matrix *a, Matrix *b) noexcept nogil
     # The variates of `count` attempts. The spare lanes get the last attempt again.
     void (*read_variates)(Matrix *matrix, const double *heads, const double *tails, Py_ssize_t entries_apart,

@@ -12,7 +12,7 @@ from libc.string cimport memcpy, memset
 
 from exactrand._arithmetic.fast.ball cimport U, Ball, is_not_positive, is_positive, load, point, save
 from exactrand._arithmetic.fast.ball_rounding cimport MOST_POWER, round_ball
-from exactrand._arithmetic.fast.formats cimport FLOAT64, Format, store
+from exactrand._arithmetic.fast.formats cimport FLOAT64
 from exactrand._arithmetic.fast.scaled cimport within
 from exactrand._engines.gaussian.blocks cimport WIDEST
 from exactrand._engines.gaussian.factors cimport Factor, Factors, entry_of, factor_at
@@ -27,6 +27,7 @@ from exactrand._source.words cimport Words
 
 from exactrand._engines.matrices.definition import Definition
 from exactrand._engines.matrices.layout import Layout
+from exactrand._language.graph import in_order
 
 cdef const MatrixLoops *loops = <MatrixLoops *>loops_of("matrices")
 cdef const RoundingLoops *rounding = <RoundingLoops *>loops_of("rounding")
@@ -65,12 +66,14 @@ cdef struct Argument:
     const double *values
     const double *rests     # NULL for zeros
     Factor factor
+    Py_ssize_t size         # its entries
 
 
 cdef class Plan:
     """What all calls of a law in the same dimensions share. `width` counts the entries of a sample."""
 
     cdef object law, layout
+    cdef list parameters
     cdef Step *steps
     cdef Drawing draws[MOST_DRAWS]
     cdef Py_ssize_t step_count, draw_count, variates, words, test, value
@@ -81,6 +84,7 @@ cdef class Plan:
         if len(law.draws) > MOST_DRAWS:
             raise ValueError(f"a law of matrices is limited to {MOST_DRAWS} draws, got {len(law.draws)}")
         self.law, self.layout = law, Layout(law)
+        self.parameters = [x.leaf for x in in_order(law.roots) if x.operation == "parameter"]
         self.step_count, self.draw_count = len(self.layout.steps), len(law.draws)
         self.steps = <Step *>PyMem_Calloc(self.step_count, sizeof(Step))
         if self.steps == NULL:
@@ -115,7 +119,7 @@ cdef inline double c_of(const Matrix *operand, Py_ssize_t place) noexcept nogil:
 
 
 cdef class MatrixSampler(GroupSampler):
-    """It has no parameters of the job's. `count` is that of the samples.
+    """Its jobs have no parameters, and are of doubles. `count` is that of the samples.
 
     `heads` and the three arrays after it have an entry for each variate of the group, attempt by attempt. But where
     the attempts were drawn `side_by_side`, the first two have the lanes of each variate together.
@@ -148,9 +152,17 @@ cdef class MatrixSampler(GroupSampler):
         for i, argument in enumerate(arguments):
             if isinstance(argument, Factors):
                 self.given[i].factor = factor_at(argument, 0)
+                self.given[i].size = self.given[i].factor.dimension * self.given[i].factor.columns
             else:
+                self.given[i].size = argument.value.size
                 self.given[i].values = <const double *>data_of(argument.value)
                 self.given[i].rests = <const double *>(NULL if argument.rest is None else data_of(argument.rest))
+        for leaf in plan.parameters:
+            if self.given[<Py_ssize_t>leaf.place].size != leaf.shape[0] * leaf.shape[1]:
+                raise ValueError(
+                    f"{leaf.name} must be {leaf.shape[0]} by {leaf.shape[1]} to fit the other parameters, "
+                    f"got {self.given[<Py_ssize_t>leaf.place].size} entries"
+                )
         self.set_size(plan.width, plan.variates)
         self.lanes = in_vectors(min(self.most_samples, count, <Py_ssize_t>MOST_LANES))
         if count < 2 or plan.steps[plan.value].columns >= LEAST_WIDE or WIDEST * plan.variates > LONGEST_GROUP:
@@ -262,7 +274,7 @@ cdef class MatrixSampler(GroupSampler):
         first *= entries_apart
         loops.read_variates(matrix, self.heads + first, self.tails + first, entries_apart, lanes_apart, count)
 
-    cdef bint round_value(self, Format format) noexcept nogil:
+    cdef bint round_value(self) noexcept nogil:
         """Into `rounded`, with NaN for an entry that is open. False if there is none such."""
         cdef const Matrix *value = self.registers + self.plan.value
         cdef double *powers = self.rounded + size_of(value) if value.is_scaled else NULL
@@ -272,12 +284,12 @@ cdef class MatrixSampler(GroupSampler):
             for i in range(size_of(value)):
                 power = value.at[3 * value.stride + i]
                 powers[i] = within(power, MOST_POWER // 2) if power > -INFINITY else 0.0
-        if not rounding.round(value.at, powers, value.stride, size_of(value), format, False, self.rounded):
+        if not rounding.round(value.at, powers, value.stride, size_of(value), FLOAT64, False, self.rounded):
             return False
         for i in range(size_of(value)):
             if self.rounded[i] != self.rounded[i]:
                 power = powers[i] if value.is_scaled else 0.0
-                self.rounded[i] = round_ball(load(value.at, value.stride, i), power, format, False)
+                self.rounded[i] = round_ball(load(value.at, value.stride, i), power, FLOAT64, False)
         return True
 
     cdef inline bint is_rounded(self, Py_ssize_t lane) noexcept nogil:
@@ -290,7 +302,7 @@ cdef class MatrixSampler(GroupSampler):
     cdef Py_ssize_t finish(self, Job *job, Py_ssize_t start, Py_ssize_t count) noexcept nogil:
         """After PATIENCE rejections in a row, the next is left to the definition, which has a limit."""
         self.run_steps(True, count)
-        cdef bint may_be_open = self.round_value(job.format)
+        cdef bint may_be_open = self.round_value()
         cdef const Matrix *test = self.registers + self.plan.test if self.plan.test >= 0 else NULL
         cdef Py_ssize_t lane
         cdef Ball margin
@@ -303,20 +315,15 @@ cdef class MatrixSampler(GroupSampler):
             if not is_positive(margin) or (may_be_open and not self.is_rounded(lane)):
                 return lane
             self.rejected_in_a_row = 0
-            if job.format == FLOAT64:
-                self.write(job.out, FLOAT64, start + lane - self.rejected, lane)
-            else:
-                self.write(job.out, job.format, start + lane - self.rejected, lane)
+            self.write(<double *>job.out + (start + lane - self.rejected) * self.width, lane)
         return count
 
-    cdef inline void write(self, void *out, Format format, Py_ssize_t sample, Py_ssize_t lane) noexcept nogil:
-        """It is inlined for the usual format."""
+    cdef inline void write(self, double *out, Py_ssize_t lane) noexcept nogil:
         cdef const double *rounded = self.rounded + lane
-        cdef Py_ssize_t width = self.width
         cdef Py_ssize_t lanes = self.lanes
         cdef Py_ssize_t entry
-        for entry in range(width):
-            store(out, format, sample * width + entry, rounded[entry * lanes])
+        for entry in range(self.width):
+            out[entry] = rounded[entry * lanes]
 
     cdef object defined(self):
         if self.definition is None:

@@ -1,30 +1,37 @@
-"""The arguments of the laws of the matrix engine. Each array has the right dimensions already.
+"""The arguments of the laws of the matrix engine.
 
 Each function returns an array of `size`, and then a sample's own axes.
 """
 
 import math
+from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from exactrand._arithmetic.exact import interval
+from exactrand._arithmetic.exact.ideal import Ideal
+from exactrand._arithmetic.exact.rounding import FLOAT64
 from exactrand._distributions import matrices as laws
 from exactrand._distributions.spec import Parameter
 from exactrand._engines.gaussian.factoring.covariances import Covariances
 from exactrand._engines.matrices.filter import MatrixSampler, Plan
 from exactrand._engines.supervision import warn
 from exactrand._fill.numbers import ParameterArray, checked_reals, exact_number, real_array
+from exactrand._fill.output import shape_of
 from exactrand._fill.vectors.call import VectorCall
-from exactrand._fill.vectors.reals import TOLERANCE, checked_covariances, described, factored, refuse_indefinite
+from exactrand._fill.vectors.reals import TOLERANCE, described, factored, refuse_indefinite
 
 MAX_ENTRIES = 1 << 20  # of a sample
 
+_NEARLY_OPPOSITE = -0.9937  # runs do not pair across it, so it is no number that a user would start from
+_ROUND_OFF = 2.0**-20  # of the largest eigenvalue; enough for float32
 _STEEP_DEGREES = 0.25  # with more, a chi is under 2**-400 with a chance of about 2**-100
 
 _DF = Parameter("df", above=0, finite=True)
 _KAPPA = Parameter("kappa", above=0)
-_EIGENVALUES = Parameter("eigenvalues", at_least=0, finite=True)
 _EIGENVECTORS = Parameter("eigenvectors", finite=True)
 
 Array = NDArray[Any]
@@ -63,14 +70,27 @@ def uniform_direction(generator: Any, dimension: int, size: Any) -> Any:
     return _fill(_call_for("dim", dimension, size), generator, laws.uniform_direction(dimension))
 
 
+def _direction_of(vector: ParameterArray) -> list[float]:
+    """Each entry over the exact length, rounded once."""
+    numbers = vector.numbers().tolist()
+    length = Ideal.of(sum(Fraction(x) ** 2 for x in numbers)).then(interval.sqrt)
+
+    def share(x: Any, whole: interval.Range, bits: int) -> interval.Range:
+        return interval.divide(interval.of(x, bits), whole, bits)
+
+    return [length.then(partial(share, x)).decide(partial(interval.as_float, to=FLOAT64), None) for x in numbers]
+
+
 def vonmises_fisher(generator: Any, mu: ParameterArray, kappa: Any, size: Any) -> Any:
-    """mu is finite and not 0. It stands for its direction."""
+    """mu has a norm near 1, and stands for its direction."""
     dimension = len(mu.value)
     call = _call_for("mu", dimension, size)
     _KAPPA.check(kappa := exact_number(kappa, "kappa"))
     if kappa == math.inf:
-        return _fill(call, generator, laws.fixed_direction(dimension), mu)
-    return _fill(call, generator, laws.vonmises_fisher(dimension), mu, real_array(kappa, "kappa"))
+        return np.full((*(() if size is None else shape_of(size)), dimension), _direction_of(mu))
+    pole = np.zeros(dimension)
+    pole[0] = 1 if mu.value[0] > _NEARLY_OPPOSITE else -1
+    return _fill(call, generator, laws.vonmises_fisher(dimension), mu, real_array(kappa, "kappa"), ParameterArray(pole))
 
 
 def multivariate_t(generator: Any, loc: Array, shape: Array, df: Any, size: Any) -> Any:
@@ -79,15 +99,26 @@ def multivariate_t(generator: Any, loc: Array, shape: Array, df: Any, size: Any)
     if df != math.inf:
         _DF.check(df)
     centre = real_array(loc, "loc")
-    factor = checked_covariances(shape, "shape", "svd", "raise", TOLERANCE, call.count * len(loc))
+    factor = factored(shape, "shape", math.inf, call.count * len(loc))
+    if factor.first_beyond_round_off(TOLERANCE) is not None:
+        raise np.linalg.LinAlgError(f"shape is not positive semidefinite: {described(shape, 'shape', 0)}")
+    if factor.first_asymmetric(TOLERANCE) is not None:
+        warn("shape is not symmetric, and its mean with its transpose is taken: ", described(shape, "shape", 0))
     plan = laws.multivariate_t(len(loc), df != math.inf)
     return _fill_about(call, generator, plan, centre, factor, real_array(df, "df"))
 
 
-def normal_by_axes(generator: Any, mean: Array, eigenvalues: Array, eigenvectors: Array, size: Any) -> Any:
+def normal_by_axes(generator: Any, mean: Array, variances: Array, axes: Array | None, size: Any) -> Any:
+    """A variance that round-off has made negative is 0. Without axes, they are those of the coordinates."""
     call = _call_for("mean", len(mean), size)
-    axes, variances = checked_reals(eigenvectors, _EIGENVECTORS), checked_reals(eigenvalues, _EIGENVALUES)
-    return _fill_about(call, generator, laws.normal_by_axes(len(mean)), real_array(mean, "mean"), axes, variances)
+    if (least := variances.min()) < 0 and -least < _ROUND_OFF * variances.max():
+        variances = np.maximum(variances, 0)
+    name = "diagonal" if axes is None else "eigenvalues"
+    arguments = [checked_reals(variances, Parameter(name, at_least=0, finite=True))]
+    if axes is not None:
+        arguments.append(checked_reals(axes, _EIGENVECTORS))
+    plan = laws.normal_by_axes(len(mean), axes is not None)
+    return _fill_about(call, generator, plan, real_array(mean, "mean"), *arguments)
 
 
 def matrix_normal(generator: Any, mean: Array, rowcov: Array, colcov: Array, size: Any) -> Any:

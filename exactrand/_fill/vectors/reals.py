@@ -30,6 +30,8 @@ FACTOR = Argument(lambda values, name: vector_array(values, name, 2, MAX_FACTOR_
 
 def square_matrices(values: Any, name: str) -> NDArray[Any]:
     """Only the shape is checked."""
+    if hasattr(values, "toarray"):
+        raise ValueError(f"{name} must be dense, got a {type(values).__name__}; pass {name}.toarray()")
     array = vector_array(values, name, 2, MAX_DIMENSION)
     if array.shape[-1] != array.shape[-2]:
         raise ValueError(f"{name} must be 2 dimensional and square, or a stack of such, got shape {array.shape}")
@@ -69,12 +71,10 @@ def refuse_indefinite(covariances: Covariances, array: NDArray[Any], name: str, 
         raise np.linalg.LinAlgError(f"{name} is not positive definite{reason}: {described(array, name, bad)}")
 
 
-def checked_covariances(
-    array: NDArray[Any], name: str, method: str, check_valid: str, tol: float, values: int
-) -> Covariances:
-    covariances = factored(array, name, tol if method in ("eigh", "cholesky") else math.inf, values)
+def _checked_covariances(array: NDArray[Any], method: str, check_valid: str, tol: float, values: int) -> Covariances:
+    covariances = factored(array, "cov", tol if method in ("eigh", "cholesky") else math.inf, values)
     if method == "cholesky":
-        refuse_indefinite(covariances, array, name, ", as 'cholesky' needs")
+        refuse_indefinite(covariances, array, "cov", ", as 'cholesky' needs")
     elif check_valid != "ignore":
         doubtful = covariances.doubtful(tol, 0.0 if method == "eigh" else tol)
         bad = next((i for i in doubtful if not _passes_numpys_test(covariances.as_read(i), method, tol)), None)
@@ -83,11 +83,11 @@ def checked_covariances(
         if bad is not None:
             kind = "covariance is not symmetric positive-semidefinite: "
             if check_valid == "raise":
-                raise ValueError(kind + described(array, name, bad))
+                raise ValueError(kind + described(array, "cov", bad))
             added = covariances.added(bad)
             change = f"up to {added:.3g} is added to a variance" if added else "it is made symmetric"
             advice = "Pass a valid cov, or a factor=, or check_valid='ignore'"
-            warn(kind, f"{described(array, name, bad)}; in multivariate_normal {change}. {advice}", InexactWarning)
+            warn(kind, f"{described(array, 'cov', bad)}; in multivariate_normal {change}. {advice}", InexactWarning)
     return covariances
 
 
@@ -144,7 +144,7 @@ def multivariate_normal(
     exact_means = real_array(call.apart_from_out(means), "mean")
     array = call.apart_from_out(array)
     if name == "cov":
-        factors: Factors = checked_covariances(array, name, method, check_valid, tol, count * width)
+        factors: Factors = _checked_covariances(array, method, check_valid, tol, count * width)
     elif name == "precision":
         factors = _checked_precisions(array, check_valid, tol, count * width)
     else:

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, NAN, frexp, ldexp, sqrt
+from libc.math cimport INFINITY, NAN, fabs, frexp, ldexp, sqrt
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
@@ -340,11 +340,25 @@ cdef class Covariances(Factors):
         return next((index for index in self.repairs if self.facts[index].excess > max(tolerance, 0.0)), None)
 
     def first_asymmetric(self, double tolerance):
-        """The first with mirrored entries that differ by more than that, both absolute and relative; or None."""
-        cdef Py_ssize_t index
+        """The first matrix that is further from symmetric than round-off and than a share `tolerance`; or None.
+
+        An entry is judged beside the deviations of its row and its column.
+        """
+        cdef Py_ssize_t size = self.dimension
+        cdef double share = max(tolerance, VARIANCE_ROUND_OFF)
+        cdef Py_ssize_t index, i, j
+        cdef const double *entries
+        cdef double deviation, gap
         for index in range(self.count):
-            if self.facts[index].asymmetry > max(tolerance, 0.0):
-                return index
+            if self.facts[index].asymmetry == 0:
+                continue
+            entries = self.matrix(index)
+            for i in range(size):
+                deviation = sqrt(entries[i * size + i])
+                for j in range(i):
+                    gap = fabs(entries[i * size + j] - entries[j * size + i])
+                    if gap > share * deviation * sqrt(entries[j * size + j]):
+                        return index
         return None
 
     def first_not_definite(self):

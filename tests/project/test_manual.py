@@ -86,6 +86,14 @@ def test_the_readmes_script_gets_the_error_bar_of_least_squares():
     assert float(printed) == pytest.approx(0.1 * (9 / 4 / 100) ** 0.5, rel=0.2)
 
 
+def test_the_cases_that_matter_come_out_true_and_the_manual_lists_them():
+    example = runpy.run_path(ROOT / "examples" / "does_it_matter.py")
+    page = (ROOT / "docs" / "does-it-matter.md").read_text("utf-8")
+    for words, _, ours, true in example["compared"](example["WRONG"] + example["RIGHT"]):
+        assert ours == pytest.approx(true, rel=0.1 if "infinite" in words else 0.02, abs=0)
+        assert f"| {words} |" in page
+
+
 def test_the_source_folder_says_what_to_do():
     done = subprocess.run([sys.executable, "-S", "-c", "import exactrand"], cwd=ROOT, capture_output=True, text=True)
     assert "pip install ." in done.stderr
