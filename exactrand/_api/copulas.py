@@ -20,7 +20,7 @@ from exactrand._engines.quantile.definition import ConditionalInversion
 from exactrand._fill.driver import sample
 from exactrand._fill.numbers import exact_number, real_array
 from exactrand._fill.vectors.call import VectorCall
-from exactrand._fill.vectors.reals import factored, square_matrices
+from exactrand._fill.vectors.reals import TOLERANCE, factored, square_matrices
 from exactrand._source.float_mode import in_default_mode
 
 _MANY_VALUES = 2**30  # a copula is built once, so its factor gets the full precision
@@ -124,7 +124,12 @@ class Copula(Custom):
         entries = real_array(array, "correlation")
         with np.errstate(all="ignore"):
             faults = np.abs(entries.value - entries.value.T) / (1 + np.abs(entries.value)) if array.ndim == 2 else None
-        if faults is None or not array.size or faults.max() > 1e-8 or np.abs(entries.value.diagonal() - 1).max() > 1e-8:
+        if (
+            faults is None
+            or not array.size
+            or faults.max() > TOLERANCE
+            or np.abs(entries.value.diagonal() - 1).max() > TOLERANCE
+        ):
             raise ValueError(f"correlation must be a symmetric matrix with a diagonal of ones, got {show(correlation)}")
         covariances = factored(entries.numbers().copy(), "correlation", math.inf, _MANY_VALUES)
         if covariances.doubtful(4 * 32e-8, math.inf):

@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 from exactrand._arithmetic.fast.formats cimport Format
 from exactrand._engines.single.entry cimport Tape
 from exactrand._source.bulk cimport bitgen_t
-from exactrand._source.system cimport State, system_reader
+from exactrand._source.system cimport State, check_system, system_reader
 from exactrand._source.words cimport Words
 
 
@@ -48,3 +48,8 @@ cdef inline bint is_foreign_thread() noexcept nogil:
 
 cdef inline bint has_failed(const bitgen_t *bitgen) noexcept nogil:
     return <void *>bitgen.next_uint64 == system_reader and (<State *>bitgen.state).error != 0
+
+
+cdef inline int check_source(const bitgen_t *bitgen) except -1:
+    """Raise the error of one that has failed."""
+    return check_system(bitgen.state) if has_failed(bitgen) else 0

@@ -19,7 +19,6 @@ from exactrand._engines.sampler cimport MOST_PARAMETERS, Column, Job, Sampler, w
 from exactrand._engines.single.entry cimport play_first
 from exactrand._source.float_mode cimport mode_is_default
 from exactrand._source.platform cimport exchange_pointer
-from exactrand._source.system cimport check_system
 from exactrand._source.words cimport Words, begin_words, prefetch, take
 
 from exactrand._fill.driver import SATURATION, sample
@@ -194,8 +193,7 @@ cdef int fill_bare(
             if written < count or count <= 0:
                 out = <char *>out + written * item_size(format)
                 fill_by_driver(law, &words, arguments, argument_count, format, out, count - written)
-            if has_failed(bitgen):
-                check_system(bitgen.state)
+            check_source(bitgen)
             if job.saturated:
                 warn(SATURATION)
         except BaseException as error:

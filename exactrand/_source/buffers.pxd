@@ -13,3 +13,7 @@ cdef inline void *data_of(array) except? NULL:
     cdef void *data = view.buf
     PyBuffer_Release(&view)
     return data
+
+
+cdef inline void *data_or_null(array) except? NULL:
+    return NULL if array is None else data_of(array)

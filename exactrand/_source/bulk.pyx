@@ -88,10 +88,11 @@ cdef void read_words(const bitgen_t *bitgen, uint64_t *out, Py_ssize_t count) no
     own.state = bitgen.state
     own.next_uint64 = bitgen.next_uint64
     cdef Py_ssize_t i
-    for i in range(known_count if count >= LOOP_PAYS else 0):
-        if known[i].next_uint64 == <void *>own.next_uint64:
-            known[i].reader(own.state, out, count)
-            return
+    if count >= LOOP_PAYS:
+        for i in range(known_count):
+            if known[i].next_uint64 == <void *>own.next_uint64:
+                known[i].reader(own.state, out, count)
+                return
     for i in range(count):
         out[i] = own.next_uint64(own.state)
 

@@ -26,10 +26,11 @@ cdef void read_many(void *state, uint64_t *out, Py_ssize_t count) noexcept nogil
     cdef State *own = <State *>state
     cdef int error = read_system(<char *>out, count * sizeof(uint64_t))
     cdef Py_ssize_t i
-    for i in range(count if error else 0):
-        own.error = error
-        own.filler += FILLER_STEP
-        out[i] = (own.filler ^ own.filler >> 32) * FILLER_STEP
+    if error:
+        for i in range(count):
+            own.error = error
+            own.filler += FILLER_STEP
+            out[i] = (own.filler ^ own.filler >> 32) * FILLER_STEP
 
 
 cdef uint64_t next_word(void *state) noexcept nogil:

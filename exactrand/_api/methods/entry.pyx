@@ -134,12 +134,13 @@ cdef inline bint bind(Entry entry, PyObject **arguments, Py_ssize_t count, PyObj
     memcpy(bound, entry.default_items, sizeof(entry.default_items))
     for i in range(count):
         bound[i] = arguments[i]
-    for i in range(len(<tuple>names) if names != NULL else 0):
-        place = place_of(entry, (<tuple>names)[i])
-        if place < 0 or given >> place & 1:
-            return False
-        bound[place] = arguments[count + i]
-        given |= 1 << place
+    if names != NULL:
+        for i in range(len(<tuple>names)):
+            place = place_of(entry, (<tuple>names)[i])
+            if place < 0 or given >> place & 1:
+                return False
+            bound[place] = arguments[count + i]
+            given |= 1 << place
     return ~given & ((1 << entry.required) - 1) == 0
 
 

@@ -19,6 +19,7 @@ cdef extern from "_source/platform.h":
     const double SUM_ERROR "0x1p-51"        # 4 u: covers a sum's one rounding, and that of the bound itself
     const double PAIR_ERROR "0x1p-99"       # 128 u**2: covers each budget below that is in units of u**2
     const double SLACK "0x1p-48"            # 32 u: covers the roundings of a radius, of which there are under 16
+    const double LONG_SLACK "(1 + 0x1p-20)"     # the same for a radius or a norm that sums up to 2**27 terms
     const double NARROW "0x1p-20"           # a relative radius that is felt to first order only
     const double SECOND_ORDER "(1 + 0x1p-18)"   # covers the rest of such a radius, and the roundings
     const double LEAST_SQUARE "0x1p-900"    # from here up, the low part of a product does not underflow

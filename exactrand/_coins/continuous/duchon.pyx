@@ -57,12 +57,13 @@ cdef class Equation(Continuous):
     def __init__(self, pieces, int64_t most_proposals, *, bint compiled, bint symmetric=False):
         cdef Piece *piece
         self.pieces, self.most_proposals, self.kept = pieces, most_proposals, []
-        for side in range(2 if compiled else 0):
-            for index in range(COMPILED_PIECES):
-                piece = &self.table[side][index]
-                self.describe(piece, side, index)
-                self.add_filter(&piece.position, &piece.position_terms)
-                self.add_filter(&piece.share, &piece.share_terms)
+        if compiled:
+            for side in range(2):
+                for index in range(COMPILED_PIECES):
+                    piece = &self.table[side][index]
+                    self.describe(piece, side, index)
+                    self.add_filter(&piece.position, &piece.position_terms)
+                    self.add_filter(&piece.share, &piece.share_terms)
         self.compiled, self.symmetric = compiled, symmetric
 
     cdef int describe(self, Piece *out, bint leftward, int index) except -1:

@@ -109,8 +109,9 @@ def _untruncated(
             ends[side] = (np.minimum if side else np.maximum)(ends[side], limit)
         return _untruncated(operands[1], ends, is_whole, depth) if is_guarded else (as_node(1), ends)
     factors = [*operands]
-    for place in range({"multiply": 2, "divide": 1}.get(operation, 0) if depth else 0):
-        factors[place], ends = _untruncated(factors[place], ends, is_whole, depth - 1)
+    if depth:
+        for place in range({"multiply": 2, "divide": 1}.get(operation, 0)):
+            factors[place], ends = _untruncated(factors[place], ends, is_whole, depth - 1)
     return written.on(*factors), ends
 
 

@@ -236,9 +236,10 @@ cdef void boost_terms(Chunk *chunk, Py_ssize_t lanes) noexcept nogil:
     gaps_of(boosts, chunk.addends, chunk.second)
     split_exps(chunk.first, chunk.second, STRIDE, count)
     multiply_terms(chunk.first, count, chunk.terms if is_all else &boosts.terms[0])
-    for i in range(0 if is_all else count):
-        for row in range(4):
-            chunk.terms[row * STRIDE + boosts.lanes[i]] = boosts.terms[row * STRIDE + i]
+    if not is_all:
+        for i in range(count):
+            for row in range(4):
+                chunk.terms[row * STRIDE + boosts.lanes[i]] = boosts.terms[row * STRIDE + i]
     if chunk.any_vast:
         for i in range(lanes):
             chunk.terms[3 * STRIDE + i] -= 0.0 if chunk.alphas[i] > VAST_ALPHA else VAST_POWER

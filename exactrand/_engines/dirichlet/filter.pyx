@@ -254,13 +254,14 @@ cdef class Dirichlet(GroupSampler):
         cdef const double *powers = chunk.terms + 3 * STRIDE if self.rows.has_powers else NULL
         cdef Py_ssize_t lane
         loops.divide(chunk, lanes)
-        for lane in range(lanes if rounding.round(chunk.first, powers, STRIDE, lanes, format, False, rounded) else 0):
-            if rounded[lane] != rounded[lane]:
-                rounded[lane] = round_ball(
-                    load(chunk.first, STRIDE, lane), powers[lane] if powers != NULL else 0.0, format, False
-                )
-            if rounded[lane] != rounded[lane]:
-                return lane
+        if rounding.round(chunk.first, powers, STRIDE, lanes, format, False, rounded):
+            for lane in range(lanes):
+                if rounded[lane] != rounded[lane]:
+                    rounded[lane] = round_ball(
+                        load(chunk.first, STRIDE, lane), powers[lane] if powers != NULL else 0.0, format, False
+                    )
+                if rounded[lane] != rounded[lane]:
+                    return lane
         return lanes
 
     cdef Py_ssize_t write_shares(self, Job *job, Py_ssize_t origin, Py_ssize_t first, Py_ssize_t lanes) noexcept nogil:
@@ -288,14 +289,15 @@ cdef class Dirichlet(GroupSampler):
         memset(<char *>job.out + start * self.width * size, 0, count * self.width * size)
         for sample in range(start, start + count):
             summary = self.summary(job, sample)
-            for i in range(self.width if summary.outcome != DRAWN else 0):
-                alpha = self.rows.values[integer_at(job.columns, sample) * self.width + i]
-                value = NAN
-                if summary.outcome == CERTAIN:
-                    value = alpha > 0
-                elif summary.outcome == INFINITE and alpha < INFINITY:
-                    value = 0
-                store(job.out, job.format, sample * self.width + i, value)
+            if summary.outcome != DRAWN:
+                for i in range(self.width):
+                    alpha = self.rows.values[integer_at(job.columns, sample) * self.width + i]
+                    value = NAN
+                    if summary.outcome == CERTAIN:
+                        value = alpha > 0
+                    elif summary.outcome == INFINITE and alpha < INFINITY:
+                        value = 0
+                    store(job.out, job.format, sample * self.width + i, value)
 
     cdef Py_ssize_t finish(self, Job *job, Py_ssize_t start, Py_ssize_t count) noexcept nogil:
         if self.rows.any_zero:
@@ -305,11 +307,12 @@ cdef class Dirichlet(GroupSampler):
             return self.finish_long(job, start)
         cdef Py_ssize_t sample, first, stop
         self.chunk.boosts.count = 0
-        for sample in range(count if self.rows.has_powers else 0):
-            first = self.ends[sample]
-            stop = self.ends[sample + 1]
-            if first < stop:
-                self.spread_lead(self.find_lead(self.summary(job, start + sample), first, stop), 0, first, stop)
+        if self.rows.has_powers:
+            for sample in range(count):
+                first = self.ends[sample]
+                stop = self.ends[sample + 1]
+                if first < stop:
+                    self.spread_lead(self.find_lead(self.summary(job, start + sample), first, stop), 0, first, stop)
         loops.totals(self.chunk, self.work_out_terms(0, steps), self.ends, count, self.width)
         cdef Py_ssize_t written = self.write_shares(job, start * self.width, 0, steps)
         while self.ends[count] > written:

@@ -6,7 +6,7 @@ from libc.stdint cimport uint64_t
 
 from exactrand._engines.dirichlet.blocks cimport VAST_ALPHA
 from exactrand._engines.sampler cimport GAMMA_WORDS
-from exactrand._source.buffers cimport data_of
+from exactrand._source.buffers cimport data_of, data_or_null
 from exactrand._source.platform cimport bits_of, from_bits
 
 cdef enum:
@@ -31,8 +31,9 @@ cdef inline Counts count_kinds(const double *values, const double *rests, Py_ssi
         counts.one += is_one(value, rest)
         counts.valid += value >= 0
         counts.largest = value if value > counts.largest else counts.largest
-    for i in range(width if counts.valid < width else 0):
-        counts.negative += values[i] < 0
+    if counts.valid < width:
+        for i in range(width):
+            counts.negative += values[i] < 0
     return counts
 
 
@@ -60,7 +61,7 @@ cdef class AlphaRows:
         self.arrays = arrays
         self.width = arrays.value.shape[arrays.value.ndim - 1]
         self.values = <const double *>data_of(arrays.value)
-        self.rests = <const double *>(NULL if arrays.rest is None else data_of(arrays.rest))
+        self.rests = <const double *>data_or_null(arrays.rest)
         self.summaries = <Summary *>PyMem_Malloc((rows + 1) * sizeof(Summary))
         if self.summaries == NULL:
             raise MemoryError()

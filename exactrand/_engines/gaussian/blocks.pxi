@@ -18,7 +18,8 @@ from libc.stdint cimport int64_t, uint64_t
 
 from exactrand._arithmetic.fast cimport ball
 from exactrand._arithmetic.fast.ball cimport (
-    HAS_FMA, NARROW, PAIR_ERROR, U, Ball, exact_parameter, load, normalised, point, rough_product, save, two_sum,
+    HAS_FMA, LONG_SLACK, NARROW, PAIR_ERROR, U, Ball, exact_parameter, load, normalised, point, rough_product, save,
+    two_sum,
 )
 from exactrand._arithmetic.fast.formats cimport nearest_whole
 from exactrand._engines.gaussian.blocks cimport DEGREE, NODES, NODES_TO_ONE, PAIRS, WIDEST, GaussianLoops, TailNode
@@ -29,10 +30,6 @@ from exactrand._engines.simd.vector cimport (
 
 cdef enum:
     ROWS_AT_ONCE = 4
-
-
-cdef extern from *:
-    const double NORM_SLACK "(1 + 0x1p-20)"     # covers the roundings of a norm, and of the radius made from it
 
 
 cdef inline Vector across_samples(const double *first, Py_ssize_t apart, Py_ssize_t lanes) noexcept nogil:
@@ -63,7 +60,7 @@ cdef inline Vector spread_normals(
         squares = vector_fma(high, high, squares)
     vector_to(norms, squares)
     for lane in range(WIDTH):
-        norms[lane] = sqrt(norms[lane]) * NORM_SLACK
+        norms[lane] = sqrt(norms[lane]) * LONG_SLACK
     return vector_at(norms)
 
 

@@ -13,7 +13,7 @@ from exactrand._arithmetic.exact.arb import enclose
 from exactrand._arithmetic.exact.prefix import Prefix, precision_for, refine_until
 from exactrand._arithmetic.exact.rationals import approximate, as_fraction, rational
 from exactrand._arithmetic.exact.rounding import FloatFormat
-from exactrand._engines.gaussian.definition import ExactFactor, Range, ranges
+from exactrand._engines.gaussian.definition import Ends, ExactFactor, ranges
 from exactrand._engines.gaussian.factors import Factors
 from exactrand._source.words import Stream
 
@@ -23,7 +23,7 @@ _DEGREE, _PAIRS = 10, 3
 _TABLE_BITS = 160
 
 
-def _normal_cdf(ends: Range, variance: Fraction, bits: int) -> interval.Range:
+def _normal_cdf(ends: Ends, variance: Fraction, bits: int) -> interval.Range:
     root = interval.sqrt(interval.of(2 * variance, bits), bits)
     scaled = interval.divide(interval.span(-ends[1], -ends[0], bits), root, bits)
     return interval.divide(interval.erfc(scaled, bits), interval.of(2, bits), bits)

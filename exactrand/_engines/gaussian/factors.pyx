@@ -7,14 +7,13 @@ import numpy as np
 from libc.float cimport DBL_MIN
 from libc.math cimport INFINITY, fabs
 
-from exactrand._arithmetic.fast.ball cimport PAIR_ERROR
+from exactrand._arithmetic.fast.ball cimport LONG_SLACK, PAIR_ERROR
 from exactrand._source.buffers cimport data_of
 
 from exactrand._arithmetic.exact.rationals import approximate
 from exactrand._engines.gaussian import definition
 
 cdef object zeros = np.zeros
-cdef double SUM_SLACK = 1 + 2.0 ** -20      # covers the roundings of a sum of 2**27 terms
 cdef double LEAST_WITH_LOW = 1e-305
 cdef double LOST_LOWS = 1e-300              # covers those of a row, which are dropped below that
 
@@ -51,7 +50,7 @@ cdef int write_row(Factor factor, Py_ssize_t i, row) except -1:
     cdef Py_ssize_t j
     cdef double norm = 0
     if row.entries:
-        norm = approximate(row.unit * (isqrt(sum([x * x for x in row.entries])) + 1))[0] * SUM_SLACK
+        norm = approximate(row.unit * (isqrt(sum([x * x for x in row.entries])) + 1))[0] * LONG_SLACK
     factor.rows[i] = RowBounds(norm, PAIR_ERROR * norm + LOST_LOWS if norm else 0.0, len(row.entries))
     for j, entry in enumerate(row.entries):
         high, low = approximate(entry * row.unit) if entry else (0, 0)
@@ -93,7 +92,7 @@ cdef class GivenFactors(Factors):
         cdef double norm, error
         self.is_moderate = True
         for i in range(count * dimension):
-            norm = sum_of_sizes(self.highs + i * columns, columns) * SUM_SLACK
+            norm = sum_of_sizes(self.highs + i * columns, columns) * LONG_SLACK
             error = PAIR_ERROR * norm + 2.0 ** 80 * DBL_MIN if self.has_lows and norm else 0.0
             self.rows[i] = RowBounds(norm, error, columns)
             self.is_moderate &= norm < INFINITY

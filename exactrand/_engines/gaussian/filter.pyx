@@ -13,7 +13,7 @@ from exactrand._engines.groups cimport LONGEST_GROUP, GroupSampler, keep_prefix,
 from exactrand._engines.sampler cimport InlineDraw, Job, integer_at
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._engines.simd.rounding cimport RoundingLoops, copy_out
-from exactrand._source.buffers cimport data_of
+from exactrand._source.buffers cimport data_of, data_or_null
 from exactrand._source.words cimport Words
 
 from exactrand._engines.cells.table import NORMAL
@@ -47,7 +47,7 @@ cdef class Gaussian(GroupSampler):
         self.factors = factors
         self.arrays = means
         self.means = <const double *>data_of(means.value)
-        self.mean_rests = <const double *>(NULL if means.rest is None else data_of(means.rest))
+        self.mean_rests = <const double *>data_or_null(means.rest)
         self.set_size(factors.dimension, factors.columns)
         if WIDEST * factors.columns <= LONGEST_GROUP:
             self.most_samples = max(self.most_samples - self.most_samples % WIDEST, WIDEST)

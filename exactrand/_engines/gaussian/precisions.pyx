@@ -10,7 +10,7 @@ import numpy as np
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport sqrt
 
-from exactrand._arithmetic.fast.ball cimport Ball, divide, inflate, load, multiply, point, save
+from exactrand._arithmetic.fast.ball cimport LONG_SLACK, Ball, divide, inflate, load, multiply, point, save
 from exactrand._arithmetic.fast.formats cimport BIAS, biased_exponent, power_of_two
 from exactrand._engines.gaussian.blocks cimport WIDEST
 from exactrand._engines.gaussian.factors cimport (
@@ -26,7 +26,6 @@ cdef const MatrixLoops *loops = <MatrixLoops *>loops_of("matrices")
 
 
 cdef extern from *:
-    const double NORM_SLACK "(1 + 0x1p-20)"
     const double LEAST_SQUARES "0x1p-600"       # covers what underflows in a row, as it is squared or scaled
     # A row's error over its norm, times the values drawn from the matrix. Past this, one of them is likely to need the
     # definition, so that works out the factor at once.
@@ -66,13 +65,14 @@ cdef class Precisions(Factors):
         self.inverse = plain_square(at + 3 * stride, stride, size, 1)
         cdef const double *entries = <const double *>data_of(matrices)
         cdef Py_ssize_t index
-        for index in range(self.count if size else 0):
-            self.divide_by_pivots(factor_at(of_reversed, index), entries + index * size * size)
-            loops.unit_inverse(&self.inverse, &self.below, self.firsts, at + 6 * stride)
-            if not self.write_factor(factor_at(self, index)) * (values / self.count) <= MOST_DOUBT:
-                for i, row in enumerate(self.exact(index).rows(EXACT_BITS)):
-                    write_row(factor_at(self, index), i, row)
-            PyErr_CheckSignals()
+        if size:
+            for index in range(self.count):
+                self.divide_by_pivots(factor_at(of_reversed, index), entries + index * size * size)
+                loops.unit_inverse(&self.inverse, &self.below, self.firsts, at + 6 * stride)
+                if not self.write_factor(factor_at(self, index)) * (values / self.count) <= MOST_DOUBT:
+                    for i, row in enumerate(self.exact(index).rows(EXACT_BITS)):
+                        write_row(factor_at(self, index), i, row)
+                PyErr_CheckSignals()
 
     cdef void divide_by_pivots(self, Factor factor, const double *entries) noexcept:
         """A row of the factor starts with as many zeros as that of the matrix, so a band is quick to invert."""
@@ -109,7 +109,7 @@ cdef class Precisions(Factors):
                 factor.low[i * size + j] = entry.low * scale
                 squares += entry.high * entry.high
                 square_radii += entry.radius * entry.radius + 0 * entry.low
-            scale *= NORM_SLACK
+            scale *= LONG_SLACK
             factor.rows[i] = RowBounds(sqrt(squares) * scale, sqrt(square_radii) * scale, i + 1)
             doubt += factor.rows[i].error / factor.rows[i].norm
         return doubt / size

@@ -9,7 +9,7 @@ from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
 from exactrand._arithmetic.fast cimport ball, scaled
-from exactrand._arithmetic.fast.ball cimport LEAST_SQUARE, SUM_ERROR, Ball, load, save
+from exactrand._arithmetic.fast.ball cimport LEAST_SQUARE, LONG_SLACK, SUM_ERROR, Ball, load, save
 from exactrand._engines.cells.draw cimport long_cell_ball
 from exactrand._engines.formula.balls.steps cimport MOST_LISTED, BallKernel
 from exactrand._engines.gaussian.blocks cimport WIDEST
@@ -28,7 +28,6 @@ cdef extern from *:
     const double MOST_PLAIN_EXPONENT "256.0"    # its exp is moderate
     const double MOST_TIDIED "0x1p1000"         # the size of a ball that `tidy` takes
     const double PRODUCT_ERROR "0x1p-101"       # 32 u**2
-    const double LONG_SLACK "(1 + 0x1p-20)"     # covers the roundings of a radius that sums 2**22 terms
     const double LEAST_RESIDUAL "0x1p-1000"     # covers the squares of a column's residuals that underflow
     const double MOST_SPREAD "0x1p-10"
     const double INVERSE_ERROR "4.0"

@@ -22,7 +22,7 @@ from exactrand._engines.sampler cimport PATIENCE, Job, Variate
 from exactrand._engines.simd.loops cimport loops_of
 from exactrand._engines.simd.rounding cimport RoundingLoops
 from exactrand._engines.walk cimport DrawSlot, Walk, WalkLoops, add_draw
-from exactrand._source.buffers cimport data_of
+from exactrand._source.buffers cimport data_of, data_or_null
 from exactrand._source.words cimport Words
 
 from exactrand._engines.matrices.definition import Definition
@@ -93,7 +93,7 @@ cdef class Plan:
             self.steps[i] = Step(
                 StepKind[x.kind.upper()], x.rows, x.columns, x.a, x.b, x.is_random, x.is_laned, x.is_lower, x.is_upper,
                 x.is_symmetric, x.kernel, x.high, x.low,
-                <const int32_t *>(NULL if x.places is None else data_of(x.places)),
+                <const int32_t *>data_or_null(x.places),
             )
         for i, draw in enumerate(law.draws):
             leaf = draw.leaf
@@ -156,7 +156,7 @@ cdef class MatrixSampler(GroupSampler):
             else:
                 self.given[i].size = argument.value.size
                 self.given[i].values = <const double *>data_of(argument.value)
-                self.given[i].rests = <const double *>(NULL if argument.rest is None else data_of(argument.rest))
+                self.given[i].rests = <const double *>data_or_null(argument.rest)
         for leaf in plan.parameters:
             if self.given[<Py_ssize_t>leaf.place].size != leaf.shape[0] * leaf.shape[1]:
                 raise ValueError(

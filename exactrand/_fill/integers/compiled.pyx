@@ -9,9 +9,8 @@ from libc.stdlib cimport free
 from exactrand._engines.integers.bounded cimport Range, attempt, fill_range
 from exactrand._engines.integers.pieces cimport PRODUCT, Pieces, Steps, begin_pieces
 from exactrand._engines.integers.shuffle cimport Shuffle, plan_shuffle, shuffle_steps, step_count
-from exactrand._fill.bare cimport fail, has_failed, is_foreign_thread
+from exactrand._fill.bare cimport check_source, fail, has_failed, is_foreign_thread
 from exactrand._fill.integers.bounds cimport Bound, Kind, kind_of, refuse_bounds, set_range
-from exactrand._source.system cimport check_system
 from exactrand._source.words cimport LANES_PAY, Words, begin_words, close_lanes, family_of, open_lanes
 
 from exactrand._source.words import stuck_source
@@ -35,8 +34,7 @@ cdef int run_bare(bitgen_t *bitgen, Steps steps, const void *task, Py_ssize_t co
     cdef bint is_foreign = is_foreign_thread()
     with gil:
         try:
-            if has_failed(bitgen):
-                check_system(bitgen.state)
+            check_source(bitgen)
             raise stuck_source()
         except BaseException as error:
             return fail(error, is_foreign)

@@ -10,9 +10,8 @@ from exactrand._arithmetic.fast.formats cimport TWO_52
 from exactrand._engines.categorical.search cimport bisect, is_sure
 from exactrand._engines.uniform.draw cimport uniform_of
 from exactrand._engines.weights.rows cimport accumulate, load_alone
-from exactrand._fill.bare cimport fail, has_failed, is_foreign_thread, replay_of, view_of
+from exactrand._fill.bare cimport check_source, fail, has_failed, is_foreign_thread, replay_of, view_of
 from exactrand._source.float_mode cimport mode_is_default
-from exactrand._source.system cimport check_system
 from exactrand._source.words cimport Words, begin_words
 
 from exactrand._fill.integers.choice import indices_from
@@ -118,8 +117,7 @@ cdef int choose(
                 size = count - written if has_size else None
                 found = by_driver(replay_of(&words), population, size, replace, NAMES[name], values, shuffle)
                 view_of(out + written, count - written, np.int64)[:] = found
-            if has_failed(bitgen):
-                check_system(bitgen.state)
+            check_source(bitgen)
         except BaseException as error:
             return fail(error, is_foreign)
         finally:

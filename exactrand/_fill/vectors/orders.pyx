@@ -68,19 +68,20 @@ def first_items(bit_generator, reals, str name, tuple shape):
     cdef Py_ssize_t start, stop
     cdef Py_ssize_t unchecked = 0
     try:
-        for row in range(rows if wanted else 0):
-            order.begin(row, wanted, filters_are_on())
-            stop = 0
-            while stop < order.width:
-                start = stop
-                stop = min(start + STRETCH, order.width)
-                draw_exponentials(stream, exponentials, order.possible_in(row, start, stop))
-                order.add(start, stop, exponentials)
-                unchecked += stop - start
-                if unchecked >= STRETCH:
-                    check_interrupts()
-                    unchecked = 0
-            order.finish(out + row * wanted, stream)
+        if wanted:
+            for row in range(rows):
+                order.begin(row, wanted, filters_are_on())
+                stop = 0
+                while stop < order.width:
+                    start = stop
+                    stop = min(start + STRETCH, order.width)
+                    draw_exponentials(stream, exponentials, order.possible_in(row, start, stop))
+                    order.add(start, stop, exponentials)
+                    unchecked += stop - start
+                    if unchecked >= STRETCH:
+                        check_interrupts()
+                        unchecked = 0
+                order.finish(out + row * wanted, stream)
     finally:
         stream.release()
     return result

@@ -10,7 +10,7 @@ from libc.math cimport INFINITY, NAN, fabs, frexp, ldexp, sqrt
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
-from exactrand._arithmetic.fast.ball cimport Ball, point, two_sum
+from exactrand._arithmetic.fast.ball cimport LONG_SLACK, Ball, point, two_sum
 from exactrand._arithmetic.fast.formats cimport BIAS, biased_exponent, power_of_two
 from exactrand._engines.gaussian.blocks cimport WIDEST
 from exactrand._engines.gaussian.factoring.limbs cimport DEFINITE, NEARLY_SINGULAR, NOT_SEMIDEFINITE, LimbCholesky
@@ -40,7 +40,6 @@ cdef enum:
 
 cdef extern from *:
     const double LEAST_VARIANCE "0x1p-800"  # a smaller one, or one over its inverse, sends its matrix to the limbs
-    const double NORM_SLACK "(1 + 0x1p-20)"
     # An addition is round-off if it hardly changes any variance of its block, or may be what a cancellation has
     # left. These are its limits, as shares of the block's least variance, its largest entry, and the matrix's.
     const double VARIANCE_ROUND_OFF "0x1p-10"
@@ -186,7 +185,7 @@ cdef class Covariances(Factors):
                 place = (i * size + j) * found.lanes + lane
                 factor.high[i * size + j] = found.at[place] * unit
                 factor.low[i * size + j] = found.at[found.stride + place] * unit
-            norm = sqrt(entries[i * size + i]) * NORM_SLACK
+            norm = sqrt(entries[i * size + i]) * LONG_SLACK
             factor.rows[i] = RowBounds(norm, error * norm, i + 1)
 
     cdef int factor_in_limbs(self, Py_ssize_t index, int bits) except -1:

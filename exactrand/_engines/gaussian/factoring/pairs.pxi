@@ -9,7 +9,7 @@
 from libc.math cimport NAN, fabs, sqrt
 
 from exactrand._arithmetic.fast cimport ball
-from exactrand._arithmetic.fast.ball cimport Ball, load, normalised, rough_product, save
+from exactrand._arithmetic.fast.ball cimport LONG_SLACK, Ball, load, normalised, rough_product, save
 from exactrand._engines.gaussian.factoring.pairs cimport STACK_LANES, InPairs, PairLoops
 from exactrand._engines.matrices.blocks cimport Matrix
 from exactrand._engines.simd.vector cimport WIDTH, Pair, vector_at
