@@ -157,6 +157,7 @@ REFUSALS = [
             ((3, MATRIX, -1), "negative"),
         ]
     ],
+    ("invwishart", (999, np.ones(513)), "scale is limited to 512 rows in invwishart, got 513"),
     ("multivariate_t", ([0, 0], MATRIX, 0), "df=0"),
     ("multivariate_t", ([0, 0], MATRIX, np.nan), "df=nan"),
     ("multivariate_t", ([0, 0], INDEFINITE, 3), r"not positive semidefinite: shape is \[\[1.0, 2.0\]"),

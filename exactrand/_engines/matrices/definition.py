@@ -25,12 +25,13 @@ from exactrand._source.words import Stream
 
 Matrix = NDArray[Any]  # of ranges
 
+_FACTOR_SAVING = 512  # bits; a factor is costly, and no filter knows one to more than 106
 _BITS_APART = 256  # the precision grows in such steps, so that what depends on the parameters alone is seldom redone
 
 
 def _factor_ranges(factor: ExactFactor, bits: int) -> list[Range]:
     ranges = []
-    for entries, error, given_unit in factor.rows(bits):
+    for entries, error, given_unit in factor.rows(bits - _FACTOR_SAVING):
         unit = rational(given_unit)
         ranges += [interval.span((entry - error) * unit, (entry + error) * unit, bits) for entry in entries]
         ranges += [interval.of(0, bits)] * (factor.columns - len(entries))

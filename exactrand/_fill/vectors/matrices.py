@@ -25,6 +25,7 @@ from exactrand._fill.vectors.call import VectorCall
 from exactrand._fill.vectors.reals import TOLERANCE, described, factored, refuse_indefinite
 
 MAX_ENTRIES = 1 << 20  # of a sample
+MAX_INVERSE_DIMENSION = 512  # past it, an inverse Wishart of few degrees would often need the definition
 
 _NEARLY_OPPOSITE = -0.9937  # runs do not pair across it, so it is no number that a user would start from
 _ROUND_OFF = 2.0**-20  # of the largest eigenvalue; enough for float32
@@ -132,6 +133,8 @@ def matrix_normal(generator: Any, mean: Array, rowcov: Array, colcov: Array, siz
 def wishart(generator: Any, df: Any, scale: Array, size: Any, is_inverse: bool) -> Any:
     dimension = len(scale)
     call = _call_for("scale", scale.size, size)
+    if is_inverse and dimension > MAX_INVERSE_DIMENSION:
+        raise ValueError(f"scale is limited to {MAX_INVERSE_DIMENSION} rows in invwishart, got {dimension}")
     _DF.check(df := exact_number(df, "df"))
     if df <= dimension - 1:
         raise ValueError(f"df must be over {dimension - 1}, the dimension less 1, got {df}")
