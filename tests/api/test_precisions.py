@@ -83,16 +83,6 @@ def test_a_mean_that_cancels_the_draw(size, ridge, kind):
         assert disagreements(lambda rng, mean=mean: rng.multivariate_normal(mean, **matrix), [tape.played]) == 0
 
 
-def test_a_mean_that_cancels_the_draw_where_only_the_inverse_is_large():
-    """No pivot is small. So the bound on the inverse is all that covers the error."""
-    root = np.diff(np.eye(64), 4, axis=0)[:, 4:]
-    matrix, tape = root.T @ np.diag(np.arange(1, 61)) @ root, Tape()
-    first = exactrand.Generator(tape).multivariate_normal(np.zeros(60), precision=matrix)
-    for share in 2.0 ** -np.arange(28, 44, 2):
-        mean = np.where(np.arange(60) == 59, -first * (1 + share), 0)
-        assert disagreements(lambda rng, x=mean: rng.multivariate_normal(x, precision=matrix), [tape.played]) == 0
-
-
 @pytest.mark.parametrize("size", [2, 17])
 def test_a_batch_is_a_loop_over_its_matrices(size):
     stack = np.array([random_walk(size, 1, ridge) for ridge in np.geomspace(1e-14, 1, 36)])

@@ -16,10 +16,11 @@ from scipy import stats as scipys
 import exactrand
 from exactrand import stats
 from exactrand._arithmetic.exact import interval, matrices
+from exactrand._engines.simd import probe
 from support import matrix_laws
 from support.boundaries import beside_boundaries, disagreements
 from support.fit import cdf_of, fits, has_share
-from support.modes import fallbacks_of, filters_off, same, state_of
+from support.modes import BUILDS, fallbacks_of, filters_off, same, state_of
 from support.tapes import ONES, Tape, awkward, seeded, stuck
 
 
@@ -302,6 +303,35 @@ def test_the_exact_ranges_hold_each_corner_of_their_operands(a, b, a_signs, b_si
     ranges = matrices.lower_inverse(ranges_about(lower, radius), 300)
     assert holds(ranges, inverse)
     assert all(x.low.is_finite() for x in ranges.flat)
+
+
+def random_balls(size, lanes, radius, seed):
+    data = np.random.default_rng(seed)
+    highs = data.normal(0, 0.5, (size, size, lanes))
+    return np.array([highs, highs * 2.0**-53 * data.uniform(-1, 1, highs.shape), abs(highs) * radius])
+
+
+def ranges_of(balls):
+    """Of the last lane."""
+    spans = [(F(high) + F(low), F(radius)) for high, low, radius in balls[..., -1].reshape(3, -1).T.tolist()]
+    return matrices.matrix_of([interval.span(x - r, x + r, 2000) for x, r in spans], balls.shape[1:3])
+
+
+@pytest.mark.parametrize("radius", [0, 2.0**-100, 2.0**-40])
+@pytest.mark.parametrize(("size", "lanes"), [(2, 1), (5, 8), (13, 1), (37, 1)])
+@pytest.mark.parametrize("build", BUILDS, ids=lambda build: build.__name__[-6:])
+def test_each_ball_holds_the_definitions_range(build, size, lanes, radius):
+    a, b = random_balls(size, lanes, radius, 1), random_balls(size, lanes, radius, 2)
+    below = a * np.tri(size, k=-1)[..., None]
+    unit = ranges_of(below + np.multiply.outer([1, 0, 0], np.eye(size))[..., None])
+    pairs = [
+        (probe.run_matrices(build, a, b), matrices.product(ranges_of(a), ranges_of(b), 700), np.ones((size, size))),
+        (probe.run_matrices(build, below, None), matrices.lower_inverse(unit, 700), np.tri(size, k=-1)),
+    ]
+    for balls, ranges, where in pairs:
+        assert balls[2].max() < 2**30 * (radius + 2.0**-100)
+        for outer, inner in zip(ranges_of(balls)[where > 0], ranges[where > 0], strict=True):
+            assert outer.low <= inner.low and inner.high <= outer.high
 
 
 @pytest.mark.slow

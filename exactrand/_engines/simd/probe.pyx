@@ -21,6 +21,7 @@ from exactrand._engines.dirichlet.blocks cimport STRIDE, Chunk, DirichletLoops
 from exactrand._engines.formula.balls.steps cimport BallLoops, Step
 from exactrand._engines.formula.fused.instructions cimport FusedLoops, Linked, RowPair
 from exactrand._engines.guards.blocks cimport GuardLoops, RoughRoom, RoughStep, RoughTest
+from exactrand._engines.matrices.blocks cimport Matrix, MatrixLoops, plain_square
 from exactrand._engines.simd.rounding cimport RoundingLoops
 from exactrand._source.buffers cimport data_of
 
@@ -42,6 +43,29 @@ def run(build, int kernel, a, b, c):
     spread((*a, *b, *c), &rows[0][0])
     (<BallLoops *>PyCapsule_GetPointer(build.capsules["balls"], NULL)).run(&step, 1, &rows[0][0], LANES, LANES)
     return rows[12][0], rows[13][0], rows[14][0], rows[15][0]
+
+
+def run_matrices(build, left, right):
+    """The product of two square matrices; or with no `right`, the inverse of I + left.
+
+    Each is an array of highs, lows and radii, by row, column and lane.
+    """
+    _, size, _, lanes = left.shape
+    cdef Py_ssize_t entries = size * size * lanes
+    cdef Py_ssize_t stride = entries + LANES
+    memory = np.zeros((4, 3, stride))
+    for place, given in enumerate([left] if right is None else [left, right]):
+        memory[place, :, :entries] = given.reshape(3, entries)
+    cdef double *at = <double *>data_of(memory)
+    cdef Matrix a = plain_square(at, stride, size, lanes)
+    cdef Matrix b = plain_square(at + 3 * stride, stride, size, lanes)
+    cdef Matrix result = plain_square(at + 6 * stride, stride, size, lanes)
+    cdef MatrixLoops *loops = <MatrixLoops *>PyCapsule_GetPointer(build.capsules["matrices"], NULL)
+    if right is None:
+        loops.unit_inverse(&result, &a, NULL, at + 9 * stride)
+    else:
+        loops.product(&result, &a, &b, False)
+    return memory[2, :, :entries].reshape(left.shape)
 
 
 def run_rough(build, int kernel, a, b, c):
