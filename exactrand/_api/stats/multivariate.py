@@ -36,7 +36,8 @@ in_default_mode(known_answers.check)("matrices", *MATRIX_ANSWER)
 def _explained(error: Exception, **given: Any) -> Exception:
     """The same with the values, under the names that scipy has for them."""
     shown = ", ".join(f"{name}={show(value)}" for name, value in given.items())
-    return type(error)(f"{str(error).rstrip('.')}. Got {shown}")
+    kind = next(kind for kind in (np.linalg.LinAlgError, ValueError, TypeError) if isinstance(error, kind))
+    return kind(f"{str(error).rstrip('.')}. Got {shown}")
 
 
 def _checked_by_scipy(law: Any, **given: Any) -> Any:

@@ -139,6 +139,7 @@ cdef class Covariances(Factors):
         work.upper = plain_square(at + 6 * stride, stride, size, lanes)
         work.inverse = plain_square(at + 9 * stride, stride, size, lanes)
         work.room = at + 12 * stride
+        work.most_error = most_error
         cdef Py_ssize_t lane
         cdef Py_ssize_t first = 0
         while first < self.count:
@@ -160,17 +161,19 @@ cdef class Covariances(Factors):
         cdef Py_ssize_t size = self.dimension
         cdef bint is_mixed = self.facts[index].asymmetry != 0 and not self.facts[index].by_lower
         cdef double scales[MOST_IN_PAIRS]
-        cdef Py_ssize_t i, j, place
+        cdef Py_ssize_t i, j
+        cdef double *to
         cdef Ball entry
         for i in range(size):
             scales[i] = scale_for(entries[i * size + i])
+            to = given.at + i * given.lanes + lane
             for j in range(i + 1):
                 entry = point(entries[i * size + j] * (scales[i] * scales[j]))
                 if is_mixed:
                     entry = two_sum(0.5 * entry.high, entries[j * size + i] * (0.5 * scales[i] * scales[j]))
-                place = (j * size + i) * given.lanes + lane
-                given.at[place] = entry.high
-                given.at[given.stride + place] = entry.low
+                to[0] = entry.high
+                to[given.stride] = entry.low
+                to += size * given.lanes
 
     cdef inline void take_from_lane(self, Py_ssize_t index, Matrix found, Py_ssize_t lane, double error) noexcept:
         """A row's norm is the root of its variance."""

@@ -13,6 +13,7 @@ cdef struct InPairs:
     Matrix factor       # its lower triangle, with no radii
     Matrix upper, inverse       # room
     double *room        # two doubles for each row in each lane
+    double most_error   # that is of use
     double errors[STACK_LANES]  # of each row of the factor, over its norm; NaN unless the matrix is proved definite
 
 

@@ -1,4 +1,4 @@
-# The factor of a matrix S in pairs of doubles, with its error bounded afterwards. It builds on matrices/blocks.pxi.
+# The factor of a matrix S in pairs of doubles, with its error bounded afterwards. It builds on matrices/products.pxi.
 #
 # Elimination gives an upper triangle W, which is taken as exact. Let D be its diagonal, and N be W' D**-1. Then
 # K = N sqrt(D) is the very factor of N W = S - R, and the radii of the elimination's sums bound the entries of R.
@@ -17,6 +17,7 @@ from exactrand._engines.simd.vector cimport WIDTH, Pair, vector_at
 
 cdef extern from *:
     const double MOST_MISFIT "0.25"
+    const double LEAST_PIVOT "0x1p-22"
     const double WRITING_ERROR "0x1p-97"    # of an entry of K: a quotient, a root and their product
 
 
@@ -33,8 +34,11 @@ cdef inline void divide_lanes(
         set_lane(high, low, radius, i, ball.divide(centre_in(upper, entry + i), centre_in(upper, pivot + i)))
 
 
-cdef inline void eliminate(Matrix given, Matrix upper, Matrix below, Py_ssize_t lanes) noexcept nogil:
-    """Row j of W is that of S, less row j of N times W. A strip that runs over spoils only what is not yet written."""
+cdef inline bint eliminate(Matrix given, Matrix upper, Matrix below, Py_ssize_t lanes) noexcept nogil:
+    """Row j of W is that of S, less row j of N times W. A strip that runs over spoils only what is not yet written.
+
+    A lone matrix is given up, with False, at a pivot so small that its error would be too large.
+    """
     cdef Py_ssize_t size = given.rows
     cdef Py_ssize_t i, j, strip, offset
     cdef const double *entries
@@ -49,39 +53,77 @@ cdef inline void eliminate(Matrix given, Matrix upper, Matrix below, Py_ssize_t 
                 Pair(-vector_at(entries), -vector_at(entries + given.stride)),
             )
             save_balls(&upper, j, offset, Balls(-total.high, -total.low, total.radius))
+        if lanes == 1 and not upper.at[j * size + j] > LEAST_PIVOT:
+            return False
         for i in range(j + 1, size):
             to = below.at + (i * size + j) * lanes
             divide_lanes(
                 &upper, (j * size + i) * lanes, (j * size + j) * lanes, lanes, to, to + below.stride,
                 to + 2 * below.stride,
             )
+    return True
 
 
-cdef inline void bound_misfit(Matrix upper, Matrix inverse, Py_ssize_t lanes, Unshared errors) noexcept nogil:
-    """Row i of K**-1 is that of N**-1 over sqrt(D[i]). LEAST_RESIDUAL also covers what underflowed as S was scaled."""
+cdef inline void rows_by_sizes(Matrix below, Py_ssize_t lanes, Unshared lengths) noexcept nogil:
+    """Bounds on the lengths of the rows of N**-1. They are quick, but may grow exponentially with the row."""
+    cdef double[STACK_LANES] sums
+    cdef Py_ssize_t i, j, lane
+    cdef Ball entry
+    for i in range(below.rows):
+        for lane in range(lanes):
+            sums[lane] = 1
+        for j in range(i):
+            for lane in range(lanes):
+                entry = load(below.at, below.stride, (i * below.rows + j) * lanes + lane)
+                sums[lane] += (fabs(entry.high) + entry.radius) * lengths[j * lanes + lane]
+        for lane in range(lanes):
+            lengths[i * lanes + lane] = sums[lane]
+
+
+cdef inline void rows_of_inverse(Matrix inverse, Py_ssize_t lanes, Unshared lengths) noexcept nogil:
+    """The same, and tight."""
+    cdef double[STACK_LANES] squares
+    cdef Py_ssize_t i, j, lane
+    cdef Ball entry
+    for i in range(inverse.rows):
+        for lane in range(lanes):
+            squares[lane] = 0
+        for j in range(i + 1):
+            for lane in range(lanes):
+                entry = load(inverse.at, inverse.stride, (i * inverse.rows + j) * lanes + lane)
+                squares[lane] += (fabs(entry.high) + entry.radius) * (fabs(entry.high) + entry.radius)
+        for lane in range(lanes):
+            lengths[i * lanes + lane] = sqrt(squares[lane])
+
+
+cdef inline bint bound_misfit(InPairs *work, Py_ssize_t lanes) noexcept nogil:
+    """From those lengths, in `room`. Returns whether all errors are small enough.
+
+    Row i of K**-1 is that of N**-1 over sqrt(D[i]). LEAST_RESIDUAL also covers what underflowed as S was scaled.
+    """
+    cdef Matrix upper = work.upper
+    cdef const double *lengths = work.room
     cdef Py_ssize_t size = upper.rows
-    cdef double[STACK_LANES] of_inverse, of_row, of_residual
+    cdef double[STACK_LANES] of_inverse, of_residual
     cdef Py_ssize_t i, j, lane
     cdef double radius, pivot, misfit
-    cdef Ball entry
+    cdef bint are_small = True
     for lane in range(lanes):
         of_inverse[lane] = 0
         of_residual[lane] = LEAST_RESIDUAL
     for i in range(size):
-        for lane in range(lanes):
-            of_row[lane] = 0
-        for j in range(i + 1):
+        for j in range(i, size):
             for lane in range(lanes):
-                entry = load(inverse.at, inverse.stride, (i * size + j) * lanes + lane)
-                of_row[lane] += (fabs(entry.high) + entry.radius) * (fabs(entry.high) + entry.radius)
-                radius = upper.at[2 * upper.stride + (j * size + i) * lanes + lane]
+                radius = upper.at[2 * upper.stride + (i * size + j) * lanes + lane]
                 of_residual[lane] += 2 * radius * radius
         for lane in range(lanes):
             pivot = upper.at[(i * size + i) * lanes + lane]
-            of_inverse[lane] += of_row[lane] / pivot if pivot > 0 else NAN
+            of_inverse[lane] += lengths[i * lanes + lane] * lengths[i * lanes + lane] / pivot if pivot > 0 else NAN
     for lane in range(lanes):
         misfit = of_inverse[lane] * sqrt(of_residual[lane]) * LONG_SLACK
-        errors[lane] = misfit + WRITING_ERROR if misfit < MOST_MISFIT else NAN
+        work.errors[lane] = misfit + WRITING_ERROR if misfit < MOST_MISFIT else NAN
+        are_small &= work.errors[lane] <= work.most_error
+    return are_small
 
 
 cdef inline void multiply_lanes_by(const double *roots, Py_ssize_t lanes, Unshared high, Unshared low) noexcept nogil:
@@ -111,10 +153,16 @@ cdef inline void times_roots(Matrix upper, Matrix below, Py_ssize_t lanes) noexc
 
 
 cdef inline void factor_lanes(InPairs *work, Py_ssize_t lanes) noexcept nogil:
-    """It is inlined for each number of lanes."""
-    eliminate(work.given, work.upper, work.factor, lanes)
-    invert_unit(&work.inverse, &work.factor, NULL, work.room)
-    bound_misfit(work.upper, work.inverse, lanes, work.errors)
+    """It is inlined for each number of lanes. A stack tries the quick bound first."""
+    if not eliminate(work.given, work.upper, work.factor, lanes):
+        work.errors[0] = NAN
+        return
+    if lanes > 1:
+        rows_by_sizes(work.factor, lanes, work.room)
+    if lanes == 1 or not bound_misfit(work, lanes):
+        invert_unit(&work.inverse, &work.factor, NULL, work.room)
+        rows_of_inverse(work.inverse, lanes, work.room)
+        bound_misfit(work, lanes)
     times_roots(work.upper, work.factor, lanes)
 
 
