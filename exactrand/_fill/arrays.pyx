@@ -8,7 +8,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from cpython.float cimport PyFloat_AS_DOUBLE
 from libc.math cimport fabs
 
-from exactrand._arithmetic.fast.ball cimport Ball, two_product
+from exactrand._arithmetic.fast.ball cimport Ball, is_finite, two_product
 
 from exactrand._arithmetic.exact.rationals import approximate
 
@@ -67,6 +67,16 @@ cpdef cnp.ndarray list_as_doubles(values):
         else:
             return None
     return array
+
+
+def are_finite(cnp.ndarray doubles):
+    """For a plain array of doubles."""
+    cdef const double *values = <const double *>cnp.PyArray_DATA(doubles)
+    cdef Py_ssize_t i
+    cdef bint finite = True
+    for i in range(cnp.PyArray_SIZE(doubles)):
+        finite &= is_finite(values[i])
+    return finite
 
 
 def exact_pairs(list items, exact_number):

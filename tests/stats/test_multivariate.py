@@ -108,6 +108,12 @@ def test_counts_come_from_the_generators_methods(stats):
     rng = exactrand.default_rng(1)
     expected = rng.multivariate_hypergeometric([5, 10**12, 7], 9, 4, method="count")
     assert same(stats.multivariate_hypergeom.rvs([5, 10**12, 7], 9, 4, np.random.default_rng(1)), expected)
+    rng, twin = exactrand.default_rng(1), np.random.default_rng(1)
+    assert same(
+        stats.multivariate_hypergeom.rvs([50, 9], 40, 99, twin), rng.multivariate_hypergeometric([50, 9], 40, 99)
+    )
+    for chances in [0.3, 0.7], [0.2, 0.3, 0.5]:
+        assert same(stats.multinomial.rvs(500, chances, 99, twin), rng.multinomial(500, chances, 99))
     assert stats.multivariate_hypergeom.rvs([[5, 6], [1, 2]], [4, 3]).sum(axis=1).tolist() == [4, 3]
 
 

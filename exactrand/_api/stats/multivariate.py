@@ -14,8 +14,10 @@ from scipy.stats import _covariance
 
 from exactrand._api import known_answers
 from exactrand._api.stats.door import generator_for
-from exactrand._distributions.spec import show
+from exactrand._distributions import discrete
+from exactrand._distributions.spec import Distribution, show
 from exactrand._engines.gaussian.factoring.cholesky import MAX_DIMENSION
+from exactrand._fill.driver import sample
 from exactrand._fill.numbers import real_array
 from exactrand._fill.vectors import counts, matrices, reals
 from exactrand._source.float_mode import in_default_mode
@@ -111,7 +113,9 @@ BY_COVARIANCE: dict[type, Callable[[Any, Any, Any, Any], Any]] = {
 def multivariate_normal(law: Any, mean: Any = None, cov: Any = 1, size: Any = 1, random_state: Any = None) -> Any:
     generator = generator_for(law, random_state)
     if type(cov) in BY_COVARIANCE:
-        return BY_COVARIANCE[type(cov)](generator, _checked_by_scipy(law, mean=mean, cov=cov)[1], cov, size)
+        fits = type(mean) is np.ndarray and mean.shape == cov.shape[-1:]
+        means = mean if fits else _checked_by_scipy(law, mean=mean, cov=cov)[1]
+        return BY_COVARIANCE[type(cov)](generator, means, cov, size)
     _, means, covariance = _read_by_scipy(law, mean=mean, cov=cov)
     matrix = _unrounded(cov, covariance.covariance, "cov")
     return _squeezed(_normal(generator, _unrounded(mean, means, "mean"), size, matrix))
@@ -166,14 +170,26 @@ def dirichlet(scipys: Any, law: Any, alpha: Any, size: Any = 1, random_state: An
         raise _explained(error, alpha=alpha) from None
 
 
+def _pairs(law: Distribution, generator: Any, parameters: tuple[Any, ...], total: Any, size: Any) -> NDArray[Any]:
+    """The counts of two categories are one count and the rest. In bulk that count has a table."""
+    first = sample(law, generator._bit_generator, parameters, size, None, None)
+    pairs = np.empty((*np.shape(first), 2), np.int64)
+    pairs[..., 0] = first
+    pairs[..., 1] = total - first
+    return pairs
+
+
 def multinomial(scipys: Any, law: Any, n: Any, p: Any, size: Any = None, random_state: Any = None) -> Any:
     """scipy's way is exact too, as it calls the generator; but it is slower, and may mend the last chance."""
-    chances = np.asarray(p)
-    is_plain = type(n) is int and n >= 0 and chances.ndim == 1 and chances.dtype == np.float64
+    trials, chances = np.asarray(n), np.asarray(p)
+    is_plain = trials.ndim == 0 and trials.dtype.kind == "i" and chances.ndim == 1 and chances.dtype == np.float64
     if not (is_plain and abs(chances.sum() - 1) < _SUM_TOLERANCE):
         return scipys(law, n, p, size, random_state)
+    generator = generator_for(law, random_state)
     try:
-        return counts.multinomial(generator_for(law, random_state), n, chances, size, None, None, None, None)
+        if len(chances) == 2 and 0 < chances[0] < 1:
+            return _pairs(discrete.binomial, generator, (int(n), chances[0]), int(n), size)
+        return counts.multinomial(generator, int(n), chances, size, None, None, None, None)
     except ValueError as error:
         raise _explained(error, n=n, p=p) from None
 
@@ -185,7 +201,10 @@ def multivariate_hypergeom(scipys: Any, law: Any, m: Any, n: Any, size: Any = No
         return scipys(law, m, n, size, random_state)
     generator = generator_for(law, random_state)
     try:
-        samples = counts.multivariate_hypergeometric(generator, colors, n, size, "count", None, None)
+        if len(colors) == 2:
+            samples = _pairs(discrete.hypergeometric, generator, (*colors.tolist(), int(n)), int(n), size)
+        else:
+            samples = counts.multivariate_hypergeometric(generator, colors, n, size, "count", None, None)
     except ValueError as error:
         raise _explained(error, m=m, n=n) from None
     return samples.astype(colors.dtype, copy=False)

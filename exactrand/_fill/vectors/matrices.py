@@ -19,6 +19,7 @@ from exactrand._distributions.spec import Parameter
 from exactrand._engines.gaussian.factoring.covariances import Covariances
 from exactrand._engines.matrices.filter import MatrixSampler, Plan
 from exactrand._engines.supervision import warn
+from exactrand._fill.arrays import are_finite
 from exactrand._fill.numbers import ParameterArray, checked_reals, exact_number, real_array
 from exactrand._fill.output import shape_of
 from exactrand._fill.vectors.call import VectorCall
@@ -33,6 +34,7 @@ _STEEP_DEGREES = 0.25  # with more, a chi is under 2**-400 with a chance of abou
 
 _DF = Parameter("df", above=0, finite=True)
 _KAPPA = Parameter("kappa", above=0)
+_DIAGONAL, _EIGENVALUES = (Parameter(name, at_least=0, finite=True) for name in ("diagonal", "eigenvalues"))
 _EIGENVECTORS = Parameter("eigenvectors", finite=True)
 
 Array = NDArray[Any]
@@ -50,9 +52,9 @@ def _fill(call: VectorCall, generator: Any, plan: Plan, *arguments: Any) -> Any:
 
 def _fill_about(call: VectorCall, generator: Any, plan: Plan, centre: ParameterArray, *arguments: Any) -> Any:
     """The first argument is added to each sample. An entry of it that is infinite or NaN is the sample's."""
-    is_finite = np.isfinite(centre.value)
-    if is_finite.all():
+    if are_finite(centre.value):
         return _fill(call, generator, plan, centre, *arguments)
+    is_finite = np.isfinite(centre.value)
     samples = _fill(call, generator, plan, real_array(np.where(is_finite, centre.numbers(), 0), "mean"), *arguments)
     samples[..., ~is_finite.ravel()] = centre.value[~is_finite]
     return samples
@@ -112,10 +114,12 @@ def multivariate_t(generator: Any, loc: Array, shape: Array, df: Any, size: Any)
 def normal_by_axes(generator: Any, mean: Array, variances: Array, axes: Array | None, size: Any) -> Any:
     """A variance that round-off has made negative is 0. Without axes, they are those of the coordinates."""
     call = _call_for("mean", len(mean), size)
-    if (least := variances.min()) < 0 and -least < _ROUND_OFF * variances.max():
-        variances = np.maximum(variances, 0)
-    name = "diagonal" if axes is None else "eigenvalues"
-    arguments = [checked_reals(variances, Parameter(name, at_least=0, finite=True))]
+    parameter = _DIAGONAL if axes is None else _EIGENVALUES
+    try:
+        arguments = [checked_reals(variances, parameter)]
+    except ValueError:
+        is_round_off = (variances < 0) & (-variances < _ROUND_OFF * variances.max())
+        arguments = [checked_reals(np.where(is_round_off, 0, variances), parameter)]
     if axes is not None:
         arguments.append(checked_reals(axes, _EIGENVECTORS))
     plan = laws.normal_by_axes(len(mean), axes is not None)

@@ -21,7 +21,7 @@ from exactrand._fill.vectors.call import VectorCall, row_numbers, the_one_given,
 MAX_FACTOR_SIDE = 10**7
 TOLERANCE = 1e-8  # numpy's default, for a matrix that is not quite a covariance
 
-_INVERSE_LOSS = 1 << 8  # the error of a factor in pairs grows by about so much as it is inverted
+_INVERSE_LOSS = 1 << 11  # the error of a factor in pairs grows by about so much as it is inverted
 _METHODS = ("svd", "eigh", "cholesky", "auto")
 
 MEAN = Argument(lambda values, name: vector_array(values, name, 1, MAX_FACTOR_SIDE), own_axes=1, sets_width=True)

@@ -34,7 +34,7 @@ cdef enum:
     # 2**18 has a value that needs the definition.
     LEAST_BITS = 80
     MOST_BITS = 104
-    LEAST_PAIR_BITS = 76    # the same for pairs, whose bound is tighter, and for the values drawn from one matrix
+    LEAST_PAIR_BITS = 71    # the same for pairs and the values from one matrix, whose definition is quick
     MOST_PAIR_BITS = 94     # they hardly ever reach more
 
 
