@@ -28,6 +28,7 @@ from exactrand._engines.matrices.graph import (
 )
 from exactrand._engines.sampler import Variate
 from exactrand._language.graph import Node
+from exactrand._language.symbols import TracingError
 
 _PLANS_KEPT = 16  # for each law
 
@@ -54,6 +55,13 @@ class MatrixDraw(Draw):
         self.draws.append(Node("draw", *operands, leaf=leaf))
         self.count += leaf.size
         return self.draws[-1]
+
+    def require(self, condition: Any) -> None:
+        """A law has one condition at most, of the form a > b."""
+        if self.test is not None or condition.operation != "greater":
+            raise TracingError("a law of matrices takes one condition, of the form a > b")
+        larger, smaller = condition.operands
+        self.test = larger - smaller
 
     def shaped(self, rows: int, columns: int = 1) -> "MatrixDraw":
         """Sets the dimensions of the draws from here on."""
@@ -118,7 +126,7 @@ def vonmises_fisher(draw: MatrixDraw, size: int) -> Any:
     x, y = _dot(v, v), draw.chi_square(m)
     share = 1 / (y + b * x)
     t = (1 + b) / 2 * (x + y) * share
-    draw.test = t * np.exp(1 - t + draw.exponential() * (1 / draw.exact(m))) - 1
+    draw.require(t * np.exp(1 - t + draw.exponential() * (1 / draw.exact(m))) > 1)
     mirrored = v - _dot(mean, v) * ((mean + pole) / (1 + _dot(mean, pole)))
     across = np.sqrt(4 * b * y) * share  # sqrt(1 - w**2) / |V|
     return (y - b * x) * share * mean + across * mirrored

@@ -4,7 +4,6 @@ from exactrand._engines.groups import GroupSampler
 from exactrand._engines.matrices.graph import Law
 
 class Plan:
-    width: int
     def __init__(self, law: Law) -> None: ...
 
 class MatrixSampler(GroupSampler):

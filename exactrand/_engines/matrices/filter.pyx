@@ -76,8 +76,7 @@ cdef class Plan:
     cdef list parameters
     cdef Step *steps
     cdef Drawing draws[MOST_DRAWS]
-    cdef Py_ssize_t step_count, draw_count, variates, words, test, value
-    cdef readonly Py_ssize_t width
+    cdef Py_ssize_t step_count, draw_count, variates, words, test, value, width
 
     def __cinit__(self, law):
         cdef Py_ssize_t i

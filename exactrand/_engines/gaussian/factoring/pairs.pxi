@@ -17,7 +17,7 @@ from exactrand._engines.simd.vector cimport WIDTH, Pair, vector_at
 
 cdef extern from *:
     const double MOST_MISFIT "0.25"
-    const double LEAST_PIVOT "0x1p-27"
+    const double LEAST_PIVOT "0x1p-27"      # a lone matrix with a smaller one could not reach LEAST_PAIR_BITS
     const double WRITING_ERROR "0x1p-97"    # of an entry of K: a quotient, a root and their product
 
 
