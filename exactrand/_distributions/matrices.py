@@ -122,8 +122,9 @@ def vonmises_fisher(draw: MatrixDraw, size: int) -> Any:
     pole = draw.parameter("pole", size)
     m = size - 1
     b = m / (2 * kappa + np.sqrt(4 * np.square(kappa) + m * m))
-    v = placed(draw.shaped(m).normal(), np.arange(size)[:, None] > 0)
-    x, y = _dot(v, v), draw.chi_square(m)
+    normals = draw.shaped(m).normal()
+    x, y = _dot(normals, normals), draw.chi_square(m)
+    v = placed(normals, np.arange(size)[:, None] > 0)
     share = 1 / (y + b * x)
     t = (1 + b) / 2 * (x + y) * share
     draw.require(t * np.exp(1 - t + draw.exponential() * (1 / draw.exact(m))) > 1)

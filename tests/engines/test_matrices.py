@@ -74,6 +74,7 @@ EXTREME = {
     "inverse of few degrees": ("invwishart", 2.01, covariance(3)),
     "inverse of many": ("invwishart", 1e20, covariance(3)),
     **{f"kappa {x}": ("vonmises_fisher", direction(3), x) for x in (5e-324, 1e-30, 1e-17, 1e30, 1e300)},
+    "tight circle": ("vonmises_fisher", [0.6, 0.8], 1e8),
     "pole": ("vonmises_fisher", [0, 0, 0, 1], 1e30),
 }
 ILL_CONDITIONED = {

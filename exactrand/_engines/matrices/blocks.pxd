@@ -14,8 +14,9 @@ cdef struct Matrix:
 
 cdef struct MatrixLoops:
     # A step may change the form of an operand in place, which widens the ball of an entry that is tiny or huge.
-    # Entry by entry: a `BallKernel` on operands of the result's size.
-    void (*each)(int kernel, Matrix *result, Matrix *a, Matrix *b) noexcept nogil
+    # Entry by entry: a `BallKernel` on operands of the result's size. One that `is_rough` may keep only a bound on
+    # a tiny exp, and nothing of a huge one.
+    void (*each)(int kernel, bint is_rough, Matrix *result, Matrix *a, Matrix *b) noexcept nogil
     # The variates of `count` attempts. The spare lanes get the last attempt again.
     void (*read_variates)(Matrix *matrix, const double *heads, const double *tails, Py_ssize_t entries_apart,
                           Py_ssize_t lanes_apart, Py_ssize_t count) noexcept nogil

@@ -132,7 +132,7 @@ cdef inline bint are_under(const double *values, Py_ssize_t count, double limit)
     return all_under
 
 
-cdef bint each_plain(int kernel, Operands x) noexcept nogil:
+cdef bint each_plain(int kernel, bint is_rough, Operands x) noexcept nogil:
     """False where the kernel has no plain form."""
     if kernel == BallKernel.ADD:
         on_two_balls(ball.add, x.result, x.a, x.b, x.stride, x.lanes)
@@ -148,7 +148,7 @@ cdef bint each_plain(int kernel, Operands x) noexcept nogil:
         on_two_balls(size_of_first, x.result, x.a, x.b, x.stride, x.lanes)
     elif kernel == BallKernel.NEGATIVE:
         on_two_balls(first_negated, x.result, x.a, x.b, x.stride, x.lanes)
-    elif kernel == BallKernel.EXP and are_under(x.a, x.lanes, MOST_PLAIN_EXPONENT):
+    elif kernel == BallKernel.EXP and (is_rough or are_under(x.a, x.lanes, MOST_PLAIN_EXPONENT)):
         split_exps(x.result, x.a, x.stride, x.lanes)
         flatten_all(x.lanes, x.result, x.result + x.stride, x.result + 2 * x.stride, x.result + 3 * x.stride)
     else:
@@ -156,11 +156,12 @@ cdef bint each_plain(int kernel, Operands x) noexcept nogil:
     return True
 
 
-cdef void each_entry(int kernel, Matrix *result, Matrix *a, Matrix *b) noexcept nogil:
+cdef void each_entry(int kernel, bint is_rough, Matrix *result, Matrix *a, Matrix *b) noexcept nogil:
     """A kernel of the formula engine works in place of a plain one. None that is used here needs a register between."""
     cdef Py_ssize_t size = size_of(result)
     result.is_scaled = False
-    if not (a.is_scaled or b.is_scaled) and each_plain(kernel, Operands(result.at, a.at, b.at, NULL, a.stride, size)):
+    cdef Operands whole = Operands(result.at, a.at, b.at, NULL, a.stride, size)
+    if not (a.is_scaled or b.is_scaled) and each_plain(kernel, is_rough, whole):
         return
     make_scaled(a)
     make_scaled(b)

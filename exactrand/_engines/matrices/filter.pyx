@@ -50,7 +50,7 @@ cdef struct Step:
     # As in layout.py.
     StepKind kind
     Py_ssize_t rows, columns, a, b
-    bint is_random, is_laned, is_lower, is_upper, is_symmetric
+    bint is_random, is_laned, is_lower, is_upper, is_symmetric, is_only_tested
     int kernel
     double high, low
     const int32_t *places
@@ -91,8 +91,7 @@ cdef class Plan:
         for i, x in enumerate(self.layout.steps):
             self.steps[i] = Step(
                 StepKind[x.kind.upper()], x.rows, x.columns, x.a, x.b, x.is_random, x.is_laned, x.is_lower, x.is_upper,
-                x.is_symmetric, x.kernel, x.high, x.low,
-                <const int32_t *>data_or_null(x.places),
+                x.is_symmetric, x.is_only_tested, x.kernel, x.high, x.low, <const int32_t *>data_or_null(x.places),
             )
         for i, draw in enumerate(law.draws):
             leaf = draw.leaf
@@ -251,7 +250,7 @@ cdef class MatrixSampler(GroupSampler):
             if step.is_random != is_random:
                 continue
             if step.kind == EACH:
-                loops.each(step.kernel, result, self.registers + step.a, self.registers + step.b)
+                loops.each(step.kernel, step.is_only_tested, result, self.registers + step.a, self.registers + step.b)
             elif step.kind == REARRANGED:
                 loops.rearrange(result, self.registers + step.a, step.places)
             elif step.kind == MATRIX_PRODUCT:
@@ -299,22 +298,26 @@ cdef class MatrixSampler(GroupSampler):
         return True
 
     cdef Py_ssize_t finish(self, Job *job, Py_ssize_t start, Py_ssize_t count) noexcept nogil:
-        """After PATIENCE rejections in a row, the next is left to the definition, which has a limit."""
+        """A rejected attempt is written too, and then written over, which spares a branch.
+
+        After PATIENCE rejections in a row, the next is left to the definition, which has a limit.
+        """
         self.run_steps(True, count)
         cdef bint may_be_open = self.round_value()
         cdef const Matrix *test = self.registers + self.plan.test if self.plan.test >= 0 else NULL
+        cdef double *out = <double *>job.out + start * self.width
         cdef Py_ssize_t lane
         cdef Ball margin
+        cdef bint is_kept, is_rejected
         for lane in range(count):
             margin = load(test.at, test.stride, lane) if test != NULL else point(1.0)
-            if is_not_positive(margin) and self.rejected_in_a_row < PATIENCE:
-                self.rejected_in_a_row += 1
-                self.rejected += 1
-                continue
-            if not is_positive(margin) or (may_be_open and not self.is_rounded(lane)):
+            is_kept = is_positive(margin)
+            is_rejected = is_not_positive(margin) & (self.rejected_in_a_row < PATIENCE)
+            if not (is_kept | is_rejected) or (may_be_open and is_kept and not self.is_rounded(lane)):
                 return lane
-            self.rejected_in_a_row = 0
-            self.write(<double *>job.out + (start + lane - self.rejected) * self.width, lane)
+            self.write(out + (lane - self.rejected) * self.width, lane)
+            self.rejected += is_rejected
+            self.rejected_in_a_row = (self.rejected_in_a_row + 1) * is_rejected
         return count
 
     cdef inline void write(self, double *out, Py_ssize_t lane) noexcept nogil:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from exactrand._arithmetic.exact.rationals import approximate
 from exactrand._engines.formula.balls.steps import KERNELS
 from exactrand._engines.matrices.graph import NOWHERE, SYMMETRIC, Law, Shape, shapes_of
-from exactrand._language.graph import OPERATIONS, Node, Rewriter
+from exactrand._language.graph import OPERATIONS, Node, Rewriter, in_order
 
 NONE = -1
 
@@ -31,6 +31,7 @@ class Step(NamedTuple):
     is_lower: bool = False
     is_upper: bool = False
     is_symmetric: bool = False  # of a product
+    is_only_tested: bool = False  # the value does not depend on it, so a bound will do for a tiny entry
     kernel: int = NONE
     high: float = 0.0  # of a constant, with the rest in `low`
     low: float = 0.0
@@ -45,8 +46,9 @@ class Layout:
         operands = [x for draw in law.draws for x in draw.operands]
         self.steps: list[Step] = []
         self._registers: dict[Node, int] = {}
+        of_value = set(in_order([self._rewrite(law.value)]))
         for node, shape in shapes_of([self._rewrite(x) for x in (*operands, *law.roots)]).items():
-            self._registers[node] = self._add(self._step(node, shape))
+            self._registers[node] = self._add(self._step(node, shape)._replace(is_only_tested=node not in of_value))
         self.operands = [self._register(draw.operands[0]) if draw.operands else NONE for draw in law.draws]
         self.test = NONE if law.test is None else self._register(law.test)
         value = self._register(law.value)
