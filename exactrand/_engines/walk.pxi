@@ -8,8 +8,8 @@ from exactrand._arithmetic.fast.ball cimport Ball
 from exactrand._engines.cells.draw cimport Paste, later_digits, pasted
 from exactrand._engines.cells.table cimport SLOW, coarse_cell
 from exactrand._engines.cells.vectors cimport cell_lanes, heads_of, tails_of
-from exactrand._engines.gamma.squeeze cimport surely_kept, surely_kept_lanes
-from exactrand._engines.sampler cimport GAMMA_WORDS, Variate
+from exactrand._engines.gamma.squeeze cimport judge_by_series, surely_kept, surely_kept_lanes
+from exactrand._engines.sampler cimport GAMMA_WORDS, Variate, Verdict
 from exactrand._engines.simd.vector cimport (
     ALL_FLAGS, WIDTH, Bits, Pair, leading_flags, vector_at, vector_to, word_pairs_at, words_at,
 )
@@ -22,24 +22,27 @@ cdef enum:
     RUN = 8     # attempts of one kind in a row, from which they go in vectors
 
 
-cdef inline bint draw_alone(
+cdef inline Verdict draw_alone(
     const Walk *walk, const DrawSlot *slot, const uint64_t *words, Py_ssize_t lane
 ) noexcept nogil:
-    """False if this draw takes more than its least words. It looks at GAMMA_WORDS of them."""
+    """One try at a draw, which is UNDECIDED unless its least words settle it. It looks at GAMMA_WORDS of them."""
     cdef double *high = slot.rows + lane
     cdef Ball uniform
     if slot.kind.cells == NULL:
         uniform = uniform_pair(words[0], words[1])
         high[0] = uniform.high
         high[walk.stride] = uniform.low
-        return slot.kind.words != 0
+        return Verdict.ACCEPTED if slot.kind.words else Verdict.UNDECIDED
     cdef uint32_t cell = coarse_cell(slot.kind.cells, words[0])
     cdef double head = pasted(Paste(0, 0, slot.kind.paste.sign), slot.kind.cells.first + cell, words[0])
     high[0] = head
     high[walk.stride] = later_digits(head, words[0], words[1])
+    if cell == SLOW:
+        return Verdict.UNDECIDED
     if slot.kind.words < GAMMA_WORDS:
-        return cell != SLOW
-    return cell != SLOW and surely_kept(slot.shapes[lane & walk.shape_mask], head, words[2])
+        return Verdict.ACCEPTED
+    cdef double c = slot.shapes[lane & walk.shape_mask]
+    return Verdict.ACCEPTED if surely_kept(c, head, words[2]) else judge_by_series(c, head, words[2])
 
 
 cdef inline bint attempt_alone(const Walk *walk, Words *words, Py_ssize_t lane) noexcept nogil:
@@ -48,9 +51,17 @@ cdef inline bint attempt_alone(const Walk *walk, Words *words, Py_ssize_t lane) 
     cdef const DrawSlot *slot
     cdef double *high
     cdef Py_ssize_t i
+    cdef Verdict verdict
     for i in range(walk.count):
         slot = walk.slots + i
-        if at + GAMMA_WORDS <= words.end and draw_alone(walk, slot, words.buffer + at, lane):
+        verdict = Verdict.UNDECIDED
+        if at + GAMMA_WORDS <= words.end:
+            verdict = draw_alone(walk, slot, words.buffer + at, lane)
+        if verdict == Verdict.REJECTED:
+            at += GAMMA_WORDS
+            if at + GAMMA_WORDS <= words.end:
+                verdict = draw_alone(walk, slot, words.buffer + at, lane)
+        if verdict == Verdict.ACCEPTED:
             at += slot.kind.words
             continue
         words.next = at

@@ -24,6 +24,10 @@ cdef extern from *:
     const double VAST_SCALE "0x1p-350"
 
 
+cdef struct Span:
+    int first, stop
+
+
 cdef struct Boosts:
     # The lanes whose alpha is under 1. Each variate has the factor exp((leader - score) * stretch).
     Py_ssize_t count
@@ -31,9 +35,11 @@ cdef struct Boosts:
     double units[STRIDE]
     double stretches[STRIDE]
     double leaders[3 * STRIDE]
+    double divisors[3 * STRIDE]     # `scaled_alpha`
+    # The samples in this list whose leader is to be a double near their least score.
+    Py_ssize_t rough_count
+    Span rough[STRIDE]
     # Room for copies of their entries in the chunk.
-    double alphas[STRIDE]
-    double rests[STRIDE]
     double heads[STRIDE]
     double tails[STRIDE]
     double terms[4 * STRIDE]
@@ -66,20 +72,21 @@ cdef struct DirichletLoops:
     void (*exponentials)(Chunk *chunk, Py_ssize_t lanes) noexcept nogil
     void (*roots)(Chunk *chunk, Py_ssize_t lanes) noexcept nogil
     void (*gammas)(Chunk *chunk, Py_ssize_t lanes, bint any_one) noexcept nogil
+    void (*divisors)(Chunk *chunk, Py_ssize_t lanes) noexcept nogil
     void (*boost)(Chunk *chunk, Py_ssize_t lanes) noexcept nogil
     Ball (*total)(Chunk *chunk, const double *addends, Py_ssize_t count) noexcept nogil
     void (*totals)(Chunk *chunk, const double *addends, const Py_ssize_t *ends, Py_ssize_t count,
                    Py_ssize_t width) noexcept nogil
-    # The shares as doubles. False if any is open or very small; `divide` then gives them all as balls.
+    # The shares as doubles. False if any is open or may be subnormal; `divide` then gives them all as balls.
     bint (*round)(const Chunk *chunk, bint has_powers, Py_ssize_t lanes, double *out) noexcept nogil
     void (*divide)(Chunk *chunk, Py_ssize_t lanes) noexcept nogil
 
 
 cdef inline Ball scaled_alpha(double alpha, double rest, double unit) noexcept nogil:
-    """What E is divided by for its *score*. `unit` is a power of two that brings the largest alpha near 1.
+    """What E is divided by for its *score*. `unit` is 1, or the power of two that brings the largest alpha near 1.
 
     An alpha that is far smaller still counts as LEAST_RATIO. That lowers its score, but not to where its share
-    could round to more than 0: a filter's variate is over 2**-100, and the leader's score is under 2**20.
+    could round to more than 0: a filter's variate is over 2**-100, and the leader's score is under 2**36.
     """
     cdef Ball ratio = exact_parameter(alpha, rest)
     ratio = Ball(ratio.high * unit, ratio.low * unit, ratio.radius * unit)

@@ -2,20 +2,23 @@
 # A `rough_product` of pairs whose low parts are m u and n u errs by (m + 3) (n + 3) u**2, and has one of (m + n + 1) u.
 
 from libc.math cimport NAN, fabs, sqrt
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memset
 
 from exactrand._arithmetic.fast cimport ball
 from exactrand._arithmetic.fast.ball cimport (
     SUM_ERROR, Ball, either, load, normalised, point, rough_product, save, two_sum,
 )
-from exactrand._arithmetic.fast.formats cimport nearest_whole, power_of_two
+from exactrand._arithmetic.fast.formats cimport (
+    BIAS, FRACTION_BITS, LEAST_NORMAL_PLACE, LEAST_PLACE, nearest_whole, power_of_two, small_integer,
+)
 from exactrand._engines.cells.draw cimport long_cell_ball
 from exactrand._engines.dirichlet.blocks cimport (
     LARGE, LEAST_POWER, ONE, SMALL, STRIDE, VAST_ALPHA, VAST_POWER, VAST_SCALE, Boosts, Chunk, DirichletLoops,
-    scaled_alpha,
+    Span, scaled_alpha,
 )
 from exactrand._engines.dirichlet.rows cimport is_one, is_under_one
+from exactrand._source.platform cimport bits_of, from_bits
 
 cdef enum:
     LEAST_HALVED = 16
@@ -163,15 +166,10 @@ cdef void gamma_terms(Chunk *chunk, Py_ssize_t lanes, bint any_one) noexcept nog
         with_exponentials(chunk, lanes, chunk.terms)
 
 
-cdef inline void list_boosts(const Chunk *chunk, Boosts *boosts) noexcept nogil:
-    cdef Py_ssize_t i, lane
+cdef inline void copy_listed(const Boosts *boosts, const double *row, Unshared listed) noexcept nogil:
+    cdef Py_ssize_t i
     for i in range(boosts.count):
-        lane = boosts.lanes[i]
-        boosts.alphas[i] = chunk.alphas[lane]
-        boosts.rests[i] = chunk.rests[lane]
-        boosts.heads[i] = chunk.boost_heads[lane]
-        boosts.tails[i] = chunk.boost_tails[lane]
-        save(boosts.terms, STRIDE, i, load(chunk.terms, STRIDE, lane))
+        listed[i] = row[boosts.lanes[i]]
 
 
 cdef inline void divisors_of(
@@ -180,6 +178,40 @@ cdef inline void divisors_of(
     cdef Py_ssize_t i
     for i in range(count):
         save(divisors, STRIDE, i, scaled_alpha(alphas[i], rests[i], units[i]))
+
+
+cdef void boost_divisors(Chunk *chunk, Py_ssize_t lanes) noexcept nogil:
+    cdef Boosts *boosts = &chunk.boosts
+    if boosts.count == lanes:
+        divisors_of(chunk.alphas, chunk.rests, boosts.units, lanes, boosts.divisors)
+        return
+    copy_listed(boosts, chunk.alphas, chunk.first)
+    copy_listed(boosts, chunk.rests, chunk.second)
+    divisors_of(chunk.first, chunk.second, boosts.units, boosts.count, boosts.divisors)
+
+
+cdef inline void copy_boosted(const Chunk *chunk, Boosts *boosts) noexcept nogil:
+    cdef Py_ssize_t i, lane
+    for i in range(boosts.count):
+        lane = boosts.lanes[i]
+        boosts.heads[i] = chunk.boost_heads[lane]
+        boosts.tails[i] = chunk.boost_tails[lane]
+        save(boosts.terms, STRIDE, i, load(chunk.terms, STRIDE, lane))
+
+
+cdef inline void lead_roughly(const Boosts *boosts, const double *scores, Unshared leaders) noexcept nogil:
+    cdef Py_ssize_t sample, i
+    cdef Span span
+    cdef double least
+    for sample in range(boosts.rough_count):
+        span = boosts.rough[sample]
+        least = scores[span.first]
+        for i in range(span.first + 1, span.stop):
+            least = min(least, scores[i])
+        i = span.first
+        while i < span.stop:
+            (<volatile double *>leaders)[i] = least
+            i += 1
 
 
 cdef inline void gaps_of(const Boosts *boosts, const double *scores, Unshared gaps) noexcept nogil:
@@ -226,13 +258,12 @@ cdef void boost_terms(Chunk *chunk, Py_ssize_t lanes) noexcept nogil:
     cdef bint is_all = count == lanes
     if is_all:
         decode_terms(chunk.boost_heads, chunk.boost_tails, count, chunk.first)
-        divisors_of(chunk.alphas, chunk.rests, boosts.units, count, chunk.second)
     else:
-        list_boosts(chunk, boosts)
+        copy_boosted(chunk, boosts)
         decode_terms(boosts.heads, boosts.tails, count, chunk.first)
-        divisors_of(boosts.alphas, boosts.rests, boosts.units, count, chunk.second)
         memset(chunk.terms + 3 * STRIDE, 0, lanes * sizeof(double))
-    on_two_balls(ball.divide, chunk.addends, chunk.first, chunk.second, STRIDE, count)
+    on_two_balls(ball.divide, chunk.addends, chunk.first, boosts.divisors, STRIDE, count)
+    lead_roughly(boosts, chunk.addends, boosts.leaders)
     gaps_of(boosts, chunk.addends, chunk.second)
     split_exps(chunk.first, chunk.second, STRIDE, count)
     multiply_terms(chunk.first, count, chunk.terms if is_all else &boosts.terms[0])
@@ -341,6 +372,16 @@ cdef void divide_terms(Chunk *chunk, Py_ssize_t lanes) noexcept nogil:
     on_two_balls(ball.multiply, chunk.first, chunk.terms, chunk.inverses, STRIDE, lanes)
 
 
+cdef inline double scaled_share(double rounded, double power) noexcept nogil:
+    """The share, from the positive double that it rounds to without its power. NaN if it may be subnormal."""
+    cdef int64_t whole
+    nearest_whole(power, &whole)
+    cdef double scaled = from_bits(bits_of(rounded) + (<uint64_t>whole << FRACTION_BITS))
+    cdef double first_place = small_integer(bits_of(rounded) >> FRACTION_BITS) - BIAS + power
+    cdef double if_small = 0.0 if first_place < LEAST_PLACE - 2 else NAN
+    return scaled if (first_place > LEAST_NORMAL_PLACE) & (first_place <= 0) else if_small
+
+
 cdef inline bint round_each_share(
     const double *terms, const double *inverses, bint has_powers, Py_ssize_t lanes, Unshared out
 ) noexcept nogil:
@@ -358,8 +399,8 @@ cdef inline bint round_each_share(
         upper = share.high + (share.low + error)
         closed &= <int64_t>((lower == upper) & (lower > LEAST_SHARE))
         if has_powers:
-            lower *= scale_of(terms[3 * STRIDE + i])
-            closed &= <int64_t>((lower > LEAST_SHARE) & (terms[3 * STRIDE + i] > LEAST_POWER))
+            lower = scaled_share(lower, terms[3 * STRIDE + i])
+            closed &= <int64_t>(lower <= 1)
         out[i] = lower
     return closed
 
@@ -371,7 +412,7 @@ cdef bint round_shares(const Chunk *chunk, bint has_powers, Py_ssize_t lanes, do
 
 
 cdef DirichletLoops dirichlet_loops = DirichletLoops(
-    gamma_shapes, exponential_terms, gamma_roots, gamma_terms, boost_terms, total_of, inverse_totals, round_shares,
-    divide_terms,
+    gamma_shapes, exponential_terms, gamma_roots, gamma_terms, boost_divisors, boost_terms, total_of, inverse_totals,
+    round_shares, divide_terms,
 )
 offer("dirichlet", &dirichlet_loops)

@@ -18,7 +18,7 @@ from exactrand._arithmetic.fast.formats cimport (
 from exactrand._engines.alias cimport pick
 from exactrand._engines.cells.draw cimport long_cell_ball
 from exactrand._engines.dirichlet.blocks cimport (
-    KINDS, LEAST_RATIO, ONE, SMALL, STRIDE, Boosts, Chunk, DirichletLoops, scaled_alpha,
+    KINDS, LEAST_RATIO, ONE, SMALL, STRIDE, Boosts, Chunk, DirichletLoops, Span, scaled_alpha,
 )
 from exactrand._engines.dirichlet.rows cimport CERTAIN, DRAWN, INFINITE, AlphaRows, Summary, is_under_one
 from exactrand._engines.groups cimport CHUNK, GroupSampler, keep_prefix, prefix_of
@@ -45,14 +45,17 @@ cdef object empty = np.empty
 
 cdef extern from *:
     const double MOST_LEADING_SCORE "0x1p20"
-    # Up to this unit, the leader's gap from its own rough score is under 2**-10, and as precise as any other gap.
-    const double MOST_ROUGH_UNIT "0x1p20"
+    # From this alpha on, the leader's gap from its own rough score is under 2**-10, and as precise as any other gap.
+    const double LEAST_ROUGH_ALPHA "0x1p-20"
 
 
 cdef struct Lead:
-    Py_ssize_t step     # of the leader, or -1 if `score` is just a number near the least score
+    Py_ssize_t step     # of the leader, or -1 for none
     Ball score
     double unit
+
+
+cdef Lead NO_LEAD = Lead(-1, point(0.0), 1.0)
 
 
 cdef class Dirichlet(GroupSampler):
@@ -80,6 +83,7 @@ cdef class Dirichlet(GroupSampler):
     cdef Walk *by_kind[KINDS]
     cdef Walk *only_kind            # of that chunk, or NULL
     cdef Py_ssize_t roots_ready     # lanes of the first chunk
+    cdef Py_ssize_t listed_for      # the steps that the list of boosts serves again, or -1
 
     def __cinit__(self, AlphaRows rows, Py_ssize_t count):
         """`count` is that of the samples. numpy's memory has large pages, and those not touched cost nothing."""
@@ -137,6 +141,7 @@ cdef class Dirichlet(GroupSampler):
         self.arranged = count
         self.shapes_from = -1
         self.roots_ready = 0
+        self.listed_for = -1
 
     cdef inline void gather(self, Py_ssize_t row, Py_ssize_t sample) noexcept nogil:
         """Copy the positive alphas. A zero is written too, and then written over.
@@ -179,22 +184,16 @@ cdef class Dirichlet(GroupSampler):
                 self.only_kind = self.by_kind[kind]
         self.shapes_from = origin
 
-    cdef inline Lead find_lead(self, const Summary *summary, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
-        """Any variate would do as the leader, so the search needs no care."""
-        cdef Lead lead = Lead(-1, point(0.0), 1.0)
-        if not summary.largest < 1:
-            return lead
-        lead.unit = power_of_two(min(BIAS - biased_exponent(summary.largest), BIAS))
+    cdef inline Lead find_lead(self, double largest, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
+        """For a `largest` alpha under 1. Any variate would do as the leader, so the search needs no care."""
+        cdef Lead lead = Lead(first, point(0.0), power_of_two(min(BIAS - biased_exponent(largest), BIAS)))
         cdef Py_ssize_t step
         cdef double score
         cdef double least = INFINITY
-        lead.step = first
         for step in range(first, stop):
             score = self.boost_heads[step] / (self.alphas[step] * lead.unit)
             lead.step = pick(score < least, step, lead.step)
             least = min(least, score)
-        if lead.unit <= MOST_ROUGH_UNIT and least < MOST_LEADING_SCORE:
-            return Lead(-1, point(least), lead.unit)
         cdef Ball boost = long_cell_ball(self.boost_heads[lead.step], self.boost_tails[lead.step])
         lead.score = divide(boost, scaled_alpha(self.alphas[lead.step], self.rests_from(lead.step)[0], lead.unit))
         if not lead.score.high < MOST_LEADING_SCORE:
@@ -223,10 +222,33 @@ cdef class Dirichlet(GroupSampler):
         if first <= lead.step < stop:   # then all are listed
             boosts.stretches[earlier + lead.step - first] = 0
 
+    cdef void list_boosts(self, const Job *job, Py_ssize_t start, Py_ssize_t count) noexcept nogil:
+        """For a group in one chunk. Unless it has a tiny row, the list depends on the alphas alone."""
+        cdef Boosts *boosts = &self.chunk.boosts
+        cdef Py_ssize_t sample, first, stop
+        cdef double largest
+        cdef Lead lead
+        self.listed_for = self.ends[count]
+        boosts.count = boosts.rough_count = 0
+        for sample in range(count):
+            first = self.ends[sample]
+            stop = self.ends[sample + 1]
+            if first == stop:
+                continue
+            largest = self.summary(job, start + sample).largest
+            lead = NO_LEAD
+            if largest < LEAST_ROUGH_ALPHA:
+                lead = self.find_lead(largest, first, stop)
+                self.listed_for = -1
+            elif largest < 1:
+                boosts.rough[boosts.rough_count] = Span(boosts.count, boosts.count + stop - first)
+                boosts.rough_count += 1
+            self.spread_lead(lead, 0, first, stop)
+
     cdef inline double *terms_from(self, Py_ssize_t step) noexcept nogil:
         return self.terms + (0 if self.rows.all_ones else step // CHUNK * 4 * STRIDE)
 
-    cdef const double *work_out_terms(self, Py_ssize_t first, Py_ssize_t lanes) noexcept nogil:
+    cdef const double *work_out_terms(self, Py_ssize_t first, Py_ssize_t lanes, bint is_new_list) noexcept nogil:
         """Returns what is to be summed."""
         cdef Chunk *chunk = self.chunk
         chunk.alphas = self.alphas + first
@@ -245,6 +267,8 @@ cdef class Dirichlet(GroupSampler):
         loops.gammas(chunk, lanes, self.rows.any_one)
         if not self.rows.has_powers:
             return chunk.terms
+        if is_new_list:
+            loops.divisors(chunk, lanes)
         loops.boost(chunk, lanes)
         return chunk.addends
 
@@ -305,15 +329,10 @@ cdef class Dirichlet(GroupSampler):
         cdef Py_ssize_t steps = self.ends[count]
         if steps > CHUNK:
             return self.finish_long(job, start)
-        cdef Py_ssize_t sample, first, stop
-        self.chunk.boosts.count = 0
-        if self.rows.has_powers:
-            for sample in range(count):
-                first = self.ends[sample]
-                stop = self.ends[sample + 1]
-                if first < stop:
-                    self.spread_lead(self.find_lead(self.summary(job, start + sample), first, stop), 0, first, stop)
-        loops.totals(self.chunk, self.work_out_terms(0, steps), self.ends, count, self.width)
+        cdef bint is_new_list = self.rows.has_powers and self.listed_for != steps
+        if is_new_list:
+            self.list_boosts(job, start, count)
+        loops.totals(self.chunk, self.work_out_terms(0, steps, is_new_list), self.ends, count, self.width)
         cdef Py_ssize_t written = self.write_shares(job, start * self.width, 0, steps)
         while self.ends[count] > written:
             count -= 1
@@ -321,7 +340,8 @@ cdef class Dirichlet(GroupSampler):
 
     cdef bint finish_long(self, Job *job, Py_ssize_t sample) noexcept nogil:
         cdef Py_ssize_t steps = self.ends[1]
-        cdef Lead lead = self.find_lead(self.summary(job, sample), 0, steps)
+        cdef double largest = self.summary(job, sample).largest
+        cdef Lead lead = self.find_lead(largest, 0, steps) if largest < 1 else NO_LEAD
         cdef Ball total = point(0.0)
         cdef Py_ssize_t chunks = (steps + CHUNK - 1) // CHUNK
         cdef Py_ssize_t index, first, lanes, lane
@@ -329,9 +349,9 @@ cdef class Dirichlet(GroupSampler):
             first = index * CHUNK
             lanes = min(steps - first, CHUNK)
             if self.rows.has_powers:
-                self.chunk.boosts.count = 0
+                self.chunk.boosts.count = self.chunk.boosts.rough_count = 0
                 self.spread_lead(lead, first, first, first + lanes)
-            total = add(total, loops.total(self.chunk, self.work_out_terms(first, lanes), lanes))
+            total = add(total, loops.total(self.chunk, self.work_out_terms(first, lanes, True), lanes))
         cdef Ball inverse = divide(point(1.0), total)
         for lane in range(CHUNK):
             save(self.chunk.inverses, STRIDE, lane, inverse)
@@ -340,7 +360,7 @@ cdef class Dirichlet(GroupSampler):
             lanes = min(steps - first, CHUNK)
             self.chunk.terms = self.terms_from(first)
             if self.rows.all_ones:
-                self.work_out_terms(first, lanes)
+                self.work_out_terms(first, lanes, False)
             if self.write_shares(job, sample * self.width, first, lanes) < lanes:
                 return False
         return True
