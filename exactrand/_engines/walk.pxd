@@ -30,7 +30,7 @@ cdef struct WalkLoops:
     # The attempts in some lanes. With `spill`, it may write a vector past them.
     Py_ssize_t (*lanes)(const Walk *walk, Words *words, Py_ssize_t first, Py_ssize_t stop, bint spill) noexcept nogil
     # Attempt i takes the next lane of walks[codes[i]], and its words start at marks[i]. It stops at a NULL walk.
-    # Without marks, attempt i takes lane i.
+    # Without marks, attempt i takes lane i, and no walk may be NULL.
     Py_ssize_t (*mixed)(Walk **walks, const uint8_t *codes, Words *words, Py_ssize_t first, Py_ssize_t stop,
                         Py_ssize_t *marks) noexcept nogil
 

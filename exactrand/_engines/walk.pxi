@@ -11,7 +11,8 @@ from exactrand._engines.cells.vectors cimport cell_lanes, heads_of, tails_of
 from exactrand._engines.gamma.squeeze cimport judge_by_series, surely_kept, surely_kept_lanes
 from exactrand._engines.sampler cimport GAMMA_WORDS, Variate, Verdict
 from exactrand._engines.simd.vector cimport (
-    ALL_FLAGS, WIDTH, Bits, Pair, leading_flags, vector_at, vector_to, word_pairs_at, words_at,
+    ALL_FLAGS, WIDTH, Bits, Pair, blend, lane_flags, lanes_of, leading_flags, vector_at, vector_to, where_word_equal,
+    word_pairs_at, words_at,
 )
 from exactrand._engines.uniform.draw cimport uniform_pair
 from exactrand._engines.uniform.vectors cimport uniform_lanes
@@ -19,7 +20,10 @@ from exactrand._engines.walk cimport DrawSlot, Walk, WalkLoops
 from exactrand._source.words cimport Words, rewind
 
 cdef enum:
-    RUN = 8     # attempts of one kind in a row, from which they go in vectors
+    RUN = 8                 # attempts of one kind in a row, from which they go in vectors of that kind
+    MOST_MIXED = 3          # kinds in any other vector
+    STAGED_WORDS = 8        # the room for each attempt of that, and for a word past it
+    LEAST_MIXED_WIDTH = 4   # a narrower one is slower than its attempts alone
 
 
 cdef inline Verdict draw_alone(
@@ -77,9 +81,9 @@ cdef inline bint attempt_alone(const Walk *walk, Words *words, Py_ssize_t lane) 
 
 
 cdef inline unsigned int draw_lanes(
-    const Walk *walk, const DrawSlot *slot, const uint64_t *words, Py_ssize_t lane
+    const Walk *walk, const DrawSlot *slot, const uint64_t *words, Py_ssize_t lane, const Bits *chosen
 ) noexcept nogil:
-    """`draw_alone` for a vector of attempts."""
+    """`draw_alone` for a vector of attempts. It writes only the `chosen` lanes, unless that is NULL."""
     cdef Bits first, second
     cdef unsigned int slow
     cdef Pair variate
@@ -97,6 +101,9 @@ cdef inline unsigned int draw_lanes(
             plain = plain & surely_kept_lanes(
                 vector_at(slot.shapes + (lane & walk.shape_mask)), variate.high, words_at(words + 2, walk.words)
             )
+    if chosen != NULL:
+        variate.high = blend(chosen[0], variate.high, vector_at(slot.rows + lane))
+        variate.low = blend(chosen[0], variate.low, vector_at(slot.rows + lane + walk.stride))
     vector_to(slot.rows + lane, variate.high)
     vector_to(slot.rows + lane + walk.stride, variate.low)
     return plain
@@ -123,7 +130,7 @@ cdef inline Py_ssize_t walk_vectors(
         plain = ALL_FLAGS
         offset = 0
         for i in range(count):
-            plain = plain & draw_lanes(&walk, slots + i, at + offset, lane)
+            plain = plain & draw_lanes(&walk, slots + i, at + offset, lane, NULL)
             offset += slots[i].kind.words
         if plain != ALL_FLAGS or lane + WIDTH > stop:
             passed = min(leading_flags(plain), stop - lane)
@@ -159,12 +166,62 @@ cdef inline bint is_run(const uint8_t *codes, uint8_t code) noexcept nogil:
     return eight == code * (~<uint64_t>0 // 0xFF)
 
 
+cdef inline Py_ssize_t mixed_vector(Walk **walks, const uint8_t *codes, Words *words, Py_ssize_t lane) noexcept nogil:
+    """A vector of attempts of a few kinds. Returns those before the first that needs care.
+
+    Their words are copied to even places. Then each kind is drawn in all lanes, and keeps its own.
+    """
+    cdef uint64_t[STAGED_WORDS * WIDTH] staged
+    cdef uint64_t[WIDTH] wide_codes
+    cdef Py_ssize_t[WIDTH + 1] starts
+    cdef Py_ssize_t i, offset
+    cdef Py_ssize_t at = words.next
+    for i in range(WIDTH):
+        starts[i] = at
+        memcpy(&staged[i * STAGED_WORDS], words.buffer + at, STAGED_WORDS * sizeof(uint64_t))
+        at += min(walks[codes[lane + i]].words, <Py_ssize_t>STAGED_WORDS)
+    starts[WIDTH] = at
+    for i in range(WIDTH):
+        wide_codes[i] = codes[lane + i]
+    cdef Bits all_codes
+    memcpy(&all_codes, wide_codes, sizeof(Bits))
+
+    cdef Walk walk
+    cdef Bits chosen
+    cdef uint8_t code
+    cdef unsigned int own
+    cdef unsigned int tried = 0
+    cdef unsigned int plain = 0
+    for _ in range(MOST_MIXED):
+        code = codes[lane + leading_flags(tried)]
+        walk = walks[code][0]
+        if not 0 < walk.words < STAGED_WORDS:
+            break
+        walk.words = STAGED_WORDS
+        chosen = where_word_equal(all_codes, lanes_of(code))
+        own = lane_flags(chosen)
+        tried |= own
+        offset = 0
+        for i in range(walk.count):
+            own = own & draw_lanes(&walk, walk.slots + i, &staged[offset], lane, &chosen)
+            offset += walk.slots[i].kind.words
+        plain |= own
+        if tried == ALL_FLAGS:
+            break
+    if plain == ALL_FLAGS:
+        words.next = at
+        return WIDTH
+    words.next = starts[leading_flags(plain)]
+    return leading_flags(plain)
+
+
 cdef Py_ssize_t walk_mixed(
     Walk **walks, const uint8_t *codes, Words *words, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t *marks
 ) noexcept nogil:
     cdef Walk *walk
-    cdef Py_ssize_t end
+    cdef Py_ssize_t end, passed
     cdef Py_ssize_t i = first
+    cdef bint mixes = marks == NULL and WIDTH >= LEAST_MIXED_WIDTH
     while i < stop:
         walk = walks[codes[i]]
         if walk == NULL:
@@ -177,6 +234,13 @@ cdef Py_ssize_t walk_mixed(
             if i < end:
                 return i
             continue
+        if mixes and i + WIDTH <= stop and words.next + WIDTH * STAGED_WORDS <= words.end:
+            passed = mixed_vector(walks, codes, words, i)
+            if passed == WIDTH:
+                i += WIDTH
+                continue
+            i += passed
+            walk = walks[codes[i]]
         if marks != NULL:
             marks[i] = words.next
         if not attempt_alone(walk, words, walk.drawn if marks != NULL else i):

@@ -338,17 +338,24 @@ cdef inline void even_totals(
             save(inverses, STRIDE, sample * length + i, load(totals, STRIDE, sample))
 
 
-cdef void inverse_totals(
-    Chunk *chunk, const double *addends, const Py_ssize_t *ends, Py_ssize_t count, Py_ssize_t width
+cdef inline void totals_side_by_side(
+    const double *addends, Py_ssize_t length, Py_ssize_t count, Unshared totals
 ) noexcept nogil:
-    """Give each lane the inverse of its sample's total. No sample is longer than `width`."""
-    if ends[count] == count * width and 2 <= width <= 3:
-        if width == 2:
-            even_totals(addends, 2, count, chunk.totals, chunk.inverses)
-        else:
-            even_totals(addends, 3, count, chunk.totals, chunk.inverses)
-        return
-    cdef Py_ssize_t sample, i, length
+    """`short_total` for samples of one length, in an order that vectorises for any."""
+    cdef Py_ssize_t sample, i
+    cdef Ball addend
+    for sample in range(count):
+        save(totals, STRIDE, sample, load(addends, STRIDE, sample * length))
+    for i in range(1, length):
+        for sample in range(count):
+            addend = load(addends, STRIDE, sample * length + i)
+            save(totals, STRIDE, sample, with_addend(load(totals, STRIDE, sample), addend))
+
+
+cdef inline void totals_in_turn(
+    Chunk *chunk, const double *addends, const Py_ssize_t *ends, Py_ssize_t count
+) noexcept nogil:
+    cdef Py_ssize_t sample, length
     cdef Ball total
     for sample in range(count):
         length = ends[sample + 1] - ends[sample]
@@ -358,13 +365,32 @@ cdef void inverse_totals(
         elif length:
             total = short_total(addends + ends[sample], length)
         save(chunk.totals, STRIDE, sample, total)
+
+
+cdef void inverse_totals(
+    Chunk *chunk, const double *addends, const Py_ssize_t *ends, Py_ssize_t count, Py_ssize_t width
+) noexcept nogil:
+    """Give each lane the inverse of its sample's total. No sample is longer than `width`."""
+    cdef bint is_even = ends[count] == count * width
+    if is_even and 2 <= width <= 3:
+        if width == 2:
+            even_totals(addends, 2, count, chunk.totals, chunk.inverses)
+        else:
+            even_totals(addends, 3, count, chunk.totals, chunk.inverses)
+        return
+    if is_even and 0 < width < LEAST_HALVED <= count:
+        totals_side_by_side(addends, width, count, chunk.totals)
+    else:
+        totals_in_turn(chunk, addends, ends, count)
     invert_totals(count, chunk.totals)
+    cdef Py_ssize_t sample, i, offset
+    cdef Ball total
     for sample in range(count):
         total = load(chunk.totals, STRIDE, sample)
         i = ends[sample]
         while i < ends[sample + 1]:     # it may write too far, over what is written next
-            for length in range(4):
-                save(chunk.inverses, STRIDE, i + length, total)
+            for offset in range(4):
+                save(chunk.inverses, STRIDE, i + offset, total)
             i += 4
 
 
