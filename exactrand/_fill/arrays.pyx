@@ -7,8 +7,11 @@ import numpy as np
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.float cimport PyFloat_AS_DOUBLE
 from libc.math cimport fabs
+from libc.stdint cimport uint64_t
 
-from exactrand._arithmetic.fast.ball cimport Ball, is_finite, two_product
+from exactrand._arithmetic.fast.ball cimport Ball, two_product
+from exactrand._arithmetic.fast.formats cimport FRACTION_BITS, TOP_BIT
+from exactrand._source.platform cimport bits_of
 
 from exactrand._arithmetic.exact.rationals import approximate
 
@@ -69,14 +72,18 @@ cpdef cnp.ndarray list_as_doubles(values):
     return array
 
 
+def are_plain_doubles(values):
+    return is_plain(values, cnp.NPY_FLOAT64)
+
+
 def are_finite(cnp.ndarray doubles):
-    """For a plain array of doubles."""
+    """For a plain array of doubles. Adding 1 to an exponent's field carries into the sign only if it is all ones."""
     cdef const double *values = <const double *>cnp.PyArray_DATA(doubles)
     cdef Py_ssize_t i
-    cdef bint finite = True
+    cdef uint64_t carries = 0
     for i in range(cnp.PyArray_SIZE(doubles)):
-        finite &= is_finite(values[i])
-    return finite
+        carries |= bits_of(fabs(values[i])) + (<uint64_t>1 << FRACTION_BITS)
+    return not carries & TOP_BIT
 
 
 def exact_pairs(list items, exact_number):

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from exactrand._arithmetic.exact.rationals import approximate
 from exactrand._distributions.spec import Parameter, name_row, show_argument
 from exactrand._engines.supervision import InexactWarning, warn
-from exactrand._fill.arrays import exact_pairs, list_as_doubles
+from exactrand._fill.arrays import are_plain_doubles, exact_pairs, list_as_doubles
 
 MAX_BITS = 1 << 16  # of a numerator or a denominator
 
@@ -219,7 +219,7 @@ def check_entries(arrays: ParameterArray, axes: int, index: int, name: str, **li
 
 
 def real_array(values: Any, name: str) -> ParameterArray:
-    if type(values) is np.ndarray and values.dtype == _DOUBLE and values.flags.c_contiguous and values.flags.aligned:
+    if are_plain_doubles(values):
         return ParameterArray(values)
     if _are_floats(values) or (type(values) is int and abs(values) <= 2**53):
         return ParameterArray(np.array(values, _DOUBLE))

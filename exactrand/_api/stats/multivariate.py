@@ -73,7 +73,7 @@ def _squeezed(samples: NDArray[Any]) -> Any:
 
 def _normal(generator: Any, mean: Any, size: Any, cov: Any = None, factor: Any = None, precision: Any = None) -> Any:
     return reals.multivariate_normal(
-        generator, mean, cov, size, "warn", reals.TOLERANCE, "svd", factor, precision, None, None
+        generator, mean, cov, size, "warn", reals.TOLERANCE, "svd", factor, precision, None, None, by_lower=True
     )
 
 
@@ -90,10 +90,7 @@ def _by_factor(generator: Any, mean: Any, cov: Any, size: Any) -> Any:
 
 
 def _by_precision(generator: Any, mean: Any, cov: Any, size: Any) -> Any:
-    """scipy reads only the lower triangle."""
-    given = cov._precision
-    precision = given if (given == given.T).all() else np.tril(given) + np.tril(given, -1).T
-    return _normal(generator, mean, size or None, precision=precision)
+    return _normal(generator, mean, size or None, precision=cov._precision)
 
 
 def _by_axes(generator: Any, mean: Any, cov: Any, size: Any) -> Any:

@@ -1,4 +1,5 @@
 from exactrand._arithmetic.fast.ball cimport Ball, point
+from exactrand._engines.gaussian.factoring.pairs cimport InPairs
 
 cdef enum:
     EXACT_BITS = 128    # of a factor that the definition works out for the filter
@@ -26,6 +27,7 @@ cdef class Factors:
     cdef double *lows
     cdef bint has_lows
     cdef RowBounds *rows
+    cdef InPairs lone_work      # that gave the only factor, if it was kept; else its room is NULL
     cdef object exact_one
     cdef Py_ssize_t exact_index
     cdef void *allocate(self, Py_ssize_t size) except NULL

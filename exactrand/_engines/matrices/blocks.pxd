@@ -2,6 +2,8 @@
 
 from libc.stdint cimport int32_t
 
+from exactrand._arithmetic.fast.ball cimport Ball
+
 
 cdef struct Matrix:
     # Entry (i, j) of sample l is at (i * columns + j) * lanes + l. `lanes` is 1, or a multiple of WIDEST.
@@ -29,6 +31,8 @@ cdef struct MatrixLoops:
     # The inverse of I + below. Row i of that is 0 before firsts[i], if that is not NULL.
     # `room` has two doubles for each row in each lane.
     void (*unit_inverse)(Matrix *result, Matrix *below, const Py_ssize_t *firsts, double *room) noexcept nogil
+    # Multiply each row of a plain lower triangle in one lane by its own factor.
+    void (*scale_rows)(Matrix *lower, const Ball *factors) noexcept nogil
 
 
 cdef inline Py_ssize_t size_of(const Matrix *matrix) noexcept nogil:

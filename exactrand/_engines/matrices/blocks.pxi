@@ -217,9 +217,23 @@ cdef void rearrange(Matrix *result, const Matrix *source, const int32_t *places)
     make_plain_if_moderate(result)
 
 
+cdef inline void scale_row(Ball factor, Py_ssize_t count, Unshared high, Unshared low, Unshared radius) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(count):
+        set_lane(high, low, radius, i, ball.multiply(Ball(high[i], low[i], radius[i]), factor))
+
+
+cdef void scale_rows(Matrix *lower, const Ball *factors) noexcept nogil:
+    cdef Py_ssize_t i
+    cdef double *row
+    for i in range(lower.rows):
+        row = lower.at + i * lower.columns
+        scale_row(factors[i], i + 1, row, row + lower.stride, row + 2 * lower.stride)
+
+
 include "../matrices/products.pxi"
 
 cdef MatrixLoops matrix_loops = MatrixLoops(
-    each_entry, read_variates, read_parameters, rearrange, multiply_matrices, invert_unit
+    each_entry, read_variates, read_parameters, rearrange, multiply_matrices, invert_unit, scale_rows
 )
 offer("matrices", &matrix_loops)

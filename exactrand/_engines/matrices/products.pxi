@@ -5,13 +5,14 @@
 
 from libc.float cimport DBL_MIN
 from libc.math cimport NAN, sqrt
+from libc.stdint cimport uint64_t
 
 from exactrand._arithmetic.fast.ball cimport LONG_SLACK, SUM_ERROR, Ball, load, save
 from exactrand._engines.gaussian.blocks cimport WIDEST
 from exactrand._engines.matrices.blocks cimport Matrix
 from exactrand._engines.simd.vector cimport (
-    WIDTH, Bits, Pair, Vector, as_bits, blend, exact_product, exact_sum, lanes_of, vector_abs, vector_at, vector_fma,
-    vector_of, vector_to, where_equal, where_word_equal,
+    WIDTH, Bits, Pair, Vector, as_bits, as_vector, blend, exact_product, exact_sum, lanes_of, vector_abs, vector_at,
+    vector_fma, vector_of, vector_to, where_equal, where_word_equal, words_at,
 )
 
 cdef enum:
@@ -23,6 +24,12 @@ cdef extern from *:
     const double LEAST_RESIDUAL "0x1p-1000"     # covers the squares of a column's residuals that underflow
     const double MOST_SPREAD "0x1p-10"
     const double INVERSE_ERROR "4.0"
+
+
+cdef enum RightForm:
+    AS_GIVEN
+    CENTRES         # its radii are taken as 0
+    TRANSPOSED      # it has one lane
 
 
 cdef struct Balls:
@@ -44,12 +51,16 @@ cdef inline Vector left_entry(const double *at, bint is_shared) noexcept nogil:
     return vector_of(at[0]) if is_shared else vector_at(at)
 
 
+cdef inline Vector right_entries(const double *at, const Matrix *right, RightForm form) noexcept nogil:
+    return as_vector(words_at(<const uint64_t *>at, right.columns)) if form == TRANSPOSED else vector_at(at)
+
+
 cdef inline Balls row_times_strip(
-    const Matrix *left, bint is_shared, Py_ssize_t row, const Matrix *right, bint is_exact, Py_ssize_t offset,
+    const Matrix *left, bint is_shared, Py_ssize_t row, const Matrix *right, RightForm form, Py_ssize_t offset,
     Py_ssize_t first, Py_ssize_t stop, Pair total,
 ) noexcept nogil:
-    """`total`, and the terms from `first` to `stop`. It is inlined for each value of the flags, which say that `left`
-    has one lane and that the radii of `right` are to be taken as 0.
+    """`total`, and the terms from `first` to `stop`. It is inlined for each form, and for whether `left`
+    `is_shared`: that is, has one lane.
 
     The error of a term, in u**2 of itself:
 
@@ -60,10 +71,10 @@ cdef inline Balls row_times_strip(
     The high parts are summed with no error. Each term rounds the sum's low part twice, by u times the change and u
     times the result. So all that is under 4 u times `moved`, the sum of the sizes that the low part has had.
     """
-    cdef Py_ssize_t pitch = right.columns * right.lanes
+    cdef Py_ssize_t pitch = 1 if form == TRANSPOSED else right.columns * right.lanes
     cdef Py_ssize_t lane = 0 if is_shared else offset % left.lanes
     cdef const double *a = left.at + (row * left.columns + first) * left.lanes + lane
-    cdef const double *b = right.at + first * pitch + offset
+    cdef const double *b = right.at + first * pitch + offset * (right.columns if form == TRANSPOSED else 1)
     cdef Vector moved = vector_abs(total.low)
     cdef Vector radius = vector_of(0)
     cdef Vector carried = vector_of(0)
@@ -74,9 +85,9 @@ cdef inline Balls row_times_strip(
     while first < stop:
         for _ in range(min(stop - first, <Py_ssize_t>TERMS_AT_ONCE)):
             a_high = left_entry(a, is_shared)
-            b_high = vector_at(b)
+            b_high = right_entries(b, right, form)
             term = exact_product(a_high, b_high)
-            term.low = vector_fma(a_high, vector_at(b + right.stride), term.low)
+            term.low = vector_fma(a_high, right_entries(b + right.stride, right, form), term.low)
             term.low = vector_fma(left_entry(a + left.stride, is_shared), b_high, term.low)
             highs = exact_sum(total.high, term.high)
             total = Pair(highs.high, total.low + (highs.low + term.low))
@@ -85,8 +96,8 @@ cdef inline Balls row_times_strip(
             a_size = vector_abs(a_high)
             a_radius = left_entry(a + 2 * left.stride, is_shared)
             b_size = vector_abs(b_high)
-            if not is_exact:
-                b_radius = vector_at(b + 2 * right.stride)
+            if form != CENTRES:
+                b_radius = right_entries(b + 2 * right.stride, right, form)
                 b_size = b_size + b_radius
                 carried = vector_fma(a_size, b_radius, carried)
             radius = vector_fma(vector_fma(vector_of(PRODUCT_ERROR), a_size, a_radius), b_size, radius)
@@ -114,8 +125,21 @@ cdef inline void multiply_strips(Matrix result, Matrix left, bint is_shared, Mat
         stop = min((offset + WIDTH - 1) // right.lanes + 1, right.rows) if right.is_upper else right.rows
         for row in range(offset // right.lanes if is_half else 0, left.rows):
             own_stop = min(row + 1, stop) if left.is_lower else stop
-            total = row_times_strip(&left, is_shared, row, &right, False, offset, first, own_stop, no_terms())
+            total = row_times_strip(&left, is_shared, row, &right, AS_GIVEN, offset, first, own_stop, no_terms())
             save_balls(&result, row, offset, total)
+
+
+cdef inline void multiply_column(Matrix result, Matrix left, Matrix column) noexcept nogil:
+    """A lone column fills no strip. So it is taken as a row, times the transpose of `left`, which has at least WIDTH
+    rows. The last strip overlaps the one before it.
+    """
+    cdef Py_ssize_t strip, offset, stop
+    cdef Balls total
+    for strip in range((left.rows + WIDTH - 1) // WIDTH):
+        offset = min(strip * WIDTH, left.rows - WIDTH)
+        stop = min(offset + WIDTH, left.columns) if left.is_lower else left.columns
+        total = row_times_strip(&column, True, 0, &left, TRANSPOSED, offset, 0, stop, no_terms())
+        save_balls(&result, 0, offset, total)
 
 
 cdef inline void mirror(Matrix matrix, Py_ssize_t lanes) noexcept nogil:
@@ -131,7 +155,9 @@ cdef inline void mirror(Matrix matrix, Py_ssize_t lanes) noexcept nogil:
 cdef void multiply_matrices(Matrix *result, Matrix *left, Matrix *right, bint is_symmetric) noexcept nogil:
     make_plain(left)
     make_plain(right)
-    if left.lanes == 1:
+    if right.columns * right.lanes == 1 and left.rows >= WIDTH:
+        multiply_column(result[0], left[0], right[0])
+    elif left.lanes == 1:
         multiply_strips(result[0], left[0], True, right[0], is_symmetric)
     else:
         multiply_strips(result[0], left[0], False, right[0], is_symmetric)
@@ -159,7 +185,7 @@ cdef inline void substitute(Matrix guess, Matrix below, bint is_shared, const Py
             columns[lane] = column + lane if is_shared else column
         for row in range(guess.rows):
             first = max(column, firsts[row]) if firsts != NULL else column
-            total = row_times_strip(&below, is_shared, row, &guess, True, offset, first, row, no_terms())
+            total = row_times_strip(&below, is_shared, row, &guess, CENTRES, offset, first, row, no_terms())
             one = blend(where_equal(vector_at(columns), vector_of(row)), vector_of(1), vector_of(0))
             save_balls(&guess, row, offset, Balls(one - total.high, -total.low, total.radius))
 

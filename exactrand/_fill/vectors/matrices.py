@@ -121,7 +121,9 @@ def normal_by_axes(generator: Any, mean: Array, variances: Array, axes: Array | 
         is_round_off = (variances < 0) & (-variances < _ROUND_OFF * variances.max())
         arguments = [checked_reals(np.where(is_round_off, 0, variances), parameter)]
     if axes is not None:
-        arguments.append(checked_reals(axes, _EIGENVECTORS))
+        arguments.append(vectors := real_array(axes, _EIGENVECTORS.name))
+        if not are_finite(vectors.value):
+            _EIGENVECTORS.check_all(vectors.numbers())
     plan = laws.normal_by_axes(len(mean), axes is not None)
     return _fill_about(call, generator, plan, real_array(mean, "mean"), *arguments)
 

@@ -91,11 +91,13 @@ def _checked_covariances(array: NDArray[Any], method: str, check_valid: str, tol
     return covariances
 
 
-def _checked_precisions(array: NDArray[Any], check_valid: str, tol: float, values: int) -> Precisions:
-    reversed_array = np.ascontiguousarray(array[..., ::-1, ::-1])
-    covariances = factored(reversed_array, "precision", math.inf, values * _INVERSE_LOSS, is_amplified=True)
+def _checked_precisions(array: NDArray[Any], check_valid: str, tol: float, values: int, by_lower: bool) -> Precisions:
+    """Reversing a matrix swaps its triangles, and transposing swaps them back."""
+    reversed_array = np.ascontiguousarray((array.swapaxes(-1, -2) if by_lower else array)[..., ::-1, ::-1])
+    lower_beyond = 0.0 if by_lower else math.inf
+    covariances = factored(reversed_array, "precision", lower_beyond, values * _INVERSE_LOSS, is_amplified=True)
     refuse_indefinite(covariances, array, "precision")
-    if check_valid != "ignore" and (bad := covariances.first_asymmetric(tol)) is not None:
+    if check_valid != "ignore" and not by_lower and (bad := covariances.first_asymmetric(tol)) is not None:
         kind, shown = "precision is not symmetric: ", described(array, "precision", bad)
         if check_valid == "raise":
             raise ValueError(kind + shown)
@@ -124,7 +126,9 @@ def multivariate_normal(
     precision: Any,
     dtype: Any,
     out: Any,
+    by_lower: bool = False,
 ) -> Any:
+    """A precision is read `by_lower` triangle for scipy."""
     name, matrix = the_one_given(("cov", "factor", "precision"), (cov, factor, precision))
     if not isinstance(method, str) or method not in _METHODS:
         raise ValueError(f"method must be one of 'svd', 'eigh', 'cholesky', got {show(method)}")
@@ -146,7 +150,7 @@ def multivariate_normal(
     if name == "cov":
         factors: Factors = _checked_covariances(array, method, check_valid, tol, count * width)
     elif name == "precision":
-        factors = _checked_precisions(array, check_valid, tol, count * width)
+        factors = _checked_precisions(array, check_valid, tol, count * width, by_lower)
     else:
         factors = _given_factors(array)
     return call.fill(Gaussian(factors, exact_means, count), generator._bit_generator, tuple(map(row_numbers, batches)))

@@ -6,15 +6,15 @@ from functools import partial
 import numpy as np
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, NAN, fabs, frexp, ldexp, sqrt
-from libc.stdint cimport int64_t
+from libc.math cimport INFINITY, fabs, frexp, ldexp, sqrt
 from libc.string cimport memcpy
 
 from exactrand._arithmetic.fast.ball cimport LONG_SLACK, Ball, point, two_sum
-from exactrand._arithmetic.fast.formats cimport BIAS, biased_exponent, power_of_two
 from exactrand._engines.gaussian.blocks cimport WIDEST
 from exactrand._engines.gaussian.factoring.limbs cimport DEFINITE, NEARLY_SINGULAR, NOT_SEMIDEFINITE, LimbCholesky
-from exactrand._engines.gaussian.factoring.pairs cimport MOST_IN_PAIRS, MOST_STACKED, STACK_LANES, InPairs, PairLoops
+from exactrand._engines.gaussian.factoring.pairs cimport (
+    MOST_IN_PAIRS, MOST_STACKED, STACK_LANES, InPairs, PairLoops, scale_for,
+)
 from exactrand._engines.gaussian.factoring.reading cimport Reading, asymmetry_of, label_blocks, largest_entry
 from exactrand._engines.gaussian.factors cimport EXACT_BITS, Factor, Factors, RowBounds, factor_at, write_row
 from exactrand._engines.matrices.blocks cimport Matrix, plain_square
@@ -39,7 +39,6 @@ cdef enum:
 
 
 cdef extern from *:
-    const double LEAST_VARIANCE "0x1p-800"  # a smaller one, or one over its inverse, sends its matrix to the limbs
     # An addition is round-off if it hardly changes any variance of its block, or may be what a cancellation has
     # left. These are its limits, as shares of the block's least variance, its largest entry, and the matrix's.
     const double VARIANCE_ROUND_OFF "0x1p-10"
@@ -60,12 +59,6 @@ cdef struct Facts:
 
 cdef inline int doublings_in(values) except -1:
     return 64 - leading_zeros(min(values, 1 << 30) | 1)
-
-
-cdef inline double scale_for(double variance) noexcept:
-    """The power of two whose square brings it into [1, 4); NaN for one that is not moderate."""
-    cdef double scale = power_of_two(-((<int64_t>biased_exponent(variance) - BIAS) >> 1))
-    return scale if LEAST_VARIANCE < variance < 1 / LEAST_VARIANCE else NAN
 
 
 cdef class Covariances(Factors):
@@ -120,19 +113,19 @@ cdef class Covariances(Factors):
             for index in range(self.count):
                 self.write_exactly(index, self.repaired_blocks(index))
         elif 0 < self.dimension <= MOST_IN_PAIRS and pair_bits <= MOST_PAIR_BITS:
-            self.factor_in_pairs(ldexp(1.0, -pair_bits), bits)
+            self.factor_in_pairs(ldexp(1.0, -pair_bits), bits, is_amplified)
         else:
             for index in range(self.count):
                 self.factor_in_limbs(index, bits)
                 PyErr_CheckSignals()
 
-    cdef int factor_in_pairs(self, double most_error, int bits) except -1:
+    cdef int factor_in_pairs(self, double most_error, int bits, bint keeps_work) except -1:
         """A matrix whose factor has a larger error goes to the limbs. Spare lanes keep what they held."""
         cdef Py_ssize_t size = self.dimension
         cdef Py_ssize_t lanes = STACK_LANES if self.count > 1 and size <= MOST_STACKED else 1
         cdef Py_ssize_t stride = size * size * lanes + WIDEST
         cdef InPairs work
-        memory = zeros(4 * 3 * stride + 2 * size * lanes)
+        memory = zeros(4 * 3 * stride + 3 * (size * lanes + WIDEST))
         cdef double *at = <double *>data_of(memory)
         work.given = plain_square(at, stride, size, lanes)
         work.factor = plain_square(at + 3 * stride, stride, size, lanes)
@@ -153,6 +146,9 @@ cdef class Covariances(Factors):
                     self.factor_in_limbs(first + lane, bits)
             PyErr_CheckSignals()
             first += lanes
+        if keeps_work and self.count == 1 and work.errors[0] <= most_error:
+            self.memory.append(memory)
+            self.lone_work = work
         return 0
 
     cdef inline void put_in_lane(self, Py_ssize_t index, Matrix given, Py_ssize_t lane) noexcept:

@@ -10,6 +10,7 @@ from libc.math cimport NAN, fabs, sqrt
 
 from exactrand._arithmetic.fast cimport ball
 from exactrand._arithmetic.fast.ball cimport LONG_SLACK, Ball, load, normalised, rough_product, save
+from exactrand._engines.gaussian.blocks cimport WIDEST
 from exactrand._engines.gaussian.factoring.pairs cimport STACK_LANES, InPairs, PairLoops
 from exactrand._engines.matrices.blocks cimport Matrix
 from exactrand._engines.simd.vector cimport WIDTH, Pair, vector_at
@@ -34,33 +35,52 @@ cdef inline void divide_lanes(
         set_lane(high, low, radius, i, ball.divide(centre_in(upper, entry + i), centre_in(upper, pivot + i)))
 
 
-cdef inline bint eliminate(Matrix given, Matrix upper, Matrix below, Py_ssize_t lanes) noexcept nogil:
+cdef inline void divide_row(const Matrix *upper, Py_ssize_t pivot, Py_ssize_t count, Unshared room) noexcept nogil:
+    """For a lone matrix: so many entries after a pivot, over it. They lie `rows` + WIDEST apart in the room."""
+    cdef Py_ssize_t i
+    cdef Ball divisor = centre_in(upper, pivot)
+    for i in range((count + WIDTH - 1) // WIDTH * WIDTH):
+        save(room, upper.rows + WIDEST, i, ball.divide(centre_in(upper, pivot + 1 + i), divisor))
+
+
+cdef inline void write_column(Matrix upper, Matrix below, Py_ssize_t j, Py_ssize_t lanes, double *room) noexcept nogil:
+    """Column j of N is row j of W, over its pivot."""
+    cdef Py_ssize_t size = upper.rows
+    cdef Py_ssize_t i
+    cdef double *to
+    if lanes == 1:
+        divide_row(&upper, j * size + j, size - 1 - j, room)
+        for i in range(j + 1, size):
+            save(below.at, below.stride, i * size + j, load(room, size + WIDEST, i - j - 1))
+        return
+    for i in range(j + 1, size):
+        to = below.at + (i * size + j) * lanes
+        divide_lanes(
+            &upper, (j * size + i) * lanes, (j * size + j) * lanes, lanes, to, to + below.stride, to + 2 * below.stride
+        )
+
+
+cdef inline bint eliminate(Matrix given, Matrix upper, Matrix below, Py_ssize_t lanes, double *room) noexcept nogil:
     """Row j of W is that of S, less row j of N times W. A strip that runs over spoils only what is not yet written.
 
     A lone matrix is given up, with False, at a pivot so small that its error would be too large.
     """
     cdef Py_ssize_t size = given.rows
-    cdef Py_ssize_t i, j, strip, offset
+    cdef Py_ssize_t j, strip, offset
     cdef const double *entries
-    cdef double *to
     cdef Balls total
     for j in range(size):
         for strip in range(((size - j) * lanes + WIDTH - 1) // WIDTH):
             offset = j * lanes + strip * WIDTH
             entries = given.at + j * size * lanes + offset
             total = row_times_strip(
-                &below, lanes == 1, j, &upper, True, offset, 0, j,
+                &below, lanes == 1, j, &upper, CENTRES, offset, 0, j,
                 Pair(-vector_at(entries), -vector_at(entries + given.stride)),
             )
             save_balls(&upper, j, offset, Balls(-total.high, -total.low, total.radius))
         if lanes == 1 and not upper.at[j * size + j] > LEAST_PIVOT:
             return False
-        for i in range(j + 1, size):
-            to = below.at + (i * size + j) * lanes
-            divide_lanes(
-                &upper, (j * size + i) * lanes, (j * size + j) * lanes, lanes, to, to + below.stride,
-                to + 2 * below.stride,
-            )
+        write_column(upper, below, j, lanes, room)
     return True
 
 
@@ -126,35 +146,44 @@ cdef inline bint bound_misfit(InPairs *work, Py_ssize_t lanes) noexcept nogil:
     return are_small
 
 
-cdef inline void multiply_lanes_by(const double *roots, Py_ssize_t lanes, Unshared high, Unshared low) noexcept nogil:
+cdef inline void take_roots(Py_ssize_t count, Unshared high, Unshared low, Unshared radius) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(count):
+        set_lane(high, low, radius, i, ball.sqrt(Ball(high[i], low[i], 0.0)))
+
+
+cdef inline void multiply_row_by(
+    const double *roots, Py_ssize_t stride, Py_ssize_t count, Unshared high, Unshared low
+) noexcept nogil:
     cdef Py_ssize_t i
     cdef Ball entry
-    for i in range(lanes):
-        entry = rough_product(Ball(high[i], low[i], 0.0), Ball(roots[i], roots[STACK_LANES + i], 0.0))
+    for i in range(count):
+        entry = rough_product(Ball(high[i], low[i], 0.0), Ball(roots[i], roots[stride + i], 0.0))
         entry = normalised(entry.high, entry.low, 0.0)
         high[i] = entry.high
         low[i] = entry.low
 
 
-cdef inline void times_roots(Matrix upper, Matrix below, Py_ssize_t lanes) noexcept nogil:
+cdef inline void times_roots(Matrix upper, Matrix below, Py_ssize_t lanes, double *roots) noexcept nogil:
     """N becomes K. Where e is small, no pivot is so small that its root is in doubt."""
     cdef Py_ssize_t size = upper.rows
-    cdef double roots[3 * STACK_LANES]
-    cdef Py_ssize_t i, j, lane
-    cdef double *to
-    for j in range(size):
+    cdef Py_ssize_t pitch = size * lanes
+    cdef Py_ssize_t i, lane
+    cdef double *row
+    for i in range(size):
         for lane in range(lanes):
-            save(roots, STACK_LANES, lane, ball.sqrt(centre_in(&upper, (j * size + j) * lanes + lane)))
+            save(roots, pitch, i * lanes + lane, centre_in(&upper, i * pitch + i * lanes + lane))
+    take_roots(pitch, roots, roots + pitch, roots + 2 * pitch)
+    for i in range(size):
+        row = below.at + i * pitch
+        multiply_row_by(roots, pitch, i * lanes, row, row + below.stride)
         for lane in range(lanes):
-            save(below.at, below.stride, (j * size + j) * lanes + lane, load(roots, STACK_LANES, lane))
-        for i in range(j + 1, size):
-            to = below.at + (i * size + j) * lanes
-            multiply_lanes_by(roots, lanes, to, to + below.stride)
+            save(row, below.stride, i * lanes + lane, load(roots, pitch, i * lanes + lane))
 
 
 cdef inline void factor_lanes(InPairs *work, Py_ssize_t lanes) noexcept nogil:
     """It is inlined for each number of lanes. A stack tries the quick bound first."""
-    if not eliminate(work.given, work.upper, work.factor, lanes):
+    if not eliminate(work.given, work.upper, work.factor, lanes, work.room):
         work.errors[0] = NAN
         return
     if lanes > 1:
@@ -163,7 +192,7 @@ cdef inline void factor_lanes(InPairs *work, Py_ssize_t lanes) noexcept nogil:
         invert_unit(&work.inverse, &work.factor, NULL, work.room)
         rows_of_inverse(work.inverse, lanes, work.room)
         bound_misfit(work, lanes)
-    times_roots(work.upper, work.factor, lanes)
+    times_roots(work.upper, work.factor, lanes, work.room)
 
 
 cdef void factor_in_pairs(InPairs *work) noexcept nogil:
