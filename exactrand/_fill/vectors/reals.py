@@ -21,7 +21,7 @@ from exactrand._fill.vectors.call import VectorCall, row_numbers, the_one_given,
 MAX_FACTOR_SIDE = 10**7
 TOLERANCE = 1e-8  # numpy's default, for a matrix that is not quite a covariance
 
-_INVERSE_LOSS = 1 << 11  # the error of a factor in pairs grows by about so much as it is inverted
+_INVERSE_LOSS = 1 << 11  # the error of a stack's factors in pairs grows by about so much as they are inverted
 _METHODS = ("svd", "eigh", "cholesky", "auto")
 
 MEAN = Argument(lambda values, name: vector_array(values, name, 1, MAX_FACTOR_SIDE), own_axes=1, sets_width=True)
@@ -95,7 +95,8 @@ def _checked_precisions(array: NDArray[Any], check_valid: str, tol: float, value
     """Reversing a matrix swaps its triangles, and transposing swaps them back."""
     reversed_array = np.ascontiguousarray((array.swapaxes(-1, -2) if by_lower else array)[..., ::-1, ::-1])
     lower_beyond = 0.0 if by_lower else math.inf
-    covariances = factored(reversed_array, "precision", lower_beyond, values * _INVERSE_LOSS, is_amplified=True)
+    loss = _INVERSE_LOSS if math.prod(array.shape[:-2]) > 1 else 1
+    covariances = factored(reversed_array, "precision", lower_beyond, values * loss, is_amplified=True)
     refuse_indefinite(covariances, array, "precision")
     if check_valid != "ignore" and not by_lower and (bad := covariances.first_asymmetric(tol)) is not None:
         kind, shown = "precision is not symmetric: ", described(array, "precision", bad)
