@@ -124,13 +124,13 @@ def vonmises_fisher(draw: MatrixDraw, size: int) -> Any:
     b = m / (2 * kappa + np.sqrt(4 * np.square(kappa) + m * m))
     normals = draw.shaped(m).normal()
     x, y = _dot(normals, normals), draw.chi_square(m)
-    v = placed(normals, np.arange(size)[:, None] > 0)
     share = 1 / (y + b * x)
     t = (1 + b) / 2 * (x + y) * share
     draw.require(t * np.exp(1 - t + draw.exponential() * (1 / draw.exact(m))) > 1)
-    mirrored = v - _dot(mean, v) * ((mean + pole) / (1 + _dot(mean, pole)))
     across = np.sqrt(4 * b * y) * share  # sqrt(1 - w**2) / |V|
-    return (y - b * x) * share * mean + across * mirrored
+    v = placed(across * normals, np.arange(size)[:, None] > 0)
+    mirrored = v - _dot(mean, v) * ((mean + pole) / (1 + _dot(mean, pole)))
+    return (y - b * x) * share * mean + mirrored
 
 
 @planned
