@@ -83,6 +83,26 @@ def test_beside_a_boundary_where_a_gamma_nearly_vanishes():
     assert disagreements(draw, tapes) == 0
 
 
+def test_a_share_on_its_way_through_the_subnormals_to_zero():
+    def share(alpha):
+        return exactrand.default_rng(1).dirichlet([1, alpha])[1]
+
+    alphas = -0.01 * np.log2(share(0.01)) / np.arange(990, 1110, 0.25)
+    values = [*map(share, alphas)]
+    assert values[0] > 2.0**-1020
+    assert values[-1] == 0
+    with filters_off():
+        assert same(values, [*map(share, alphas)])
+
+
+@pytest.mark.parametrize("width", [2, 3, 5, 15, 17])
+@pytest.mark.parametrize("pattern", [[0.002, 0.5], [1, 0.01], [3, 0.1, 1, 0], [1e-7, 1e-8]], ids=str)
+def test_a_long_call_is_a_loop_of_single_draws(pattern, width):
+    alphas, whole, single = np.resize(pattern, width), exactrand.default_rng(1), exactrand.default_rng(1)
+    assert same(whole.dirichlet(alphas, 1500), [single.dirichlet(alphas) for _ in range(1500)])
+    assert state_of(whole) == state_of(single)
+
+
 @pytest.mark.parametrize("width", [2, 3, 5, 40, 600])
 def test_a_batch_is_a_loop_over_its_rows(width):
     data = np.random.default_rng(width)

@@ -62,6 +62,11 @@ ORDINARY = {
         [1, 2],
         stats.Covariance.from_eigendecomposition(([2.0, 3.0], [[0.6, -0.8], [0.8, 0.6]])),
     ),
+    "axes in 11": (
+        "multivariate_normal",
+        np.arange(11),
+        stats.Covariance.from_eigendecomposition((np.arange(1.0, 12), covariance(11)[::-1])),
+    ),
 }
 EXTREME = {
     "t of df 0.01": ("multivariate_t", [1, 0], covariance(2), 0.01),

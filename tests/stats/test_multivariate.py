@@ -1,5 +1,6 @@
 """scipy's laws of vectors and matrices take and return what scipy's do. tests/engines has their values."""
 
+import contextlib
 import pickle
 from fractions import Fraction as F
 
@@ -8,6 +9,7 @@ import pytest
 import scipy.stats
 from hypothesis import given
 from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
 from scipy.stats import Covariance
 
 import exactrand
@@ -140,6 +142,15 @@ def test_an_asymmetric_shape_warns_and_a_precision_is_read_as_scipy_reads_it(sta
     assert same(values, stats.multivariate_t.rvs(None, MATRIX, random_state=1))
     lower = Covariance.from_precision(np.tril(MATRIX))
     assert same(stats.multivariate_normal.rvs(0, lower, 3, 1), stats.multivariate_normal.rvs(0, KINDS[2], 3, 1))
+
+
+@given(arrays(np.float64, (3, 3), elements=st.sampled_from([0.0, 1, 5e-324, -1.7e308, np.inf, -np.inf, np.nan])))
+def test_eigenvectors_must_be_finite(axes):
+    with np.errstate(all="ignore"):
+        cov = Covariance.from_eigendecomposition((np.ones(3), axes))
+    refused = pytest.raises(ValueError, match=r"eigenvectors.*finite")
+    with contextlib.nullcontext() if np.isfinite(axes).all() else refused:
+        assert exactrand.stats.multivariate_normal.rvs(np.zeros(3), cov, random_state=1).shape == (1, 3)
 
 
 with np.errstate(invalid="ignore"):
