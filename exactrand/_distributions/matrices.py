@@ -128,9 +128,14 @@ def vonmises_fisher(draw: MatrixDraw, size: int) -> Any:
     t = (1 + b) / 2 * (x + y) * share
     draw.require(t * np.exp(1 - t + draw.exponential() * (1 / draw.exact(m))) > 1)
     across = np.sqrt(4 * b * y) * share  # sqrt(1 - w**2) / |V|
-    v = placed(across * normals, np.arange(size)[:, None] > 0)
-    mirrored = v - _dot(mean, v) * ((mean + pole) / (1 + _dot(mean, pole)))
-    return (y - b * x) * share * mean + mirrored
+
+    def mirrored(entries: Any) -> Any:
+        v = placed(entries, np.arange(size)[:, None] > 0)
+        return v - _dot(mean, v) * ((mean + pole) / (1 + _dot(mean, pole)))
+
+    # On a circle V lies along one line, which is mirrored once for all samples.
+    aside = across * normals * mirrored(draw.exact(1)) if size == 2 else across * mirrored(normals)
+    return (y - b * x) * share * mean + aside
 
 
 @planned

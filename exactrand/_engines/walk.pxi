@@ -29,7 +29,7 @@ cdef enum:
 cdef inline Verdict draw_alone(
     const Walk *walk, const DrawSlot *slot, const uint64_t *words, Py_ssize_t lane
 ) noexcept nogil:
-    """One try at a draw, which is UNDECIDED unless its least words settle it. It looks at GAMMA_WORDS of them."""
+    """One try at a draw, from GAMMA_WORDS words at most. It is UNDECIDED if it needs more, or a finer test."""
     cdef double *high = slot.rows + lane
     cdef Ball uniform
     if slot.kind.cells == NULL:
@@ -169,7 +169,7 @@ cdef inline bint is_run(const uint8_t *codes, uint8_t code) noexcept nogil:
 cdef inline Py_ssize_t mixed_vector(Walk **walks, const uint8_t *codes, Words *words, Py_ssize_t lane) noexcept nogil:
     """A vector of attempts of a few kinds. Returns those before the first that needs care.
 
-    Their words are copied to even places. Then each kind is drawn in all lanes, and keeps its own.
+    Their words are copied to evenly spaced places. Then each kind is drawn in all lanes, and keeps its own.
     """
     cdef uint64_t[STAGED_WORDS * WIDTH] staged
     cdef uint64_t[WIDTH] wide_codes

@@ -80,6 +80,7 @@ EXTREME = {
     "inverse of many": ("invwishart", 1e20, covariance(3)),
     **{f"kappa {x}": ("vonmises_fisher", direction(3), x) for x in (5e-324, 1e-30, 1e-17, 1e30, 1e300)},
     "tight circle": ("vonmises_fisher", [0.6, 0.8], 1e8),
+    "tightest circle": ("vonmises_fisher", [0, -1], 1e300),
     "pole": ("vonmises_fisher", [0, 0, 0, 1], 1e30),
 }
 ILL_CONDITIONED = {

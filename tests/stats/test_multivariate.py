@@ -140,8 +140,15 @@ def test_an_asymmetric_shape_warns_and_a_precision_is_read_as_scipy_reads_it(sta
     with pytest.warns(RuntimeWarning, match="shape is not symmetric"):
         values = stats.multivariate_t.rvs(None, [[4, 1], [3, 10]], random_state=1)
     assert same(values, stats.multivariate_t.rvs(None, MATRIX, random_state=1))
-    lower = Covariance.from_precision(np.tril(MATRIX))
-    assert same(stats.multivariate_normal.rvs(0, lower, 3, 1), stats.multivariate_normal.rvs(0, KINDS[2], 3, 1))
+    for upper in 0, 7.5, np.nan:
+        lower = Covariance.from_precision([[4, upper], [2, 10]])
+        assert same(stats.multivariate_normal.rvs(0, lower, 3, 1), stats.multivariate_normal.rvs(0, KINDS[2], 3, 1))
+
+
+def test_a_lower_triangle_is_read_even_if_it_rounds_to_the_upper(stats):
+    given, mirrored = (2**60 + np.array([[2**12, upper], [0, 2**12]]) for upper in (100, 0))
+    assert same(*(stats.wishart.rvs(3, scale, 2, 1) for scale in (given, mirrored)))
+    assert same(*(stats.multivariate_normal.rvs(0, Covariance.from_precision(x), 2, 1) for x in (given, mirrored)))
 
 
 @given(arrays(np.float64, (3, 3), elements=st.sampled_from([0.0, 1, 5e-324, -1.7e308, np.inf, -np.inf, np.nan])))

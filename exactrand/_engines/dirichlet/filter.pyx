@@ -45,7 +45,7 @@ cdef object empty = np.empty
 
 cdef extern from *:
     const double MOST_LEADING_SCORE "0x1p20"
-    # From this alpha on, the leader's gap from its own rough score is under 2**-10, and as precise as any other gap.
+    # From this alpha on, the leader's gap from its own rough score is under 2**-16, and as precise as any other gap.
     const double LEAST_ROUGH_ALPHA "0x1p-20"
 
 

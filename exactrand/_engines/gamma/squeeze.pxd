@@ -14,8 +14,8 @@ cdef extern from *:
     # c is worked out in doubles, where its term is at most this many times the sum. In u: the parameter and the
     # product 10, the sum 1; so the root 6.5, and c under 8.
     const double MOST_SHAPE_CANCELLING "5.0"
-    # Each bound on the exponent is off by under 200 u, relatively. That, the roundings of a series and the unread
-    # digits of W come to under 2**-43.
+    # Each bound on the exponent errs to the wrong side by under 200 u, relatively. That, the roundings of a series and
+    # the unread digits of W come to under 2**-43.
     const double SERIES_SLACK "0x1p-30"
 
 
@@ -44,15 +44,17 @@ cdef inline Verdict judge_by_series(double c, double z, uint64_t word) noexcept 
 
     That mean is over the s from 0 to t with weights s**3, so s has the mean 0.8 t. As 1 / (1 + s) is convex, its mean
     is at least its value there, and at most that of its chord. Where t <= -1, any rejection is right.
+
+    For x >= 0, exp(x) is at least its Taylor polynomial of degree 2, and exp(-x) at least its own of degree 3.
     """
     cdef double t = c * z
     cdef double uniform = uniform_of(word)
     cdef double quartic = (z * t) * (z * t) * (1.0 / 12)
     cdef double least = quartic / (1 + 0.8 * max(t, -1.0))
-    cdef double under_exp = 1 + least * (1 + 0.5 * least)
-    if uniform * under_exp > 1 + SERIES_SLACK:
+    cdef double least_inverse_chance = 1 + least * (1 + 0.5 * least)
+    if uniform * least_inverse_chance > 1 + SERIES_SLACK:
         return Verdict.REJECTED
     cdef double room = t + (1 - ROOM_ERROR)
     cdef double most = quartic * (0.2 + 0.8 / room)
-    cdef double under_chance = 1 - most * (1 - most * (0.5 - most * (1.0 / 6)))
-    return Verdict.ACCEPTED if (room > 0) & (uniform < under_chance - SERIES_SLACK) else Verdict.UNDECIDED
+    cdef double least_chance = 1 - most * (1 - most * (0.5 - most * (1.0 / 6)))
+    return Verdict.ACCEPTED if (room > 0) & (uniform < least_chance - SERIES_SLACK) else Verdict.UNDECIDED

@@ -29,7 +29,8 @@ cdef const MatrixLoops *loops = <MatrixLoops *>loops_of("matrices")
 
 
 cdef extern from *:
-    const double LEAST_SQUARES "0x1p-600"       # covers what underflows in a row, as it is squared or scaled
+    const double LEAST_SQUARES "0x1p-600"       # covers what underflows in a row as it is squared
+    const double LOST_IN_SCALING "0x1p-1060"    # and as it is scaled
     # A row's error over its norm, times the values drawn from the matrix. Past this, one of them is likely to need the
     # definition, so that works out the factor at once.
     const double MOST_DOUBT "0x1p-58"
@@ -81,6 +82,7 @@ cdef class Precisions(Factors):
             PyErr_CheckSignals()
 
     cdef void take_inverse(self, const InPairs *work, const double *entries) noexcept:
+        """The work serves only once, as its inverse is then scaled in place."""
         cdef Py_ssize_t i, place
         self.inverse = work.inverse
         self.misfit = MISFIT_GROWTH * work.errors[0]
@@ -90,7 +92,7 @@ cdef class Precisions(Factors):
             self.inverse_pivots[i] = divide(point(1.0), load(work.factor.at, work.factor.stride, place))
 
     cdef object make_room(self):
-        """For `below` and `inverse`. It lasts as long as the result does."""
+        """Returns the array that holds `below`, `inverse` and `room`. The caller keeps it while they are used."""
         cdef Py_ssize_t size = self.dimension
         cdef Py_ssize_t stride = size * size + WIDEST
         memory = np.zeros(6 * stride + 2 * size)
@@ -136,7 +138,7 @@ cdef class Precisions(Factors):
                 squares += entry.high * entry.high
                 square_radii += entry.radius * entry.radius + 0 * entry.low
             norm = sqrt(squares) * (scale * LONG_SLACK)
-            error = sqrt(square_radii) * (scale * LONG_SLACK)
+            error = sqrt(square_radii) * (scale * LONG_SLACK) + LOST_IN_SCALING
             factor.rows[i] = RowBounds(norm, error + self.misfit * (norm + error), i + 1)
             doubt += factor.rows[i].error / factor.rows[i].norm
         return doubt / size

@@ -23,7 +23,7 @@ from exactrand._fill.arrays import are_finite
 from exactrand._fill.numbers import ParameterArray, checked_reals, exact_number, real_array
 from exactrand._fill.output import shape_of
 from exactrand._fill.vectors.call import VectorCall
-from exactrand._fill.vectors.reals import TOLERANCE, described, factored, refuse_indefinite
+from exactrand._fill.vectors.reals import ALWAYS_LOWER, TOLERANCE, described, factored, refuse_indefinite
 
 MAX_ENTRIES = 1 << 20  # of a sample
 MAX_INVERSE_DIMENSION = 512  # past it, an inverse Wishart of few degrees would often need the definition
@@ -62,7 +62,7 @@ def _fill_about(call: VectorCall, generator: Any, plan: Plan, centre: ParameterA
 
 def _definite_factor(array: Array, name: str, values: int) -> Covariances:
     """As in scipy, only the lower triangle is read."""
-    covariances = factored(array, name, 0.0, values, is_amplified=True)
+    covariances = factored(array, name, ALWAYS_LOWER, values, is_amplified=True)
     refuse_indefinite(covariances, array, name)
     if covariances.first_asymmetric(TOLERANCE) is not None:
         warn(f"{name} is not symmetric, and only its lower triangle is read: ", described(array, name, 0))

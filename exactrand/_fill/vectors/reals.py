@@ -14,12 +14,13 @@ from exactrand._engines.gaussian.filter import Gaussian
 from exactrand._engines.gaussian.precisions import Precisions
 from exactrand._engines.supervision import InexactWarning, warn
 from exactrand._fill.arguments import Argument
-from exactrand._fill.arrays import without_repeats
+from exactrand._fill.arrays import are_finite, are_plain_doubles, without_repeats
 from exactrand._fill.numbers import check_entries, real_array
 from exactrand._fill.vectors.call import VectorCall, row_numbers, the_one_given, vector_array, without_batch
 
 MAX_FACTOR_SIDE = 10**7
 TOLERANCE = 1e-8  # numpy's default, for a matrix that is not quite a covariance
+ALWAYS_LOWER = -1.0  # for `lower_beyond`; an asymmetry that is too fine for doubles counts as 0
 
 _INVERSE_LOSS = 1 << 11  # the error of a stack's factors in pairs grows by about so much as they are inverted
 _METHODS = ("svd", "eigh", "cholesky", "auto")
@@ -94,7 +95,9 @@ def _checked_covariances(array: NDArray[Any], method: str, check_valid: str, tol
 def _checked_precisions(array: NDArray[Any], check_valid: str, tol: float, values: int, by_lower: bool) -> Precisions:
     """Reversing a matrix swaps its triangles, and transposing swaps them back."""
     reversed_array = np.ascontiguousarray((array.swapaxes(-1, -2) if by_lower else array)[..., ::-1, ::-1])
-    lower_beyond = 0.0 if by_lower else math.inf
+    if by_lower and not (are_plain_doubles(reversed_array) and are_finite(reversed_array)):
+        reversed_array = np.tril(reversed_array)
+    lower_beyond = ALWAYS_LOWER if by_lower else math.inf
     loss = _INVERSE_LOSS if math.prod(array.shape[:-2]) > 1 else 1
     covariances = factored(reversed_array, "precision", lower_beyond, values * loss, is_amplified=True)
     refuse_indefinite(covariances, array, "precision")
@@ -129,7 +132,7 @@ def multivariate_normal(
     out: Any,
     by_lower: bool = False,
 ) -> Any:
-    """A precision is read `by_lower` triangle for scipy."""
+    """With `by_lower`, only the lower triangle of a precision is read, as scipy does."""
     name, matrix = the_one_given(("cov", "factor", "precision"), (cov, factor, precision))
     if not isinstance(method, str) or method not in _METHODS:
         raise ValueError(f"method must be one of 'svd', 'eigh', 'cholesky', got {show(method)}")
