@@ -80,6 +80,11 @@ EXTREME = {
     "inverse of many": ("invwishart", 1e20, covariance(3)),
     **{f"kappa {x}": ("vonmises_fisher", direction(3), x) for x in (5e-324, 1e-30, 1e-17, 1e30, 1e300)},
     "tight circle": ("vonmises_fisher", [0.6, 0.8], 1e8),
+    "a constant axis": (
+        "multivariate_normal",
+        np.zeros(70),
+        stats.Covariance.from_eigendecomposition((np.arange(70.0), linalg.block_diag(1, covariance(69)))),
+    ),
     "tightest circle": ("vonmises_fisher", [0, -1], 1e300),
     "pole": ("vonmises_fisher", [0, 0, 0, 1], 1e30),
 }

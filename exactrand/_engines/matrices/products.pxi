@@ -12,7 +12,7 @@ from exactrand._engines.gaussian.blocks cimport WIDEST
 from exactrand._engines.matrices.blocks cimport Matrix
 from exactrand._engines.simd.vector cimport (
     WIDTH, Bits, Pair, Vector, as_bits, as_vector, blend, exact_product, exact_sum, lanes_of, vector_abs, vector_at,
-    vector_fma, vector_of, vector_to, where_equal, where_word_equal, words_at,
+    vector_fma, vector_of, vector_to, where_equal, where_less, where_word_equal, words_at,
 )
 
 cdef enum:
@@ -78,8 +78,7 @@ cdef inline Balls row_times_strip(
     cdef Vector moved = vector_abs(total.low)
     cdef Vector radius = vector_of(0)
     cdef Vector carried = vector_of(0)
-    cdef Bits any_left = lanes_of(0)
-    cdef Bits any_right = lanes_of(0)
+    cdef Bits any_term = lanes_of(0)
     cdef Vector a_high, a_size, a_radius, b_high, b_size, b_radius
     cdef Pair term, highs
     while first < stop:
@@ -101,16 +100,15 @@ cdef inline Balls row_times_strip(
                 b_size = b_size + b_radius
                 carried = vector_fma(a_size, b_radius, carried)
             radius = vector_fma(vector_fma(vector_of(PRODUCT_ERROR), a_size, a_radius), b_size, radius)
-            any_left = any_left | as_bits(a_size) | as_bits(a_radius)
-            any_right = any_right | as_bits(b_size)
+            any_term = any_term | ((as_bits(a_size) | as_bits(a_radius)) & where_less(vector_of(0), b_size))
             a += 1 if is_shared else left.lanes
             b += pitch
         total = exact_sum(total.high, total.low)
         moved = moved + vector_abs(total.low)
         first += TERMS_AT_ONCE
 
-    # DBL_MIN covers all underflows. A sum in which one side has only zeros stays exact.
-    cdef Bits is_zero = where_word_equal(any_left, lanes_of(0)) | where_word_equal(any_right, lanes_of(0))
+    # DBL_MIN covers all underflows. A sum in which each term has a zero for a factor stays exact.
+    cdef Bits is_zero = where_word_equal(any_term, lanes_of(0))
     radius = vector_fma(vector_of(SUM_ERROR), moved, radius + carried) * vector_of(LONG_SLACK)
     return Balls(total.high, total.low, radius + blend(is_zero, vector_of(0), vector_of(DBL_MIN)))
 
