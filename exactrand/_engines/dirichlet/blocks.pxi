@@ -200,6 +200,7 @@ cdef inline void copy_boosted(const Chunk *chunk, Boosts *boosts) noexcept nogil
 
 
 cdef inline void lead_roughly(const Boosts *boosts, const double *scores, Unshared leaders) noexcept nogil:
+    """Only the leaders' high parts are not 0. `volatile` keeps the stores scalar, as most samples are short."""
     cdef Py_ssize_t sample, i
     cdef Span span
     cdef double least
@@ -208,10 +209,8 @@ cdef inline void lead_roughly(const Boosts *boosts, const double *scores, Unshar
         least = scores[span.first]
         for i in range(span.first + 1, span.stop):
             least = min(least, scores[i])
-        i = span.first
-        while i < span.stop:
+        for i in range(span.first, span.stop):
             (<volatile double *>leaders)[i] = least
-            i += 1
 
 
 cdef inline void gaps_of(const Boosts *boosts, const double *scores, Unshared gaps) noexcept nogil:
