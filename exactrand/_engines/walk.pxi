@@ -24,6 +24,7 @@ cdef enum:
     MOST_MIXED = 3          # kinds in any other vector
     STAGED_WORDS = 8        # the room for each attempt of that, and for a word past it
     LEAST_MIXED_WIDTH = 4   # a narrower one is slower than its attempts alone
+    QUICK_TRIES = 2         # at a draw, before it is left to its variate
 
 
 cdef inline Verdict draw_alone(
@@ -58,13 +59,13 @@ cdef inline bint attempt_alone(const Walk *walk, Words *words, Py_ssize_t lane) 
     cdef Verdict verdict
     for i in range(walk.count):
         slot = walk.slots + i
-        verdict = Verdict.UNDECIDED
-        if at + GAMMA_WORDS <= words.end:
-            verdict = draw_alone(walk, slot, words.buffer + at, lane)
-        if verdict == Verdict.REJECTED:
-            at += GAMMA_WORDS
+        for _ in range(QUICK_TRIES):
+            verdict = Verdict.UNDECIDED
             if at + GAMMA_WORDS <= words.end:
                 verdict = draw_alone(walk, slot, words.buffer + at, lane)
+            if verdict != Verdict.REJECTED:
+                break
+            at += GAMMA_WORDS
         if verdict == Verdict.ACCEPTED:
             at += slot.kind.words
             continue
@@ -173,14 +174,13 @@ cdef inline Py_ssize_t mixed_vector(Walk **walks, const uint8_t *codes, Words *w
     """
     cdef uint64_t[STAGED_WORDS * WIDTH] staged
     cdef uint64_t[WIDTH] wide_codes
-    cdef Py_ssize_t[WIDTH + 1] starts
+    cdef Py_ssize_t[WIDTH] starts
     cdef Py_ssize_t i, offset
     cdef Py_ssize_t at = words.next
     for i in range(WIDTH):
         starts[i] = at
         memcpy(&staged[i * STAGED_WORDS], words.buffer + at, STAGED_WORDS * sizeof(uint64_t))
         at += min(walks[codes[lane + i]].words, <Py_ssize_t>STAGED_WORDS)
-    starts[WIDTH] = at
     for i in range(WIDTH):
         wide_codes[i] = codes[lane + i]
     cdef Bits all_codes
@@ -208,7 +208,7 @@ cdef inline Py_ssize_t mixed_vector(Walk **walks, const uint8_t *codes, Words *w
         plain |= own
         if tried == ALL_FLAGS:
             break
-    if plain == ALL_FLAGS:
+    if plain == ALL_FLAGS:      # a branch, so that the next vector need not wait for these flags
         words.next = at
         return WIDTH
     words.next = starts[leading_flags(plain)]
